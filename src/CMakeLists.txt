@@ -1,0 +1,21 @@
+# proviso_library(NAME [PUBLIC libs...] [PRIVATE libs...]) makes the current folder's sources the
+# static library proviso_NAME.
+function(proviso_library name)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  add_library(proviso_${name} STATIC ${sources})
+  target_include_directories(proviso_${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src>)
+  target_compile_features(proviso_${name} PUBLIC cxx_std_20)
+  target_link_libraries(proviso_${name} ${ARGN})
+endfunction()
+
+find_package(fmt REQUIRED)
+find_package(Threads REQUIRED)
+
+# A folder may use only those before it; scripts/lint checks the includes against this list.
+set(layers support number expr language prove optimize audit schedule search crosscheck report export cli verify)
+foreach(layer IN LISTS layers)
+  file(GLOB present CONFIGURE_DEPENDS ${layer}/CMakeLists.txt)
+  if(present)
+    add_subdirectory(${layer})
+  endif()
+endforeach()

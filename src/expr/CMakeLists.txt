@@ -1,0 +1,1 @@
+proviso_library(expr PUBLIC proviso_number)

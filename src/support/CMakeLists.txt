@@ -1,0 +1,1 @@
+proviso_library(support PUBLIC fmt::fmt Threads::Threads)
