@@ -1,0 +1,234 @@
+#include "number/interval.hpp"
+
+#include <algorithm>
+#include <ostream>
+#include <stdexcept>
+
+#include "number/decimal.hpp"
+#include "number/native.hpp"
+
+namespace proviso {
+namespace {
+
+static_assert(sizeof(mpfi_t) <= sizeof(Interval) && alignof(mpfi_t) <= alignof(Interval));
+
+constexpr std::int64_t max_exact_exponent = 1 << 20;
+
+// A moved-from interval owns no digits. It may be assigned to or destroyed.
+bool is_hollow(const Interval& a) { return left(a)->_mpfr_d == nullptr; }
+
+// `outward` is -1 for a lower end and 1 for an upper one.
+std::optional<Rational> rational_end(mpfr_srcptr end, int outward) {
+  if (mpfr_inf_p(end) != 0) {
+    return std::nullopt;
+  }
+  if (mpfr_zero_p(end) == 0) {
+    const int sign = mpfr_sgn(end);
+    if (mpfr_get_exp(end) > max_exact_exponent) {
+      return sign == outward ? std::nullopt
+                             : std::optional(sign * pow(Rational(2), max_exact_exponent));
+    }
+    if (mpfr_get_exp(end) < -max_exact_exponent) {
+      return sign == outward ? sign * pow(Rational(2), -max_exact_exponent) : Rational(0);
+    }
+  }
+  Rational result;
+  mpfr_get_q(native(result), end);
+  return result;
+}
+
+Interval combined(int (*operation)(mpfi_ptr, mpfi_srcptr, mpfi_srcptr), const Interval& a,
+                  const Interval& b) {
+  Interval result(std::max(a.precision(), b.precision()));
+  operation(native(result), native(a), native(b));
+  return sealed(std::move(result));
+}
+
+using EndOperation = int (*)(mpfr_ptr, mpfr_srcptr, mpfr_srcptr, mpfr_rnd_t);
+
+Interval by_ends(EndOperation on_left, EndOperation on_right, const Interval& a,
+                 const Interval& b) {
+  Interval result(std::max(a.precision(), b.precision()));
+  on_left(left(result), left(a), left(b), MPFR_RNDD);
+  on_right(right(result), right(a), right(b), MPFR_RNDU);
+  return sealed(std::move(result));
+}
+
+// The signs between a lower end of sign `low` and an upper end of sign `high`.
+Signs signs_between(int low, int high) {
+  return (low < 0 ? Signs::negative : Signs::none) | (high > 0 ? Signs::positive : Signs::none) |
+         (low <= 0 && high >= 0 ? Signs::zero : Signs::none);
+}
+
+}  // namespace
+
+Interval sealed(Interval&& a) {
+  if (mpfr_nan_p(left(a)) || mpfr_nan_p(right(a))) {
+    return Interval::whole(a.precision());
+  }
+  if (mpfr_zero_p(left(a))) {
+    mpfr_set_zero(left(a), 1);
+  }
+  if (mpfr_zero_p(right(a))) {
+    mpfr_set_zero(right(a), -1);
+  }
+  return std::move(a);
+}
+
+Interval::Interval(Precision bits) {
+  mpfi_init2(native(*this), bits);
+  mpfr_set_zero(left(*this), 1);
+  mpfr_set_zero(right(*this), -1);
+}
+
+Interval::Interval(const Rational& point, Precision bits) : Interval(bits) {
+  if (!point.is_zero()) {
+    mpfr_set_q(left(*this), native(point), MPFR_RNDD);
+    mpfr_set_q(right(*this), native(point), MPFR_RNDU);
+  }
+}
+
+Interval::Interval(const std::optional<Rational>& lower, const std::optional<Rational>& upper,
+                   Precision bits)
+    : Interval(bits) {
+  if (lower && upper && *lower > *upper) {
+    throw std::invalid_argument("an interval's ends are reversed");
+  }
+  if (!lower) {
+    mpfr_set_inf(left(*this), -1);
+  } else if (!lower->is_zero()) {
+    mpfr_set_q(left(*this), native(*lower), MPFR_RNDD);
+  }
+  if (!upper) {
+    mpfr_set_inf(right(*this), 1);
+  } else if (!upper->is_zero()) {
+    mpfr_set_q(right(*this), native(*upper), MPFR_RNDU);
+  }
+}
+
+Interval Interval::whole(Precision bits) { return {std::nullopt, std::nullopt, bits}; }
+
+Interval Interval::pi(Precision bits) {
+  Interval result(bits);
+  mpfi_const_pi(native(result));
+  return result;
+}
+
+Interval::Interval(const Interval& other) : Interval(other.precision()) {
+  mpfi_set(native(*this), native(other));
+}
+
+Interval::Interval(Interval&& other) noexcept : storage_(other.storage_) {
+  left(other)->_mpfr_d = nullptr;
+}
+
+Interval& Interval::operator=(const Interval& other) {
+  if (is_hollow(*this) || precision() != other.precision()) {
+    *this = Interval(other);
+  } else if (this != &other) {
+    mpfi_set(native(*this), native(other));
+  }
+  return *this;
+}
+
+Interval& Interval::operator=(Interval&& other) noexcept {
+  std::swap(storage_, other.storage_);
+  return *this;
+}
+
+Interval::~Interval() {
+  if (!is_hollow(*this)) {
+    mpfi_clear(native(*this));
+  }
+}
+
+Precision Interval::precision() const { return static_cast<Precision>(mpfr_get_prec(left(*this))); }
+
+Signs Interval::signs() const {
+  return signs_between(mpfr_sgn(left(*this)), mpfr_sgn(right(*this)));
+}
+
+bool Interval::is_point() const { return mpfr_equal_p(left(*this), right(*this)) != 0; }
+
+bool Interval::is_bounded() const { return !mpfr_inf_p(left(*this)) && !mpfr_inf_p(right(*this)); }
+
+bool Interval::contains(const Rational& x) const {
+  return mpfr_cmp_q(left(*this), native(x)) <= 0 && mpfr_cmp_q(right(*this), native(x)) >= 0;
+}
+
+bool Interval::contains(const Interval& other) const {
+  return mpfr_cmp(left(*this), left(other)) <= 0 && mpfr_cmp(right(*this), right(other)) >= 0;
+}
+
+bool Interval::is_accurate_to(int bits) const {
+  if (is_point()) {
+    return true;
+  }
+  if (!is_bounded() || overlap(signs(), Signs::zero)) {
+    return false;
+  }
+  MPFR_DECL_INIT(width, 64);
+  mpfr_sub(width, right(*this), left(*this), MPFR_RNDU);
+  mpfr_mul_2si(width, width, bits, MPFR_RNDU);
+  return mpfr_cmpabs(width, left(*this)) <= 0 && mpfr_cmpabs(width, right(*this)) <= 0;
+}
+
+std::optional<Rational> Interval::lower() const { return rational_end(left(*this), -1); }
+std::optional<Rational> Interval::upper() const { return rational_end(right(*this), 1); }
+double Interval::lower_double() const { return mpfr_get_d(left(*this), MPFR_RNDD); }
+double Interval::upper_double() const { return mpfr_get_d(right(*this), MPFR_RNDU); }
+
+Interval operator+(const Interval& a, const Interval& b) { return combined(mpfi_add, a, b); }
+Interval operator-(const Interval& a, const Interval& b) { return combined(mpfi_sub, a, b); }
+
+// MPFI's 0 * [-inf, inf] = 0 is right here: an infinite end is not a member.
+Interval operator*(const Interval& a, const Interval& b) { return combined(mpfi_mul, a, b); }
+
+Interval operator/(const Interval& a, const Interval& b) {
+  if (!overlap(b.signs(), Signs::zero)) {
+    return combined(mpfi_div, a, b);
+  }
+  if (within(b.signs(), Signs::nonpositive) && !b.is_point()) {
+    return (-a) / (-b);
+  }
+  const Precision bits = std::max(a.precision(), b.precision());
+  if (a.signs() == Signs::zero) {
+    return Interval(bits);
+  }
+  Interval result = Interval::whole(bits);
+  if (b.signs() == Signs::nonnegative) {
+    if (within(a.signs(), Signs::nonnegative)) {
+      mpfr_div(left(result), left(a), right(b), MPFR_RNDD);
+    } else if (within(a.signs(), Signs::nonpositive)) {
+      mpfr_div(right(result), right(a), right(b), MPFR_RNDU);
+    }
+  }
+  return sealed(std::move(result));
+}
+
+Interval operator-(const Interval& a) {
+  Interval result(a.precision());
+  mpfi_neg(native(result), native(a));
+  return sealed(std::move(result));
+}
+
+std::ostream& operator<<(std::ostream& out, const Interval& a) {
+  return out << '[' << lower_decimal(a, 20) << ", " << upper_decimal(a, 20) << ']';
+}
+
+Interval hull(const Interval& a, const Interval& b) { return by_ends(mpfr_min, mpfr_max, a, b); }
+Interval min(const Interval& a, const Interval& b) { return by_ends(mpfr_min, mpfr_min, a, b); }
+Interval max(const Interval& a, const Interval& b) { return by_ends(mpfr_max, mpfr_max, a, b); }
+
+std::optional<Interval> intersect(const Interval& a, const Interval& b) {
+  if (!overlap(compare(a, b), Signs::zero)) {
+    return std::nullopt;
+  }
+  return by_ends(mpfr_max, mpfr_min, a, b);
+}
+
+Signs compare(const Interval& a, const Interval& b) {
+  return signs_between(mpfr_cmp(left(a), right(b)), mpfr_cmp(right(a), left(b)));
+}
+
+}  // namespace proviso
