@@ -1,0 +1,10 @@
+#pragma once
+
+#include "expr/evaluate.hpp"
+
+namespace proviso {
+
+/// The enclosure of `node` from those of its first and last operand (the same, if it has one).
+Enclosure enclose_step(const Expr& node, const Enclosure& a, const Enclosure& b);
+
+}  // namespace proviso

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "expr/expr.hpp"
+
+namespace proviso {
+
+/// A simpler expression with the same value, and without one at the same points, if one of the
+/// fixed rewrites applies. Certificates rely on this exact list: changing it changes their format.
+std::optional<Expr> fold(Op op, std::span<const Expr> operands);
+
+}  // namespace proviso
