@@ -1,4 +1,6 @@
 find_package(Boost 1.74 REQUIRED)
+# Balls rely on each product being rounded by itself; without traps their loops can be vectorised.
+add_compile_options(-ffp-contract=off -fno-trapping-math)
 foreach(library gmp mpfr mpfi flint)
   find_library(PROVISO_${library}_LIBRARY ${library} REQUIRED)
 endforeach()

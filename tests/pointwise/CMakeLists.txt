@@ -1,0 +1,1 @@
+proviso_test(pointwise proviso_prove)
