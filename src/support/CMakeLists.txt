@@ -1,1 +1,4 @@
-proviso_library(support PUBLIC fmt::fmt Threads::Threads)
+find_package(nlohmann_json REQUIRED)
+
+proviso_library(support PUBLIC fmt::fmt Threads::Threads
+  PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)

@@ -1,0 +1,88 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "expr/claim.hpp"
+#include "language/system.hpp"
+
+namespace proviso {
+
+/// One --set NAME=VALUE: a value ("1/(5m^2)") or a range ("4..inf", "4,5,10", "[0,1/12]").
+struct Setting {
+  std::string name;
+  std::string value;
+};
+
+struct BindOptions {
+  /// Of two settings of one name, the later counts.
+  std::vector<Setting> settings{};
+  /// Names, declared or new, that stay Expr variables without a range: no Claim lists them among
+  /// its variables, so the caller substitutes values for them or adds ranges.
+  std::vector<std::string> free{};
+  /// The ids of the conditions to keep; all if empty.
+  std::vector<std::string> only{};
+};
+
+struct BoundCondition {
+  /// Lives as long as BoundSystem::system.
+  const Condition* written = nullptr;
+  /// Has a link for each relation of written->chain.
+  Claim claim;
+};
+
+/// A declared name with what it stands for in this run.
+struct BoundName {
+  const Declaration* declared = nullptr;
+  /// The declaration after the settings: a `param` given a range is a variable here.
+  Declaration written;
+  bool was_set = false;
+  /// In terms of variables and free names. A variable stands for itself, even if it has one value.
+  Expr value;
+};
+
+/// A formula and its place in the input.
+struct Excerpt {
+  std::string text;
+  Position position;
+};
+
+class Lowering;
+
+/// A System with values for its parameters. Its member functions may not run on two threads at
+/// once.
+struct BoundSystem {
+  std::shared_ptr<const System> system;
+  BindOptions options;
+  std::vector<BoundCondition> conditions;
+  /// Every declared name but the functions, in the order of declaration.
+  std::vector<BoundName> names;
+  /// The variables outside sections, each after those that its ends mention.
+  std::vector<Variable> variables;
+  std::shared_ptr<Lowering> lowering;
+
+  /// A name declared outside sections, or nullptr.
+  [[nodiscard]] const BoundName* find(const std::string& name) const;
+
+  /// Reads an expression in the system's names; `origin`, such as "--minimize", names it in errors.
+  [[nodiscard]] Expr expression(const std::string& text, const std::string& origin) const;
+  /// The value of a formula that stands in `section`. Throws InputError for an unknown name.
+  [[nodiscard]] Expr lower(const syntax::Node& node, SectionId section = top_level) const;
+
+  /// `links` over the variables and assumptions that a condition in `section` would get.
+  [[nodiscard]] Claim claim_of(std::vector<Comparison> links, SectionId section = top_level) const;
+
+  /// The innermost formula of `condition`, or of what it uses, that gives rise to `subexpression`.
+  [[nodiscard]] Excerpt locate(const Condition& condition, const Expr& subexpression) const;
+};
+
+/// Throws InputError for an unknown name or id, a bad setting, a parameter without a value, a
+/// cyclic definition, or constant ends that leave a range empty.
+BoundSystem bind_system(std::shared_ptr<const System> system, BindOptions options = {});
+
+/// A name as the language spells it: "α" and "\alpha" give "alpha". Other text stays as it is.
+std::string canonical_name(const std::string& name);
+
+}  // namespace proviso

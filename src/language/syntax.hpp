@@ -1,0 +1,64 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "expr/claim.hpp"
+#include "support/error.hpp"
+
+/// Formulas as their author wrote them. Only the spelling of symbols and Greek letters is lost.
+namespace proviso::syntax {
+
+enum class Kind {
+  number,   ///< `text` is the literal: "0.40", "1e-3".
+  name,     ///< `text` is the name in ASCII: "alpha_f", "gamma'", "pi".
+  call,     ///< `text` is the function, the children are its arguments.
+  group,    ///< Brackets around one child.
+  negate,   ///< A minus sign before one child.
+  sum,      ///< Two or more terms, read from the left.
+  product,  ///< Two or more factors, read from the left: a/b*c is (a/b)*c.
+  power,    ///< The base and the exponent.
+};
+
+/// What stands before a term or a factor; `adjacent` is a product without a sign, as in 4m.
+enum class Joint { none, plus, minus, times, divide, adjacent };
+
+struct Node {
+  Kind kind = Kind::number;
+  /// Set on every child of a sum or a product but the first.
+  Joint joint = Joint::none;
+  std::string text;
+  std::vector<Node> children;
+  Position position;
+};
+
+/// sides[0] relations[0] sides[1] relations[1] sides[2] ...
+struct Chain {
+  std::vector<Node> sides;
+  std::vector<Relation> relations;
+};
+
+struct Range {
+  enum class Form {
+    steps,     ///< A..B
+    interval,  ///< [A, B], (A, B] and so on
+    list,      ///< A, B, C, or one value
+  };
+  Form form = Form::interval;
+  /// A missing end is infinite.
+  std::optional<Node> lower;
+  std::optional<Node> upper;
+  bool lower_open = false;
+  bool upper_open = false;
+  std::vector<Node> values;
+  Position position;
+};
+
+/// Text that the condition language reads back with the same meaning. A parsed tree is printed as
+/// it was written; one built otherwise gets the brackets and signs that it needs.
+std::string to_text(const Node& node);
+std::string to_text(const Chain& chain);
+std::string to_text(const Range& range);
+
+}  // namespace proviso::syntax

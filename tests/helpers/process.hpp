@@ -1,0 +1,52 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "support/json.hpp"
+
+namespace proviso::testing {
+
+struct RunOptions {
+  std::string input{};
+  /// "NAME=VALUE" entries added to the environment.
+  std::vector<std::string> environment{};
+  /// The working folder, if not the test's own.
+  std::string folder{};
+};
+
+struct RunResult {
+  /// The exit status, or 128 plus the signal that ended the program.
+  int status = 0;
+  std::string out;
+  std::string err;
+
+  [[nodiscard]] Json json() const { return Json::parse(out); }
+};
+
+/// Runs words[0], looked for on the PATH, without a shell. Status 127 means that it was not found.
+RunResult run_process(const std::vector<std::string>& words, const RunOptions& options = {});
+
+/// Runs the built `proviso`. The test's target needs add_dependencies(... proviso).
+RunResult run_proviso(std::vector<std::string> arguments, const RunOptions& options = {});
+
+/// A new folder, removed with all in it when this goes.
+class TemporaryFolder {
+ public:
+  TemporaryFolder();
+  TemporaryFolder(const TemporaryFolder&) = delete;
+  TemporaryFolder& operator=(const TemporaryFolder&) = delete;
+  ~TemporaryFolder();
+
+  [[nodiscard]] std::string path(const std::string& relative = {}) const;
+  /// Writes a file, and the folders above it, and returns its path.
+  std::string write(const std::string& relative, const std::string& content) const;
+
+ private:
+  std::string path_;
+};
+
+/// The bytes of a file. Throws std::runtime_error if it cannot be read.
+std::string read_file(const std::string& path);
+
+}  // namespace proviso::testing
