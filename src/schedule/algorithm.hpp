@@ -21,6 +21,8 @@ struct Parameters {
   std::optional<Expr> lock = {};
 };
 
+class LockRule;
+
 /// Parameters, checked and prepared once for many runs. Safe to share between threads.
 class Algorithm {
  public:
@@ -36,6 +38,8 @@ class Algorithm {
 
   /// Throws InputError if a rule of the user's has no value there or is negative, and Unsettled.
   [[nodiscard]] Time lock_end(const Time& start, const Time& size) const;
+  /// The length of that lock in floating point, for heuristics.
+  [[nodiscard]] double approximate_lock(double start, double size) const;
 
  private:
   struct Decay;
@@ -44,6 +48,7 @@ class Algorithm {
   Real alpha_;
   Real lambda_;
   std::shared_ptr<const Decay> decay_;
+  std::shared_ptr<const LockRule> rule_;
 };
 
 /// The deadline passed before there was anything to show.

@@ -39,7 +39,7 @@ struct Placement {
 struct Schedule {
   /// In the order of the instance.
   std::vector<Placement> jobs;
-  /// The jobs' indices in the order in which the algorithm started them; empty for an optimum.
+  /// The jobs' indices in the order in which the algorithm started them.
   std::vector<std::uint32_t> sequence;
   /// The limit as ε tends to 0.
   Real makespan;

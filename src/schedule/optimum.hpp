@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <vector>
 
 #include "schedule/algorithm.hpp"
 #include "schedule/instance.hpp"
@@ -9,12 +10,23 @@
 namespace proviso::schedule {
 
 /// Steps of branch and bound: a second or so.
-inline constexpr std::int64_t default_optimum_work = 20'000'000;
+inline constexpr std::int64_t default_optimum_work = 100'000'000;
+
+/// An offline schedule in the limit as ε tends to 0.
+struct Plan {
+  struct Slot {
+    Real start;
+    int machine = 0;
+  };
+  /// In the order of the instance.
+  std::vector<Slot> jobs;
+  Real makespan;
+};
 
 /// The least makespan of an offline schedule, as ε tends to 0.
 struct Optimum {
   /// The best schedule found. Its makespan is an upper bound, and the optimum if `proved`.
-  Schedule schedule;
+  Plan schedule;
   Real lower_bound;
   bool proved = false;
 };

@@ -1,0 +1,1 @@
+proviso_library(schedule PUBLIC proviso_expr)

@@ -1,0 +1,1 @@
+proviso_test(schedule proviso_schedule)
