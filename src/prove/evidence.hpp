@@ -1,0 +1,68 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "expr/claim.hpp"
+#include "prove/kernel/kernel.hpp"
+
+namespace proviso {
+namespace proof {
+
+/// A claim as goals, all of which must hold. Ends that are numbers go into the box; the other ends,
+/// and then the assumptions, are facts, those that always have a value first. There is a goal for
+/// each fact that may have no value, given the facts before it, and then one for each link.
+/// Empty if a range is.
+std::vector<Goal> goals_of(const Claim& claim);
+
+/// `function`, in `variable` alone, is continuous from `lower` to `upper` and changes sign, so it
+/// has a zero there (Bolzano).
+struct Bracket {
+  std::string variable;
+  Rational lower;
+  Rational upper;
+  Expr function;
+};
+
+/// A point. Each variable has a value without variables, except the bracket's, which is a zero of
+/// its function. An integer variable's value is a number.
+struct Location {
+  Substitution values;
+  std::optional<Bracket> bracket{};
+};
+
+/// The goals that show `location` to be a point of `goal`'s region at which `findings` are true:
+/// for a bracket, that its function has a value throughout and that the product of its values at
+/// the ends is not positive; then each finite end of each real side (for a side with none, that its
+/// value exists); each fact; each finding.
+/// Nothing if the location is malformed or an integer is outside its range.
+std::optional<std::vector<Goal>> goals_at(Kernel& kernel, const Goal& goal,
+                                          const Location& location,
+                                          const std::vector<Fact>& findings);
+
+/// Why a goal is wrong at a point.
+struct Refutation {
+  /// An index into goals_of(claim).
+  std::size_t goal = 0;
+  Location location;
+  /// A division, logarithm or power inside the goal's claim that has no value. If there is none,
+  /// the claim has a value of an unwanted sign.
+  std::optional<Expr> undefined{};
+  /// For a power: 0 to a negative power, rather than a negative base to a fractional one.
+  bool zero_base = false;
+};
+
+/// The facts that make `goal` wrong in the stated way.
+std::vector<Fact> findings_of(const Goal& goal, const Refutation& refutation);
+
+}  // namespace proof
+
+/// For `holds`, a proof of each of goals_of(claim). For `fails` and `undefined`, a refutation and a
+/// proof of each of goals_at(its goal, its location, its findings).
+struct Evidence {
+  std::optional<proof::Refutation> refutation;
+  std::vector<proof::Proof> proofs;
+};
+
+}  // namespace proviso
