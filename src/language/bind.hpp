@@ -49,7 +49,7 @@ struct Excerpt {
   Position position;
 };
 
-class Lowering;
+class Environment;
 
 /// A System with values for its parameters. Its member functions may not run on two threads at
 /// once.
@@ -61,15 +61,19 @@ struct BoundSystem {
   std::vector<BoundName> names;
   /// The variables outside sections, each after those that its ends mention.
   std::vector<Variable> variables;
-  std::shared_ptr<Lowering> lowering;
+  std::shared_ptr<Environment> environment;
 
   /// A name declared outside sections, or nullptr.
   [[nodiscard]] const BoundName* find(const std::string& name) const;
 
   /// Reads an expression in the system's names; `origin`, such as "--minimize", names it in errors.
   [[nodiscard]] Expr expression(const std::string& text, const std::string& origin) const;
+  /// The same, as a syntax tree.
+  [[nodiscard]] syntax::Node parse(const std::string& text, const std::string& origin) const;
   /// The value of a formula that stands in `section`. Throws InputError for an unknown name.
   [[nodiscard]] Expr lower(const syntax::Node& node, SectionId section = top_level) const;
+  [[nodiscard]] std::vector<Comparison> lower(const syntax::Chain& chain,
+                                              SectionId section = top_level) const;
 
   /// `links` over the variables and assumptions that a condition in `section` would get.
   [[nodiscard]] Claim claim_of(std::vector<Comparison> links, SectionId section = top_level) const;

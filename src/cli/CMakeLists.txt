@@ -1,0 +1,39 @@
+find_package(CLI11 REQUIRED)
+include(GNUInstallDirs)
+
+# The framework, for any program with flags.
+file(GLOB framework CONFIGURE_DEPENDS *.cpp)
+list(FILTER framework EXCLUDE REGEX "/main\\.cpp$")
+add_library(proviso_cli STATIC ${framework})
+target_link_libraries(proviso_cli PUBLIC proviso_report PRIVATE $<BUILD_INTERFACE:CLI11::CLI11>)
+if(TARGET proviso_export)
+  target_link_libraries(proviso_cli PUBLIC proviso_export)
+endif()
+# Reading flags takes microseconds, and optimising CLI11 takes many seconds.
+set_source_files_properties(arguments.cpp PROPERTIES COMPILE_OPTIONS -O0)
+
+file(RELATIVE_PATH shipped ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/proviso/conditions)
+set_source_files_properties(systems.cpp PROPERTIES COMPILE_DEFINITIONS PROVISO_SHIPPED="${shipped}")
+set_source_files_properties(program.cpp PROPERTIES COMPILE_DEFINITIONS PROVISO_VERSION="${PROJECT_VERSION}")
+# Where a program in the build folder finds the shipped systems.
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/conditions ${PROJECT_BINARY_DIR}/conditions SYMBOLIC)
+
+# Each commands/NAME.cpp defines NAME_command(), and all_commands() is written from the file names.
+file(GLOB commands CONFIGURE_DEPENDS commands/*.cpp)
+foreach(file IN LISTS commands)
+  get_filename_component(name ${file} NAME_WE)
+  string(APPEND declarations "Command ${name}_command();\n")
+  string(APPEND calls "${name}_command(), ")
+endforeach()
+file(CONFIGURE OUTPUT all_commands.cpp CONTENT [[
+#include "cli/command.hpp"
+namespace proviso::cli {
+${declarations}
+std::vector<Command> all_commands() { return {${calls}}; }
+}
+]])
+add_library(proviso_commands STATIC ${commands} ${CMAKE_CURRENT_BINARY_DIR}/all_commands.cpp)
+target_link_libraries(proviso_commands PUBLIC proviso_cli)
+
+add_executable(proviso main.cpp)
+target_link_libraries(proviso PRIVATE proviso_commands)

@@ -1,0 +1,80 @@
+#include "cli/console.hpp"
+
+#include <unistd.h>
+
+#include <algorithm>
+#include <chrono>
+#include <csignal>
+#include <cstdio>
+#include <cstdlib>
+#include <memory>
+#include <mutex>
+
+#include "support/budget.hpp"
+
+namespace proviso::cli {
+namespace {
+
+class ProgressBar {
+ public:
+  explicit ProgressBar(std::string label) : label_(std::move(label)) {}
+  ProgressBar(const ProgressBar&) = delete;
+  ProgressBar& operator=(const ProgressBar&) = delete;
+  ~ProgressBar() {
+    if (was_drawn_) {
+      std::fputs("\r\x1b[K", stderr);
+    }
+  }
+
+  void show(double fraction) {
+    const std::unique_lock lock(mutex_, std::try_to_lock);
+    if (!lock || Clock::now() < next_) {
+      return;
+    }
+    next_ = Clock::now() + std::chrono::milliseconds(100);
+    constexpr int width = 30;
+    const int percent = fraction > 0 ? static_cast<int>(std::min(fraction, 1.0) * 100) : 0;
+    const std::string filled(static_cast<std::size_t>(percent * width / 100), '#');
+    std::fprintf(stderr, "\r%s [%-*s] %d%%\x1b[K", label_.c_str(), width, filled.c_str(), percent);
+    was_drawn_ = true;
+  }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  std::string label_;
+  std::mutex mutex_;
+  Clock::time_point next_ = Clock::now() + std::chrono::milliseconds(500);
+  bool was_drawn_ = false;
+};
+
+std::string environment_value(const char* name) {
+  const char* value = std::getenv(name);
+  return value == nullptr ? "" : value;
+}
+
+}  // namespace
+
+bool wants_decoration(Stream stream) {
+  return isatty(static_cast<int>(stream)) == 1 && environment_value("NO_COLOR").empty() &&
+         environment_value("TERM") != "dumb";
+}
+
+Progress progress_bar(const std::string& label) {
+  if (!wants_decoration(Stream::error)) {
+    return [](double /*fraction*/) {};
+  }
+  return [bar = std::make_shared<ProgressBar>(label)](double fraction) { bar->show(fraction); };
+}
+
+void handle_signals() {
+  struct sigaction action {};
+  action.sa_handler = [](int /*signal*/) { request_cancellation(); };
+  // Without SA_RESTART, Ctrl-C also ends a wait for standard input.
+  action.sa_flags = static_cast<int>(SA_RESETHAND);
+  sigaction(SIGINT, &action, nullptr);
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+}
+
+}  // namespace proviso::cli

@@ -1,0 +1,81 @@
+#include "cli/help.hpp"
+
+#include "report/terminal.hpp"
+#include "support/text.hpp"
+
+namespace proviso::cli {
+namespace {
+
+constexpr const char* exit_status_help =
+    "Exit status: 0 everything holds; 1 something fails or is undefined; 2 bad input or usage;\n"
+    "3 nothing fails but something is unknown.\n";
+
+std::string help_entry(const std::string& term, const std::string& meaning, int column) {
+  std::string head = "  " + term + "  ";
+  head.resize(std::max(head.size(), static_cast<std::size_t>(column)), ' ');
+  return report::wrapped(head + meaning, column);
+}
+
+std::string flag_term(const Flag& flag) {
+  return "--" + flag.name + (flag.value.empty() ? "" : " " + flag.value);
+}
+
+}  // namespace
+
+std::string usage_line(const Command& command, const std::string& spelling) {
+  std::string line = spelling;
+  if (const Operand& operand = command.operand; !operand.name.empty()) {
+    line += operand.optional ? " [" + operand.name + "]" : " " + operand.name;
+    line += operand.repeatable ? "..." : "";
+  }
+  for (const Flag& flag : command.flags) {
+    line += flag.required ? " " + flag_term(flag) : "";
+  }
+  return line + " [FLAGS]";
+}
+
+std::string flag_help(const Flag& flag) {
+  std::string text = flag.help;
+  if (!flag.choices.empty()) {
+    text += " One of " + joined(flag.choices, ", ") + ".";
+  }
+  return flag.fallback.empty() ? text : text + " Default: " + flag.fallback + ".";
+}
+
+std::string command_help(const Command& command, const std::string& spelling) {
+  constexpr int column = 24;
+  std::string text = "Usage: " + usage_line(command, spelling) + "\n";
+  for (const std::string& paragraph :
+       split_at(command.description.empty() ? command.summary : command.description, '\n')) {
+    text += paragraph.empty() ? "" : "\n" + report::wrapped(paragraph);
+  }
+  text += "\n";
+  if (!command.operand.name.empty()) {
+    text += help_entry(command.operand.name, command.operand.help, column);
+  }
+  for (const Flag& flag : all_flags(command)) {
+    text += help_entry(flag_term(flag), flag_help(flag), column);
+  }
+  text += command.examples.empty() ? "" : "\nExamples:\n";
+  for (const Example& example : command.examples) {
+    text += "  " + example.command_line + "\n";
+    text += example.explanation.empty() ? "" : report::wrapped("      " + example.explanation, 6);
+  }
+  return text + "\n" + exit_status_help;
+}
+
+std::string program_help(const std::vector<Command>& commands) {
+  constexpr int column = 14;
+  std::string text =
+      "Proviso verifies the side conditions of mathematical proofs.\n\n"
+      "Usage: proviso COMMAND [ARGUMENTS]\n\n";
+  for (const Command& command : commands) {
+    text += help_entry(command.name, command.summary, column);
+  }
+  return text +
+         "\nTry 'proviso check general'. 'proviso COMMAND --help' shows a command's flags and "
+         "examples,\nand 'proviso --version' the version.\n\n" +
+         exit_status_help;
+}
+
+}  // namespace proviso::cli

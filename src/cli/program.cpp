@@ -1,0 +1,94 @@
+#include "cli/program.hpp"
+
+#include <algorithm>
+#include <cstdio>
+
+#include "cli/console.hpp"
+#include "cli/help.hpp"
+#include "support/output.hpp"
+#include "support/source.hpp"
+#include "support/text.hpp"
+
+namespace proviso::cli {
+namespace {
+
+bool is_help_flag(const std::string& word) { return word == "--help" || word == "-h"; }
+
+int print_and_succeed(const std::string& text) {
+  write_file("-", text);
+  return static_cast<int>(ExitStatus::success);
+}
+
+int print_error(const InputError& error) {
+  std::fputs(render_error(error, wants_decoration(Stream::error)).c_str(), stderr);
+  return static_cast<int>(ExitStatus::bad_input);
+}
+
+/// Runs `body`, and turns what it throws into a message and an exit status.
+int reporting_errors(const std::function<int()>& body) {
+  handle_signals();
+  try {
+    return body();
+  } catch (const InputError& error) {
+    return print_error(error);
+  } catch (const OutputError& error) {
+    return print_error(InputError(error.what()));
+  } catch (const std::bad_alloc&) {
+    return print_error(InputError("out of memory"));
+  } catch (const std::exception& error) {
+    return print_error(InputError(std::string("internal error: ") + error.what(), {},
+                                  "this is a fault in Proviso; please report it with the input"));
+  }
+}
+
+const Command& command_named(const std::vector<Command>& commands, const std::string& name) {
+  std::vector<std::string> names;
+  for (const Command& command : commands) {
+    if (command.name == name) {
+      return command;
+    }
+    names.push_back(command.name);
+  }
+  const std::string close = did_you_mean(name, names);
+  throw InputError("unknown command '" + name + "'", {},
+                   close.empty() ? "the commands are " + joined(names, ", ") : close);
+}
+
+}  // namespace
+
+int run_command(const Command& command, const std::string& spelling,
+                const std::vector<std::string>& words) {
+  return reporting_errors([&] {
+    if (std::any_of(words.begin(), std::find(words.begin(), words.end(), "--"), is_help_flag)) {
+      return print_and_succeed(command_help(command, spelling));
+    }
+    const Invocation invocation(command, words);
+    const Outcome outcome = command.run(invocation);
+    // A command with nothing to say leaves an old output file alone.
+    if (!outcome.output.empty()) {
+      write_file(invocation.has("output") ? invocation.value("output") : "-", outcome.output);
+    }
+    return static_cast<int>(outcome.status);
+  });
+}
+
+int run_program(const std::vector<Command>& commands, const std::vector<std::string>& words) {
+  return reporting_errors([&] {
+    if (words.empty()) {
+      std::fputs(program_help(commands).c_str(), stderr);
+      return static_cast<int>(ExitStatus::bad_input);
+    }
+    if (words[0] == "--version") {
+      return print_and_succeed("proviso " PROVISO_VERSION "\n");
+    }
+    if (is_help_flag(words[0]) || words[0] == "help") {
+      return print_and_succeed(words.size() == 1 ? program_help(commands)
+                                                 : command_help(command_named(commands, words[1]),
+                                                                "proviso " + words[1]));
+    }
+    return run_command(command_named(commands, words[0]), "proviso " + words[0],
+                       {words.begin() + 1, words.end()});
+  });
+}
+
+}  // namespace proviso::cli

@@ -1,0 +1,73 @@
+#include "cli/systems.hpp"
+
+#include <algorithm>
+#include <filesystem>
+
+#include "language/load.hpp"
+#include "support/text.hpp"
+
+namespace proviso::cli {
+namespace {
+
+/// An unknown flag is read as a setting, so a misspelt one is found only here.
+void refuse_misspelt_flags(const Invocation& invocation, const System& system) {
+  std::vector<std::string> names;
+  std::transform(system.declarations.begin(), system.declarations.end(), std::back_inserter(names),
+                 [](const Declaration& declaration) { return declaration.name; });
+  std::vector<std::string> flags = invocation.flag_names();
+  for (std::string& flag : flags) {
+    flag.insert(0, "--");
+  }
+  for (const Setting& setting : invocation.settings()) {
+    const std::string close = did_you_mean("--" + setting.name, flags);
+    if (setting.name.size() > 3 && !close.empty() && did_you_mean(setting.name, names).empty()) {
+      throw InputError("'" + setting.name + "' is neither a flag nor a name in " + system.file, {},
+                       close);
+    }
+  }
+}
+
+}  // namespace
+
+std::string shipped_folder() {
+  std::error_code error;
+  const std::filesystem::path folder =
+      std::filesystem::canonical("/proc/self/exe", error).parent_path();
+  // The build folder has a link to conditions/, and an installed tree a copy.
+  for (const char* relative : {"conditions", PROVISO_SHIPPED}) {
+    const std::filesystem::path found = std::filesystem::canonical(folder / relative, error);
+    if (!error) {
+      return found;
+    }
+  }
+  return "";
+}
+
+Operand system_operand() {
+  return {"FILE", "A condition file, - for standard input, or a shipped system such as 'general'."};
+}
+
+BoundSystem load_bound(const Invocation& invocation, const std::string& file, BindOptions options) {
+  std::shared_ptr<const System> system = load_system(file, shipped_folder());
+  refuse_misspelt_flags(invocation, *system);
+  options.settings.insert(options.settings.begin(), invocation.settings().begin(),
+                          invocation.settings().end());
+  return bind_system(std::move(system), std::move(options));
+}
+
+ProveOptions prove_options(const Invocation& invocation) {
+  ProveOptions options;
+  options.effort = invocation.effort();
+  options.deadline = invocation.deadline();
+  options.threads = invocation.threads();
+  return options;
+}
+
+ExitStatus exit_status_of(Verdict verdict) {
+  if (verdict == Verdict::holds) {
+    return ExitStatus::success;
+  }
+  return verdict == Verdict::unknown ? ExitStatus::unknown : ExitStatus::failure;
+}
+
+}  // namespace proviso::cli

@@ -1,0 +1,1 @@
+proviso_library(language PUBLIC proviso_expr)

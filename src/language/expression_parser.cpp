@@ -1,0 +1,303 @@
+#include "language/expression_parser.hpp"
+
+#include <algorithm>
+
+#include "support/text.hpp"
+
+namespace proviso::syntax {
+namespace {
+
+template <typename... Nodes>
+std::vector<Node> node_list(Nodes&&... nodes) {
+  std::vector<Node> list;
+  (list.push_back(std::forward<Nodes>(nodes)), ...);
+  return list;
+}
+
+/// Both readings of `before`, which ends in a divisor, followed by the factor `next`.
+InputError ambiguous_quotient(const std::vector<Node>& before, const Node& next) {
+  const auto text_of = [](std::vector<Node> factors) {
+    return to_text(Node{Kind::product, Joint::none, "", std::move(factors), {}});
+  };
+  const std::string dividend = text_of({before.begin(), before.end() - 1});
+  const std::string divisor = to_text(before.back());
+  const std::string factor = to_text(next);
+  return InputError("a product without '*' or brackets after '/' has two readings", next.position,
+                    "write " + dividend + "/(" + divisor + "*" + factor + ") or (" + dividend +
+                        "/" + divisor + ")*" + factor);
+}
+
+std::string count_of_arguments(const Arity& arity) {
+  return std::to_string(arity.count) + (arity.or_more ? " or more" : "") +
+         (arity.count == 1 ? " argument" : " arguments");
+}
+
+}  // namespace
+
+bool may_be_decimal_comma(const Tokens& tokens, std::size_t index) {
+  const auto is_digits = [](const Token& token) {
+    return token.type == Token::Type::number && token.text.find('.') == std::string::npos;
+  };
+  const std::vector<Token>& list = tokens.list;
+  return index > 0 && list[index].is(",") && !list[index].after_space &&
+         is_digits(list[index - 1]) && is_digits(list[index + 1]) && !list[index + 1].after_space;
+}
+
+InputError decimal_comma_error_at(const Tokens& tokens, std::size_t index) {
+  const std::string& whole = tokens.list[index - 1].text;
+  const std::string& part = tokens.list[index + 1].text;
+  const bool may_be_thousands = part.size() == 3 && whole != "0";
+  return InputError("'" + whole + "," + part + "' looks like a number with a decimal comma",
+                    tokens.position(tokens.list[index]),
+                    "write " + whole + "." + part + " with a decimal point" +
+                        (may_be_thousands ? ", or " + whole + part + " without a separator" : ""));
+}
+
+const Token& ExpressionParser::peek(std::size_t ahead) const {
+  return tokens_.list[std::min(next_ + ahead, tokens_.list.size() - 1)];
+}
+
+const Token& ExpressionParser::take() { return tokens_.list[next_++]; }
+
+bool ExpressionParser::accept(std::string_view symbol) {
+  const bool found = peek().is(symbol);
+  next_ += found ? 1 : 0;
+  return found;
+}
+
+void ExpressionParser::expect_end() const {
+  if (peek().closes()) {
+    throw InputError("this '" + peek().text + "' closes no bracket", tokens_.position(peek()));
+  }
+  if (peek().type != Token::Type::end) {
+    fail("an operator or the end of the formula");
+  }
+}
+
+void ExpressionParser::fail(const std::string& expected) const {
+  const Token& found = peek();
+  if (may_be_decimal_comma(tokens_, next_)) {
+    throw decimal_comma_error_at(tokens_, next_);
+  }
+  std::string hint;
+  if (found.is("[")) {
+    hint = "square brackets are for ranges; group with ( and )";
+  } else if (next_ > 0 && tokens_.list[next_ - 1].is("=") && (found.is("<") || found.is(">"))) {
+    hint = "the relations are < <= > >= = !=";
+  } else if (found.type == Token::Type::number) {
+    hint = "write '*' before a number that is a factor, and no spaces inside a number";
+  }
+  const bool at_end = found.type == Token::Type::end;
+  throw InputError("expected " + expected +
+                       (at_end ? ", but the formula ends here" : ", not '" + found.text + "'"),
+                   tokens_.position(found), hint);
+}
+
+Position ExpressionParser::span_from(const Token& first) const {
+  const Token& last = tokens_.list[next_ - 1];
+  Position position = tokens_.position(first);
+  if (last.line == first.line) {
+    position.length = last.column + last.length - first.column;
+  }
+  return position;
+}
+
+Node ExpressionParser::make(Kind kind, const Token& first, std::vector<Node> children,
+                            std::string text) const {
+  return {kind, Joint::none, std::move(text), std::move(children), span_from(first)};
+}
+
+void ExpressionParser::descend() {
+  if (++depth_ > max_nesting) {
+    throw TooLarge("this formula is nested deeper than the limit of " + std::to_string(max_nesting),
+                   tokens_.position(peek()));
+  }
+}
+
+Node ExpressionParser::sum() {
+  const Token& first = peek();
+  Node term = product();
+  if (!peek().is("+") && !peek().is("-")) {
+    return term;
+  }
+  std::vector<Node> terms = node_list(std::move(term));
+  while (peek().is("+") || peek().is("-")) {
+    const Joint joint = take().is("+") ? Joint::plus : Joint::minus;
+    terms.emplace_back(product()).joint = joint;
+  }
+  return make(Kind::sum, first, std::move(terms));
+}
+
+bool ExpressionParser::starts_factor() const {
+  return peek().type == Token::Type::name || peek().is("(") || peek().is("{") || peek().is("√");
+}
+
+Node ExpressionParser::product() {
+  const Token& first = peek();
+  std::vector<Node> factors = node_list(signed_power());
+  while (true) {
+    if (peek().is("*") || peek().is("/")) {
+      const Joint joint = take().is("*") ? Joint::times : Joint::divide;
+      factors.emplace_back(signed_power()).joint = joint;
+    } else if (starts_factor()) {
+      Node factor = signed_power();
+      if (factors.back().joint == Joint::divide) {
+        throw ambiguous_quotient(factors, factor);
+      }
+      factors.emplace_back(std::move(factor)).joint = Joint::adjacent;
+    } else {
+      return factors.size() == 1 ? std::move(factors[0])
+                                 : make(Kind::product, first, std::move(factors));
+    }
+  }
+}
+
+Node ExpressionParser::signed_power() {
+  const Token& first = peek();
+  descend();
+  Node node;
+  if (accept("-")) {
+    node = make(Kind::negate, first, node_list(signed_power()));
+  } else {
+    node = accept("+") ? signed_power() : power();
+  }
+  --depth_;
+  return node;
+}
+
+Node ExpressionParser::power() {
+  const Token& first = peek();
+  Node base = primary();
+  if (accept("^")) {
+    return make(Kind::power, first, node_list(std::move(base), signed_power()));
+  }
+  if (peek().type != Token::Type::superscript) {
+    return base;
+  }
+  const Token& raised = take();
+  const bool negative = raised.text[0] == '-';
+  const std::string digits = raised.text.substr(negative ? 1 : 0);
+  if (digits.empty() || digits.find('-') != std::string::npos) {
+    throw InputError("a superscript has to be an integer", tokens_.position(raised));
+  }
+  Node exponent = make(Kind::number, raised, {}, digits);
+  if (negative) {
+    exponent = make(Kind::negate, raised, node_list(std::move(exponent)));
+  }
+  return make(Kind::power, first, node_list(std::move(base), std::move(exponent)));
+}
+
+Node ExpressionParser::primary() {
+  const Token& first = peek();
+  if (first.type == Token::Type::number) {
+    take();
+    return make(Kind::number, first, {}, first.text);
+  }
+  if (first.type == Token::Type::name) {
+    return named();
+  }
+  if (first.is("(") || first.is("{")) {
+    return make(Kind::group, first, bracketed(false));
+  }
+  if (first.is("√")) {
+    return square_root();
+  }
+  fail("a number, a name or '('");
+}
+
+Node ExpressionParser::square_root() {
+  const Token& sign = take();
+  descend();
+  Node radicand = primary();
+  --depth_;
+  const bool is_closed = radicand.kind == Kind::group;
+  if (!is_closed && starts_factor() && !peek().after_space) {
+    throw InputError("it is not clear where this root ends", span_from(sign),
+                     "write sqrt(...) around all that is under it");
+  }
+  if (names_.arity("sqrt")) {
+    throw InputError("'√' cannot be used where 'sqrt' is a declared name", span_from(sign));
+  }
+  return make(Kind::call, sign,
+              is_closed ? std::move(radicand.children) : node_list(std::move(radicand)), "sqrt");
+}
+
+std::vector<Node> ExpressionParser::bracketed(bool is_list) {
+  const Token& open = take();
+  std::vector<Node> items = node_list(sum());
+  std::size_t tight_comma = 0;
+  bool has_spaced_comma = false;
+  while (is_list && peek().is(",")) {
+    tight_comma = may_be_decimal_comma(tokens_, next_) ? next_ : tight_comma;
+    has_spaced_comma = has_spaced_comma || peek(1).after_space;
+    take();
+    items.push_back(sum());
+  }
+  // Whoever writes max(x, 0,5) does not mean three arguments.
+  if (tight_comma != 0 && has_spaced_comma) {
+    throw decimal_comma_error_at(tokens_, tight_comma);
+  }
+  const std::string close = open.is("(") ? ")" : "}";
+  if (peek().type == Token::Type::end) {
+    throw InputError("this '" + open.text + "' is never closed", tokens_.position(open));
+  }
+  if (!accept(close)) {
+    fail("an operator or '" + close + "'");
+  }
+  return items;
+}
+
+Node ExpressionParser::named() {
+  const Token& name = take();
+  std::optional<Arity> arity = names_.arity(name.text);
+  if (!arity) {
+    const Builtin* builtin = find_builtin(name.text);
+    if (builtin == nullptr) {
+      fail_on_unknown(name);
+    }
+    arity = builtin->arity;
+  }
+  if (arity->count == 0) {
+    return make(Kind::name, name, {}, name.text);
+  }
+  if (!peek().is("(") && !peek().is("{")) {
+    throw InputError("'" + name.text + "' is a function, and needs its argument in brackets",
+                     tokens_.position(name), "write " + name.text + "(...)");
+  }
+  std::vector<Node> arguments = bracketed(arity->or_more || arity->count > 1 || name.text == "log");
+  if (arguments.size() < arity->count || (arguments.size() > arity->count && !arity->or_more)) {
+    throw InputError("'" + name.text + "' takes " + count_of_arguments(*arity) + ", not " +
+                         std::to_string(arguments.size()),
+                     span_from(name),
+                     name.text == "log"
+                         ? "write log(x)/log(b) for the base b, and a decimal point in a number"
+                         : "");
+  }
+  return make(Kind::call, name, std::move(arguments), name.text);
+}
+
+void ExpressionParser::fail_on_unknown(const Token& name) const {
+  const std::string& text = name.text;
+  std::vector<std::string> candidates = names_.list();
+  std::string hint;
+  for (const std::string& head : candidates) {
+    if (text.starts_with(head) && names_.arity(text.substr(head.size()))) {
+      hint = "for a product, write " + head + "*" + text.substr(head.size());
+    }
+  }
+  for (const Builtin& builtin : builtins()) {
+    candidates.push_back(builtin.name);
+  }
+  if (text == "inf") {
+    hint = "inf can only be an end of a range";
+  } else if (text.ends_with("frac")) {
+    hint = "write a fraction as (a)/(b)";
+  } else if (text == "and" || text == "or") {
+    hint = "a condition is one chain of comparisons, such as 0 <= x <= 1";
+  } else if (hint.empty()) {
+    hint = did_you_mean(text, candidates);
+  }
+  throw InputError("unknown name '" + text + "'", tokens_.position(name), hint);
+}
+
+}  // namespace proviso::syntax

@@ -1,0 +1,211 @@
+#include "language/load.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include "language/includes.hpp"
+#include "language/scope.hpp"
+#include "support/source.hpp"
+
+namespace proviso {
+namespace {
+
+std::optional<Declaration::Kind> declared_kind(const std::string& keyword) {
+  using enum Declaration::Kind;
+  static const std::map<std::string, Declaration::Kind> kinds{
+      {"integer", integer}, {"real", real}, {"param", param}, {"let", let}, {"result", result}};
+  const auto found = kinds.find(keyword);
+  return found == kinds.end() ? std::nullopt : std::optional(found->second);
+}
+
+/// A declaration, which one in an including file may yet replace.
+struct Contender {
+  Declaration declaration;
+  const PlacedStatement* from = nullptr;
+};
+
+class SystemBuilder {
+ public:
+  explicit SystemBuilder(const ExpandedFile& file) : file_(file) {}
+
+  System build() {
+    system_.title = file_.title;
+    system_.sections = file_.sections;
+    const std::vector<Contender> winners = settle_names();
+    for (const Contender& winner : winners) {
+      system_.declarations.push_back(winner.declaration);
+    }
+    const Scope scope(system_);
+    for (std::size_t i = 0; i < winners.size(); ++i) {
+      parse_definition(system_.declarations[i], winners[i].from->statement, scope);
+    }
+    add_premises_and_assumptions(scope);
+    add_conditions(scope);
+    return std::move(system_);
+  }
+
+ private:
+  [[nodiscard]] bool replaces(const Contender& a, const Contender& b) const {
+    using enum Declaration::Kind;
+    const Declaration::Kind first = a.declaration.kind;
+    const Declaration::Kind second = b.declaration.kind;
+    return file_.includes[a.from->file].contains(b.from->file) && first != let && second != let &&
+           (first == result) == (second == result);
+  }
+
+  [[noreturn]] static void fail_on_repeat(const Contender& first, const Contender& second) {
+    const bool same_file = first.from->file == second.from->file;
+    throw InputError("'" + second.declaration.name + "' is already declared, at " +
+                         to_string(first.declaration.position),
+                     second.declaration.position,
+                     same_file ? ""
+                               : "only a param, a range or a result is replaced, by one in a file "
+                                 "that includes it, and not from inside a section");
+  }
+
+  /// Of several declarations of a name in one section, the one that replaces all the others.
+  [[nodiscard]] const Contender& winner_of(const std::vector<Contender>& rivals) const {
+    const Contender* winner = rivals.data();
+    std::map<std::size_t, const Contender*> by_file;
+    for (const Contender& rival : rivals) {
+      if (const auto [entry, is_new] = by_file.emplace(rival.from->file, &rival); !is_new) {
+        fail_on_repeat(*entry->second, rival);
+      }
+      winner = replaces(rival, *winner) ? &rival : winner;
+    }
+    for (const Contender& rival : rivals) {
+      if (&rival != winner && !replaces(*winner, rival)) {
+        fail_on_repeat(*std::min(winner, &rival), *std::max(winner, &rival));
+      }
+    }
+    return *winner;
+  }
+
+  [[nodiscard]] std::vector<Contender> settle_names() const {
+    std::map<std::pair<SectionId, std::string>, std::size_t> group_of;
+    std::vector<std::vector<Contender>> groups;
+    for (const PlacedStatement& placed : file_.statements) {
+      const auto kind = declared_kind(placed.statement.keyword.text);
+      if (!kind) {
+        continue;
+      }
+      for (const syntax::Word& name : placed.statement.words) {
+        const auto entry = group_of.try_emplace({placed.section, name.text}, groups.size()).first;
+        groups.resize(group_of.size());
+        groups[entry->second].push_back(
+            {{*kind, name.text, placed.statement.arguments, {}, {}, placed.section, name.position},
+             &placed});
+      }
+    }
+    std::vector<Contender> winners;
+    for (const std::vector<Contender>& group : groups) {
+      const Contender& winner = winner_of(group);
+      bool is_replaced = false;
+      for (SectionId outer = winner.declaration.section; outer != top_level;) {
+        outer = file_.sections[outer].parent;
+        if (const auto entry = group_of.find({outer, winner.declaration.name});
+            entry != group_of.end()) {
+          const Contender& rival = winner_of(groups[entry->second]);
+          if (!replaces(rival, winner)) {
+            fail_on_repeat(rival, winner);
+          }
+          is_replaced = true;
+        }
+      }
+      if (!is_replaced) {
+        winners.push_back(winner);
+      }
+    }
+    return winners;
+  }
+
+  static void parse_definition(Declaration& declaration, const syntax::Statement& statement,
+                               const Scope& scope) {
+    using Form = syntax::Range::Form;
+    const syntax::KnownNames names = scope.known_names(declaration.section, declaration.arguments);
+    const bool is_real = declaration.kind == Declaration::Kind::real;
+    if (!declaration.is_variable()) {
+      if (statement.tokens) {
+        declaration.value = syntax::parse_expression(*statement.tokens, names);
+      }
+      return;
+    }
+    syntax::Range range;
+    range.form = is_real ? Form::interval : Form::steps;
+    if (statement.tokens) {
+      range = syntax::parse_range(*statement.tokens, names);
+    }
+    if (is_real && (range.form == Form::steps || range.values.size() > 1)) {
+      throw InputError("this is a range of integers, but '" + declaration.name + "' is real",
+                       range.position, "write [A, B] for the reals from A to B");
+    }
+    declaration.range = std::move(range);
+  }
+
+  void add_premises_and_assumptions(const Scope& scope) {
+    std::set<std::string> premises;
+    for (const PlacedStatement& placed : file_.statements) {
+      const syntax::Statement& statement = placed.statement;
+      if (statement.keyword.text == "assume") {
+        system_.assumptions.push_back(
+            {syntax::parse_chain(*statement.tokens, scope.known_names(placed.section)),
+             placed.section, statement.keyword.position});
+      } else if (statement.keyword.text == "premise" &&
+                 premises.insert(statement.text.text).second) {
+        system_.premises.push_back(statement.text.text);
+      }
+    }
+  }
+
+  void add_conditions(const Scope& scope) {
+    std::map<std::string, Position> taken;
+    for (const std::size_t index : file_.conditions) {
+      const PlacedStatement& placed = file_.statements[index];
+      const syntax::Word& id = placed.statement.words[0];
+      if (const auto [first, is_new] = taken.emplace(id.text, id.position); !is_new) {
+        throw InputError(
+            "duplicate id: there is already a condition '" + id.text + "', at " +
+                to_string(first->second),
+            id.position,
+            first->second.source == id.position.source
+                ? ""
+                : "to replace an included condition, write include \"...\" except " + id.text);
+      }
+      system_.conditions.push_back(
+          {id.text, placed.statement.text.text,
+           syntax::parse_chain(*placed.statement.tokens, scope.known_names(placed.section)),
+           placed.section, id.position});
+    }
+    for (const PlacedStatement& placed : file_.statements) {
+      const syntax::Statement& statement = placed.statement;
+      if (statement.keyword.text == "condition" &&
+          taken.try_emplace(statement.words[0].text).second) {
+        system_.dropped.push_back(statement.words[0].text);
+      }
+    }
+  }
+
+  const ExpandedFile& file_;
+  System system_;
+};
+
+}  // namespace
+
+std::shared_ptr<const System> parse_system(const std::shared_ptr<const Source>& source,
+                                           const std::string& shipped) {
+  const ExpandedFile expanded = expand_includes(source, shipped);
+  System system = SystemBuilder(expanded).build();
+  system.file = source->name;
+  if (system.conditions.empty()) {
+    throw InputError("the file has no condition, so there is nothing to check", {source},
+                     "for example: condition 1: 2 < e");
+  }
+  return std::make_shared<const System>(std::move(system));
+}
+
+std::shared_ptr<const System> load_system(const std::string& file, const std::string& shipped) {
+  const std::string path = file == "-" ? file : find_system(file, "", shipped);
+  return parse_system(read_source(path, Quotes::keep), shipped);
+}
+
+}  // namespace proviso

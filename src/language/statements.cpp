@@ -1,0 +1,172 @@
+#include "language/statements.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "support/text.hpp"
+
+namespace proviso::syntax {
+namespace {
+
+bool is_keyword(const std::string& name) {
+  return std::find(keywords().begin(), keywords().end(), name) != keywords().end();
+}
+
+class StatementReader {
+ public:
+  explicit StatementReader(const std::shared_ptr<const Source>& source)
+      : lexer_(source->text, {source, 1, 1}) {}
+
+  std::vector<Statement> read_all() {
+    std::vector<Statement> statements;
+    while (lexer_.next_statement()) {
+      Statement& statement = statements.emplace_back(Statement{keyword()});
+      read_body(statement);
+      if (!lexer_.at_end_of_statement()) {
+        fail("the end of the line");
+      }
+    }
+    return statements;
+  }
+
+ private:
+  [[noreturn]] void fail(const std::string& expected, const std::string& hint = {}) {
+    throw InputError("expected " + expected, lexer_.position(), hint);
+  }
+
+  /// Reads one piece with a function of the lexer, and notes its place.
+  Word piece(std::optional<std::string> (Lexer::*read)(), const std::string& expected,
+             const std::string& hint = {}) {
+    Position position = lexer_.position();
+    const std::optional<std::string> text = (lexer_.*read)();
+    if (!text) {
+      fail(expected, hint);
+    }
+    position.length = count_characters(*text);
+    return {*text, position};
+  }
+
+  Word keyword() {
+    const std::string expected = "a statement, such as 'condition', 'param' or 'let'";
+    Word word = piece(&Lexer::name, expected,
+                      "a statement goes on to the next line only after an operator or a relation; "
+                      "a comment starts with #");
+    if (!is_keyword(word.text)) {
+      const std::string close = did_you_mean(word.text, keywords());
+      throw InputError("expected " + expected + ", not '" + word.text + "'", word.position,
+                       close.empty() ? "the statements are " + joined(keywords(), ", ") : close);
+    }
+    return word;
+  }
+
+  Word new_name() {
+    Word word = piece(&Lexer::name, "a name");
+    if (is_keyword(word.text) || word.text == "in" || word.text == "inf") {
+      throw InputError("'" + word.text + "' is a word of the language, and cannot be a name",
+                       word.position);
+    }
+    return word;
+  }
+
+  void expect_word(const std::string& word, const std::string& hint) {
+    const Position position = lexer_.position();
+    if (lexer_.name() != word) {
+      throw InputError("expected '" + word + "'", position, hint);
+    }
+  }
+
+  void read_formula(Statement& statement) {
+    statement.tokens = std::make_shared<const Tokens>(lexer_.rest_of_statement());
+  }
+
+  void read_body(Statement& statement) {
+    const std::string& kind = statement.keyword.text;
+    if (kind == "condition") {
+      read_condition(statement);
+    } else if (kind == "assume") {
+      read_formula(statement);
+    } else if (kind == "integer" || kind == "real") {
+      read_variables(statement);
+    } else if (kind == "param" || kind == "let" || kind == "result") {
+      read_definition(statement);
+    } else if (kind != "end" && !(kind == "section" && lexer_.at_end_of_statement())) {
+      statement.text = piece(&Lexer::quoted, "text in double quotes after '" + kind + "'");
+      if (kind == "include" && !lexer_.at_end_of_statement()) {
+        read_exceptions(statement);
+      }
+    }
+  }
+
+  void read_condition(Statement& statement) {
+    const std::string form = "write condition ID \"description\": formula; the description may go";
+    statement.words.push_back(piece(&Lexer::word, "the condition's id, such as 1 or S1", form));
+    statement.text.text = lexer_.quoted().value_or("");
+    if (!lexer_.accept(':')) {
+      fail("':' before the condition's formula", form);
+    }
+    read_formula(statement);
+  }
+
+  void read_variables(Statement& statement) {
+    do {
+      statement.words.push_back(new_name());
+    } while (lexer_.accept(','));
+    if (!lexer_.at_end_of_statement()) {
+      expect_word("in", statement.keyword.text == "integer" ? "for example: integer m in 4..inf"
+                                                            : "for example: real x in [0, 1]");
+      read_formula(statement);
+    }
+  }
+
+  void read_definition(Statement& statement) {
+    const std::string& kind = statement.keyword.text;
+    statement.words.push_back(new_name());
+    if (kind == "let" && lexer_.accept('(')) {
+      read_arguments(statement);
+    }
+    if (kind == "param" && lexer_.at_end_of_statement()) {
+      return;
+    }
+    if (!lexer_.accept('=')) {
+      fail("'=' and a formula",
+           kind == "let" ? ""
+                         : "a function is declared with 'let', a range with 'integer' or 'real'");
+    }
+    read_formula(statement);
+  }
+
+  void read_arguments(Statement& statement) {
+    std::set<std::string> seen;
+    do {
+      lexer_.skip_lines();
+      const Word argument = new_name();
+      if (!seen.insert(argument.text).second) {
+        throw InputError("two arguments are named '" + argument.text + "'", argument.position);
+      }
+      statement.arguments.push_back(argument.text);
+      lexer_.skip_lines();
+    } while (lexer_.accept(','));
+    if (!lexer_.accept(')')) {
+      fail("',' or ')'");
+    }
+  }
+
+  void read_exceptions(Statement& statement) {
+    expect_word("except", "for example: include \"general\" except 4, 5, 6");
+    statement.words.push_back(piece(&Lexer::word, "a condition's id"));
+    while (lexer_.accept(',')) {
+      lexer_.skip_lines();
+      statement.words.push_back(piece(&Lexer::word, "a condition's id"));
+    }
+  }
+
+  Lexer lexer_;
+};
+
+}  // namespace
+
+std::vector<Statement> read_statements(const std::shared_ptr<const Source>& source) {
+  return StatementReader(source).read_all();
+}
+
+}  // namespace proviso::syntax

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "language/lexer.hpp"
+
+namespace proviso::syntax {
+
+/// A word of a statement, with its place.
+struct Word {
+  std::string text;
+  Position position;
+};
+
+/// A statement whose formula is not parsed yet, as that takes the names of the whole system.
+struct Statement {
+  Word keyword;
+  /// The declared names, a condition's id, or the ids after `except`.
+  std::vector<Word> words{};
+  /// A function's arguments.
+  std::vector<std::string> arguments{};
+  /// What stood in quotes.
+  Word text{};
+  /// The formula or range; nullptr if there is none.
+  std::shared_ptr<const Tokens> tokens{};
+};
+
+/// Splits a condition file into statements. Throws InputError.
+std::vector<Statement> read_statements(const std::shared_ptr<const Source>& source);
+
+}  // namespace proviso::syntax
