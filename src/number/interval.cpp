@@ -14,6 +14,11 @@ static_assert(sizeof(mpfi_t) <= sizeof(Interval) && alignof(mpfi_t) <= alignof(I
 
 constexpr std::int64_t max_exact_exponent = 1 << 20;
 
+// MPFR keeps pi and other constants for each thread, and leaks them unless the thread frees them.
+struct ThreadCaches {
+  ~ThreadCaches() { mpfr_free_cache2(MPFR_FREE_LOCAL_CACHE); }
+};
+
 // A moved-from interval owns no digits. It may be assigned to or destroyed.
 bool is_hollow(const Interval& a) { return left(a)->_mpfr_d == nullptr; }
 
@@ -76,6 +81,7 @@ Interval sealed(Interval&& a) {
 }
 
 Interval::Interval(Precision bits) {
+  static thread_local const ThreadCaches caches;
   mpfi_init2(native(*this), bits);
   mpfr_set_zero(left(*this), 1);
   mpfr_set_zero(right(*this), -1);

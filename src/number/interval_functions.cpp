@@ -25,8 +25,16 @@ Interval wave(int (*function)(mpfi_ptr, mpfi_srcptr), const Interval& a) {
   if (!a.is_bounded() || is_huge(left(a)) || is_huge(right(a))) {
     return {Rational(-1), Rational(1), a.precision()};
   }
+  // MPFI never finds the quadrant of a negative end whose product with 2/pi underflows.
+  const mpfr_exp_t safe_exponent = mpfr_get_emin() + 4;
+  Interval angle = a;
+  for (const auto& [end, outward] : {std::pair(left(angle), -1), std::pair(right(angle), 1)}) {
+    if (mpfr_regular_p(end) && mpfr_get_exp(end) < safe_exponent) {
+      mpfr_set_si_2exp(end, mpfr_sgn(end) == outward ? outward : 0, safe_exponent, MPFR_RNDN);
+    }
+  }
   Interval result(a.precision());
-  function(native(result), native(a));
+  function(native(result), native(sealed(std::move(angle))));
   return sealed(std::move(result));
 }
 
@@ -35,8 +43,14 @@ Interval integer_power(const Interval& base, const Rational& exponent) {
     return {1, base.precision()};
   }
   const mpz_srcptr n = mpq_numref(native(exponent));
-  const auto power = [n](mpfr_ptr result, mpfr_srcptr end, mpfr_rnd_t rounding) {
-    mpfr_pow_z(result, end, n, rounding);
+  const auto power = [&](mpfr_ptr result, mpfr_srcptr end, mpfr_rnd_t rounding) {
+    if (exponent.bits() <= 256) {
+      mpfr_pow_z(result, end, n, rounding);
+    } else {
+      // mpfr_pow_z squares once for each bit of the exponent; this goes through a logarithm.
+      const Interval exact(exponent, static_cast<Precision>(exponent.bits()));
+      mpfr_pow(result, end, left(exact), rounding);
+    }
   };
   if (exponent.sign() < 0) {
     return Interval(1, base.precision()) / integer_power(base, -exponent);
@@ -107,7 +121,8 @@ Interval pow(const Interval& base, const Rational& exponent) {
 Interval pow(const Interval& base, const Interval& exponent) {
   if (exponent.is_point() && mpfr_integer_p(left(exponent)) != 0 &&
       mpfr_fits_slong_p(left(exponent), MPFR_RNDN) != 0) {
-    return integer_power(base, mpfr_get_si(left(exponent), MPFR_RNDN));
+    const Interval zero(exponent.precision());  // Adding it raises the precision.
+    return integer_power(base + zero, mpfr_get_si(left(exponent), MPFR_RNDN));
   }
   const bool has_integer = mpfr_cmp(left(ceil(exponent)), right(exponent)) <= 0;
   if (overlap(base.signs(), Signs::negative) && has_integer) {

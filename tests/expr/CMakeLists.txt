@@ -1,0 +1,1 @@
+proviso_test(expr proviso_expr)

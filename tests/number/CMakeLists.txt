@@ -1,0 +1,1 @@
+proviso_test(number proviso_number)
