@@ -1,0 +1,51 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "language/bind.hpp"
+#include "prove/decide.hpp"
+
+namespace proviso {
+
+/// What the conditions buy, given that they all hold.
+struct CertifiedResult {
+  std::string name;
+  /// As written: "1 + gamma".
+  std::string formula;
+  /// In terms of the variables that have more than one value.
+  Expr expression;
+  /// The value, if `expression` is constant; otherwise that at `at`, if there is such a point.
+  std::optional<Quantity> value;
+  /// The lower ends of the variables in `expression`.
+  Point at;
+};
+
+/// The outcome of checking a system.
+struct SystemCheck {
+  BoundSystem bound;
+  /// One for each of bound.conditions.
+  std::vector<Decision> decisions;
+  /// One for each of bound.conditions: for an undefined one, the formula without a value.
+  std::vector<std::optional<Excerpt>> culprits;
+  Verdict verdict = Verdict::holds;
+  /// The index of the inequality with the least margin. Among margins that are equal, or that their
+  /// enclosures do not separate, it has the least at the lower end of the range.
+  std::optional<std::size_t> tightest;
+  /// Empty if the system names none, or if they are withheld.
+  std::vector<CertifiedResult> results;
+  /// Why the system's results are withheld; empty if they are not.
+  std::string withheld;
+};
+
+/// Decides every condition. Requires that `bound` has no free names.
+/// Throws InputError if a range and its assumptions leave no point.
+[[nodiscard]] SystemCheck check_system(BoundSystem bound, const ProveOptions& options = {});
+
+/// The verdict of several checks together.
+[[nodiscard]] Verdict verdict_of(std::span<const SystemCheck> checks);
+
+}  // namespace proviso

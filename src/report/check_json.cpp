@@ -1,0 +1,154 @@
+#include <array>
+
+#include "report/check.hpp"
+#include "report/findings.hpp"
+#include "report/numbers.hpp"
+
+namespace proviso::report {
+namespace {
+
+Json quantity_json(const Quantity& quantity) {
+  return enclosure_json(quantity.enclosure, quantity.exact);
+}
+
+Json margin_json(const Margin& margin) {
+  Json at = Json::object();
+  for (const auto& [name, value] : margin.at) {
+    at.set(name, value);
+  }
+  Json json = quantity_json(margin.infimum).set("at", at);
+  if (margin.attained) {
+    json.set("attained", *margin.attained);
+  }
+  if (margin.at_lower_end) {
+    json.set("at_lower_end", quantity_json(*margin.at_lower_end));
+  }
+  if (margin.decay) {
+    json.set("decay", Json::object({{"coefficient", quantity_json(margin.decay->coefficient)},
+                                    {"power", std::to_string(margin.decay->power)}}));
+  }
+  return json;
+}
+
+void add_witness_json(Json& json, const Witness& witness) {
+  json.set("witness", point_json(witness.point));
+  if (witness.smallest) {
+    json.set("smallest", *witness.smallest);
+  }
+  if (witness.left && witness.right) {
+    json.set("link", witness.link + 1);
+    json.set("left", quantity_json(*witness.left)).set("right", quantity_json(*witness.right));
+  }
+}
+
+Json runs_json(const std::vector<IntegerRun>& runs) {
+  Json json = Json::array();
+  for (const IntegerRun& run : runs) {
+    json.push(Json::object({{"first", run.first ? run.first->to_string() : "-inf"},
+                            {"last", run.last ? run.last->to_string() : "inf"}}));
+  }
+  return json;
+}
+
+Json obstacle_json(const Obstacle& obstacle) {
+  static constexpr std::array limits{"work", "time", "precision", "size"};
+  Json json = Json::object(
+      {{"limit", limits[static_cast<std::size_t>(obstacle.limit)]}, {"region", obstacle.region}});
+  if (const std::string flag = flag_for(obstacle.limit); !flag.empty()) {
+    json.set("flag", flag);
+  }
+  return json;
+}
+
+Json condition_json(const SystemCheck& check, std::size_t index) {
+  const Decision& decision = check.decisions[index];
+  const Condition& condition = *check.bound.conditions[index].written;
+  Json json = Json::object({{"id", condition.id},
+                            {"verdict", name_of(decision.verdict)},
+                            {"method", decision.method},
+                            {"description", condition.description},
+                            {"formula", to_text(condition.chain)}});
+  if (condition.position.source) {
+    json.set("file", condition.position.source->name).set("line", condition.position.line);
+  }
+  if (condition.section != top_level) {
+    json.set("section", check.bound.system->sections[condition.section].title);
+  }
+  if (decision.witness) {
+    add_witness_json(json, *decision.witness);
+  }
+  if (const std::optional<Excerpt>& culprit = check.culprits[index]) {
+    json.set("subexpression", culprit->text);
+  }
+  if (decision.margin) {
+    json.set("margin", margin_json(*decision.margin));
+  }
+  if (decision.holds_on) {
+    json.set("holds_on", runs_json(*decision.holds_on));
+  }
+  if (decision.obstacle) {
+    json.set("obstacle", obstacle_json(*decision.obstacle));
+  }
+  return json;
+}
+
+Json result_json(const CertifiedResult& result) {
+  Json json = Json::object({{"name", result.name},
+                            {"formula", result.formula},
+                            {"expression", to_string(result.expression)}});
+  if (result.value && result.at.empty()) {
+    json.set("value", quantity_json(*result.value));
+  } else if (result.value) {
+    json.set("at_lower_end", quantity_json(*result.value).set("at", point_json(result.at)));
+  }
+  return json;
+}
+
+}  // namespace
+
+Json point_json(const Point& point) {
+  Json json = Json::object();
+  for (const Coordinate& coordinate : point) {
+    json.set(coordinate.name, coordinate.text());
+  }
+  return json;
+}
+
+Json check_json(const SystemCheck& check) {
+  const System& system = *check.bound.system;
+  Json json = Json::object({{"schema", json_schema},
+                            {"verdict", name_of(check.verdict)},
+                            {"file", system.file},
+                            {"title", system.title},
+                            {"setup", Json::strings(setup_texts(check.bound))}});
+  Json conditions = Json::array();
+  for (std::size_t i = 0; i < check.decisions.size(); ++i) {
+    conditions.push(condition_json(check, i));
+  }
+  json.set("conditions", std::move(conditions));
+  if (check.tightest) {
+    json.set("tightest", check.bound.conditions[*check.tightest].written->id);
+  }
+  Json results = Json::array();
+  for (const CertifiedResult& result : check.results) {
+    results.push(result_json(result));
+  }
+  json.set("results", std::move(results));
+  if (!check.withheld.empty()) {
+    json.set("withheld", check.withheld);
+  }
+  json.set("premises", Json::strings(system.premises))
+      .set("dropped", Json::strings(system.dropped));
+  return json;
+}
+
+Json checks_json(std::span<const SystemCheck> checks) {
+  Json files = Json::array();
+  for (const SystemCheck& check : checks) {
+    files.push(check_json(check));
+  }
+  return Json::object(
+      {{"schema", json_schema}, {"verdict", name_of(verdict_of(checks))}, {"files", files}});
+}
+
+}  // namespace proviso::report

@@ -1,0 +1,81 @@
+#include "report/check.hpp"
+#include "report/findings.hpp"
+#include "support/source.hpp"
+#include "support/text.hpp"
+
+namespace proviso::report {
+namespace {
+
+void add_condition_rows(TextTable& table, const SystemCheck& check, std::size_t index) {
+  const Decision& decision = check.decisions[index];
+  const BoundCondition& bound = check.bound.conditions[index];
+  const Condition& condition = *bound.written;
+  const bool holds = decision.verdict == Verdict::holds;
+  table.add_row({condition.id,
+                 {name_of(decision.verdict), tone_of(decision.verdict)},
+                 {decision.method, Tone::faint},
+                 !holds            ? finding_text(check, index)
+                 : decision.margin ? margin_text(*decision.margin, bound.claim)
+                                   : ""});
+  if (holds) {
+    return;
+  }
+  const std::optional<Excerpt>& culprit = check.culprits[index];
+  const auto note = [&](const std::string& text) {
+    if (!text.empty()) {
+      table.add_note({"    " + text, Tone::plain});
+    }
+  };
+  note(to_string(culprit ? culprit->position : condition.position) +
+       (condition.description.empty() ? "" : ": " + condition.description));
+  note(abbreviated(to_text(condition.chain), 200));
+  note(holds_on_text(check, index));
+}
+
+std::string conditions_text(const SystemCheck& check, bool colour) {
+  TextTable table({"id", "verdict", "method", "margin, or what went wrong"});
+  SectionId section = top_level;
+  for (std::size_t i = 0; i < check.decisions.size(); ++i) {
+    if (const SectionId next = check.bound.conditions[i].written->section; next != section) {
+      section = next;
+      table.add_note({check.bound.system->sections[section].title, Tone::strong});
+    }
+    add_condition_rows(table, check, i);
+  }
+  return table.render(colour);
+}
+
+}  // namespace
+
+std::string check_text(const SystemCheck& check, bool colour) {
+  const System& system = *check.bound.system;
+  std::string text =
+      painted(system.title.empty() ? system.file : system.title, Tone::strong, colour) + "\n";
+  if (const std::vector<std::string> setup = setup_texts(check.bound); !setup.empty()) {
+    text += wrapped(abbreviated(joined(setup, "; "), 1000));
+  }
+  text += "\n" + conditions_text(check, colour) + "\n";
+  text += painted(summary_text(check) + ".", tone_of(check.verdict), colour);
+  if (check.tightest && check.decisions.size() > 1) {
+    const Condition& tightest = *check.bound.conditions[*check.tightest].written;
+    text +=
+        printable(" Tightest: " + tightest.id +
+                  (tightest.description.empty() ? "" : " (" + tightest.description + ")") + ".");
+  }
+  text += "\n";
+  for (const CertifiedResult& result : check.results) {
+    text += painted("Certified: " + result_text(result), Tone::strong, colour) + "\n";
+  }
+  if (!check.withheld.empty()) {
+    text += wrapped("Result withheld: " + check.withheld + ".", 2);
+  }
+  if (!system.dropped.empty()) {
+    text += wrapped("Left out by 'except': " + joined(system.dropped, ", ") + ".", 2);
+  }
+  if (!system.premises.empty()) {
+    text += wrapped("Premises, not checked: " + joined(system.premises, "; "), 2);
+  }
+  return text;
+}
+
+}  // namespace proviso::report

@@ -1,0 +1,245 @@
+#include "report/findings.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "report/numbers.hpp"
+#include "support/text.hpp"
+
+namespace proviso::report {
+namespace {
+
+std::string quantity_text(const Quantity& quantity, int digits = 7) {
+  return number_text(quantity.enclosure, quantity.exact, digits);
+}
+
+std::string without_about(const std::string& number) {
+  return number.starts_with("≈") ? number.substr(std::string_view("≈").size()) : number;
+}
+
+/// Both sides, with as many digits as it takes to tell them apart.
+std::string sides_text(const Quantity& left, Relation relation, const Quantity& right) {
+  constexpr int most_digits = 64;
+  int digits = 7;
+  const auto look_alike = [&] {
+    return without_about(quantity_text(left, digits)) ==
+           without_about(quantity_text(right, digits));
+  };
+  const auto is_settled = [&](int more) {
+    return quantity_text(left, more)[0] != '[' && quantity_text(right, more)[0] != '[';
+  };
+  while (look_alike() && digits < most_digits && is_settled(digits + 1)) {
+    ++digits;
+  }
+  digits = look_alike() ? 7 : digits;
+  return quantity_text(left, digits) + " " + symbol_of(relation) + " " +
+         quantity_text(right, digits);
+}
+
+bool is_infinite(const std::string& value) { return value == "inf" || value == "-inf"; }
+
+std::string place_text(const Margin& margin) {
+  std::vector<std::string> parts;
+  bool approached = margin.attained == false;
+  for (const auto& [name, value] : margin.at) {
+    approached = approached || is_infinite(value);
+  }
+  for (const auto& [name, value] : margin.at) {
+    parts.push_back(name +
+                    (approached               ? " → "
+                     : value.starts_with('[') ? " in "
+                                              : " = ") +
+                    abbreviated(value, 48));
+  }
+  return parts.empty() ? "" : (approached ? " as " : " at ") + joined(parts, ", ");
+}
+
+std::string run_text(const std::string& name, const IntegerRun& run) {
+  if (run.first && run.last) {
+    return *run.first == *run.last
+               ? name + " = " + run.first->to_string()
+               : run.first->to_string() + " ≤ " + name + " ≤ " + run.last->to_string();
+  }
+  if (run.first) {
+    return name + " ≥ " + run.first->to_string();
+  }
+  return run.last ? name + " ≤ " + run.last->to_string() : "every " + name;
+}
+
+std::string obstacle_text(const std::optional<Obstacle>& obstacle) {
+  if (!obstacle) {
+    return "not settled";
+  }
+  static constexpr std::array limits{"out of work", "out of time", "at the limit of precision",
+                                     "at the limit of size"};
+  const std::string flag = flag_for(obstacle->limit);
+  return limits[static_cast<std::size_t>(obstacle->limit)] +
+         (obstacle->region.empty() ? "" : " on " + obstacle->region) +
+         (flag.empty() ? "" : "; raise " + flag);
+}
+
+}  // namespace
+
+Tone tone_of(Verdict verdict) {
+  if (verdict == Verdict::holds) {
+    return Tone::good;
+  }
+  return verdict == Verdict::unknown ? Tone::doubtful : Tone::bad;
+}
+
+std::string point_text(const Point& point) {
+  std::vector<std::string> parts;
+  std::transform(point.begin(), point.end(), std::back_inserter(parts), [](const Coordinate& at) {
+    return at.name + (at.exact ? " = " : " in ") + at.text();
+  });
+  return joined(parts, ", ");
+}
+
+std::string margin_text(const Margin& margin, const Claim& claim) {
+  const std::string least = quantity_text(margin.infimum);
+  const bool at_infinity = margin.at.size() == 1 && is_infinite(margin.at[0].second);
+  const bool is_rough = least[0] == '[';
+  if (!margin.at_lower_end || claim.variables.size() != 1 || !claim.variables[0].lower ||
+      !(margin.decay || at_infinity)) {
+    return is_rough ? "in " + number_text(margin.infimum.enclosure, {}, 4) +
+                          (margin.at.empty() ? "" : ", least seen") + place_text(margin)
+                    : least + place_text(margin);
+  }
+  const Variable& variable = claim.variables[0];
+  const Expr& end = variable.lower->value;
+  const std::string start = quantity_text(*margin.at_lower_end) + " at " + variable.name + " = " +
+                            to_string(!variable.integer      ? end
+                                      : variable.lower->open ? floor(end) + 1
+                                                             : ceil(end));
+  if (!margin.decay) {
+    return start + (is_rough ? ", infimum in " : ", tending to ") +
+           quantity_text(margin.infimum, 4);
+  }
+  const std::string coefficient = without_about(quantity_text(margin.decay->coefficient, 4));
+  const int power = margin.decay->power;
+  const std::string decay =
+      "tending to 0 like " +
+      (coefficient.find('/') == std::string::npos ? coefficient : "(" + coefficient + ")") + "/" +
+      variable.name + (power == 1 ? "" : "^" + std::to_string(power));
+  return (at_infinity ? start : least + place_text(margin)) + ", " + decay;
+}
+
+std::string finding_text(const SystemCheck& check, std::size_t index) {
+  const Decision& decision = check.decisions[index];
+  if (decision.verdict == Verdict::unknown) {
+    return obstacle_text(decision.obstacle);
+  }
+  if (!decision.witness) {
+    return "";
+  }
+  const Witness& witness = *decision.witness;
+  std::string text = witness.point.empty() ? "" : "at " + point_text(witness.point);
+  text += witness.smallest == false ? " (perhaps not the first)" : "";
+  text += text.empty() ? "" : ": ";
+  if (decision.verdict == Verdict::undefined) {
+    const std::optional<Excerpt>& culprit = check.culprits[index];
+    return text + (culprit ? abbreviated(culprit->text, 200) : "the formula") + " has no value";
+  }
+  const Relation relation = check.bound.conditions[index].claim.links[witness.link].relation;
+  return text +
+         (witness.left && witness.right ? sides_text(*witness.left, relation, *witness.right)
+                                        : "it") +
+         " is false";
+}
+
+std::string holds_on_text(const SystemCheck& check, std::size_t index) {
+  constexpr std::size_t most_runs = 6;
+  const std::optional<std::vector<IntegerRun>>& runs = check.decisions[index].holds_on;
+  const std::vector<Variable>& variables = check.bound.conditions[index].claim.variables;
+  if (!runs || variables.empty()) {
+    return "";
+  }
+  // Any other variable has a single value.
+  const auto ranging = std::find_if(variables.begin(), variables.end(), [](const Variable& v) {
+    return !v.lower || !v.upper || v.lower->value != v.upper->value;
+  });
+  if (ranging == variables.end()) {
+    return "";
+  }
+  std::vector<std::string> parts;
+  for (std::size_t i = 0; i < std::min(runs->size(), most_runs); ++i) {
+    parts.push_back(run_text(ranging->name, (*runs)[i]));
+  }
+  if (runs->size() > most_runs) {
+    parts.push_back("and " + std::to_string(runs->size() - most_runs) + " more runs");
+  }
+  return "holds for " +
+         (parts.empty() ? "no " + ranging->name + " in the range" : joined(parts, ", "));
+}
+
+std::string flag_for(Obstacle::Limit limit) {
+  if (limit == Obstacle::Limit::time) {
+    return "--timeout";
+  }
+  return limit == Obstacle::Limit::size ? "" : "--effort";
+}
+
+std::vector<std::string> setup_texts(const BoundSystem& bound) {
+  std::vector<std::string> texts;
+  for (const BoundName& name : bound.names) {
+    const Declaration& written = name.written;
+    const bool is_input = written.is_variable() || written.kind == Declaration::Kind::param;
+    if (!name.was_set && !(is_input && written.section == top_level)) {
+      continue;
+    }
+    std::string text = written.name;
+    if (written.range) {
+      text += (written.range->values.size() == 1 ? " = " : " in ") + to_text(*written.range);
+    } else if (written.value) {
+      text += " = " + to_text(*written.value);
+    }
+    if (!name.was_set || std::find(texts.begin(), texts.end(), text) == texts.end()) {
+      texts.push_back(std::move(text));
+    }
+  }
+  for (const Assumption& assumption : bound.system->assumptions) {
+    if (assumption.section == top_level) {
+      texts.push_back("assuming " + to_text(assumption.chain));
+    }
+  }
+  return texts;
+}
+
+std::string result_text(const CertifiedResult& result) {
+  const std::string head = result.name + " = " + result.formula;
+  if (!result.value) {
+    return head;
+  }
+  const std::string value = quantity_text(*result.value, 17);
+  if (result.at.empty()) {
+    return value == result.formula ? head : equation_text(head, value);
+  }
+  return head + " (" + value + " at " + point_text(result.at) + ")";
+}
+
+std::string summary_text(const SystemCheck& check) {
+  const std::size_t count = check.decisions.size();
+  if (check.verdict == Verdict::holds) {
+    return count == 1 ? "The condition holds" : "All " + std::to_string(count) + " conditions hold";
+  }
+  std::vector<std::string> parts;
+  for (const Verdict verdict : {Verdict::fails, Verdict::undefined, Verdict::unknown}) {
+    std::vector<std::string> ids;
+    for (std::size_t i = 0; i < count; ++i) {
+      if (check.decisions[i].verdict == verdict) {
+        ids.push_back(check.bound.conditions[i].written->id);
+      }
+    }
+    const bool one = ids.size() == 1;
+    if (!ids.empty()) {
+      parts.push_back((parts.empty() ? "Condition" : "condition") + std::string(one ? " " : "s ") +
+                      abbreviated(joined(ids, ", "), 200) +
+                      (verdict == Verdict::fails
+                           ? (one ? " fails" : " fail")
+                           : (one ? " is " : " are ") + std::string(name_of(verdict))));
+    }
+  }
+  return joined(parts, "; ");
+}
+
+}  // namespace proviso::report

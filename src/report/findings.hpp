@@ -1,0 +1,39 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "prove/check.hpp"
+#include "report/terminal.hpp"
+
+/// Phrases about a check, for every format that people read. They are plain text, not yet escaped.
+namespace proviso::report {
+
+Tone tone_of(Verdict verdict);
+
+/// "m = 4, x = 1/3"
+std::string point_text(const Point& point);
+
+/// "≈0.08266667 at m = 4", or "≈4.709063e-14 at m = 4, tending to 0 like 7.53e-13/m^2".
+std::string margin_text(const Margin& margin, const Claim& claim);
+
+/// Why the condition at `index` does not hold: "at m = 4: 0.98 > 1 is false". Empty if it holds.
+std::string finding_text(const SystemCheck& check, std::size_t index);
+
+/// "holds for m ≥ 3"; empty unless the decision says where the condition holds.
+std::string holds_on_text(const SystemCheck& check, std::size_t index);
+
+/// The flag that lifts a limit: "--effort" or "--timeout"; empty if there is none.
+std::string flag_for(Obstacle::Limit limit);
+
+/// "m in 4..inf", "alpha = 1/(4m^2)" and so on: the variables, parameters and assumptions outside
+/// sections, and whatever was set.
+std::vector<std::string> setup_texts(const BoundSystem& bound);
+
+/// "ratio = 1 + gamma = 1.4817"
+std::string result_text(const CertifiedResult& result);
+
+/// "All 19 conditions hold" or "Condition 6 fails; conditions 7, 8 are unknown".
+std::string summary_text(const SystemCheck& check);
+
+}  // namespace proviso::report
