@@ -1,1 +1,1 @@
-proviso_library(schedule PUBLIC proviso_expr)
+proviso_library(schedule PUBLIC proviso_expr PRIVATE proviso_language)

@@ -54,7 +54,8 @@ class Algorithm {
 /// The deadline passed before there was anything to show.
 class OutOfTime : public std::runtime_error {
  public:
-  OutOfTime() : std::runtime_error("stopped before the last job had started") {}
+  OutOfTime()
+      : std::runtime_error("stopped by --timeout or Ctrl-C before the schedules were complete") {}
 };
 
 /// Runs the algorithm. Releases and completions at t count before the choice at t; equal sizes go

@@ -137,16 +137,15 @@ class Inequality {
 
   /// Whether sides in these balls could break the inequality or be the closest yet.
   [[nodiscard]] bool is_of_interest(const Ball& left, const Ball& right) const {
-    return (right - left).signs() != Signs::positive || closeness(left, right) > closest_;
+    return (right - left).signs() != Signs::positive || closeness(left, right) > check_.closeness;
   }
 
   void consider(const Real& left, const Real& right, const Real& from, const Real& to) {
     const Signs slack = compare(right, left);
     check_.unsettled = check_.unsettled || !(is_known(slack) || within(slack, Signs::nonnegative));
     const double close = closeness(ball_of(left), ball_of(right));
-    if (close > closest_ && !check_.violated) {
-      closest_ = close;
-      check_ = {false, check_.unsettled, left, right, from, to};
+    if (close > check_.closeness && !check_.violated) {
+      check_ = {false, check_.unsettled, left, right, from, to, close};
     }
     if (slack == Signs::negative) {
       trip(check_, from, to);
@@ -159,7 +158,6 @@ class Inequality {
   }
 
   LemmaCheck& check_;
-  double closest_ = 0;
 };
 
 /// Between event times W is linear in either end, P̂ is linear in s and constant in t, and both

@@ -40,6 +40,8 @@ struct LemmaCheck {
   /// That place, or where the lemma is violated.
   Real from = 0;
   Real to = 0;
+  /// About left/right.
+  double closeness = 0;
 };
 
 /// Checks each of all_lemmas at every event time, and the waste lemma between every two. Reads only

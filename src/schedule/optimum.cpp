@@ -49,7 +49,7 @@ Optimum pack(const Instance& instance, const Schedule& online, int machines, Bud
     tasks.push_back(
         {encode(limit_of_release(instance[j], online)), encode(instance[j].size.at), j});
   }
-  Packing<Number> packing(std::move(tasks), machines);
+  Packing<Number> packing(std::move(tasks), machines, budget.deadline());
   if (!packing.is_solved()) {
     try {
       packing.improve(budget, cost);

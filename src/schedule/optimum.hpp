@@ -32,7 +32,7 @@ struct Optimum {
 };
 
 /// `online` gives the releases that are tied to starts, and may be empty if there are none.
-/// Running out of `budget` leaves bounds. Throws Unsettled.
+/// Running out of `budget` leaves bounds. Throws Unsettled, and OutOfTime for thousands of jobs.
 [[nodiscard]] Optimum solve_offline(const Instance& instance, const Schedule& online, int machines,
                                     Budget budget = Budget(default_optimum_work));
 

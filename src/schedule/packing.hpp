@@ -7,6 +7,7 @@
 #include <queue>
 #include <vector>
 
+#include "schedule/algorithm.hpp"
 #include "schedule/real.hpp"
 #include "support/budget.hpp"
 
@@ -35,11 +36,14 @@ class Packing {
     std::uint32_t job = 0;
   };
 
-  /// Starts from the greedy assignment. Requires at least one task.
-  Packing(std::vector<Task> tasks, int machines)
+  /// Starts from the greedy assignment. Requires at least one task. Throws OutOfTime, but only for
+  /// thousands of tasks.
+  Packing(std::vector<Task> tasks, int machines, const Deadline& deadline = {})
       : tasks_(std::move(tasks)),
-        machines_(static_cast<int>(std::min<std::size_t>(machines, tasks_.size()))) {
-    std::sort(tasks_.begin(), tasks_.end(), [](const Task& a, const Task& b) {
+        machines_(static_cast<int>(std::min<std::size_t>(machines, tasks_.size()))),
+        deadline_(deadline) {
+    std::sort(tasks_.begin(), tasks_.end(), [this](const Task& a, const Task& b) {
+      watch_clock();
       if (is_less(a.release, b.release) || is_less(b.release, a.release)) {
         return is_less(b.release, a.release);
       }
@@ -75,7 +79,6 @@ class Packing {
   /// Branch and bound, until the optimum is proved, the makespan is at most `enough`, or `budget`
   /// is spent. Looking at one machine's load is charged `cost`.
   void improve(Budget& budget, std::int64_t cost = 1, const Number& enough = Number(0)) {
-    constexpr std::size_t deepest = 2000;
     goal_ = lower_;
     raise(goal_, enough);
     if (!is_less(goal_, upper_) || tasks_.size() > deepest) {
@@ -102,9 +105,18 @@ class Packing {
   }
 
  private:
+  /// More tasks than this get bounds alone.
+  static constexpr std::size_t deepest = 2000;
+
   static void raise(Number& value, const Number& candidate) {
     if (is_less(value, candidate)) {
       value = candidate;
+    }
+  }
+
+  void watch_clock() {
+    if (++steps_ % 256 == 0 && tasks_.size() > deepest && deadline_.passed()) {
+      throw OutOfTime();
     }
   }
 
@@ -117,6 +129,7 @@ class Packing {
     std::iota(heap.begin(), heap.end(), 0);
     trial_.resize(tasks_.size());
     for (std::size_t i = 0; i < tasks_.size(); ++i) {
+      watch_clock();
       std::pop_heap(heap.begin(), heap.end(), heavier);
       trial_[i] = heap.back();
       loads_[heap.back()] = loads_[heap.back()] + tasks_[i].size;
@@ -132,6 +145,7 @@ class Packing {
     std::priority_queue<Number, std::vector<Number>, decltype(longer)> longest(longer);
     Number work(0);
     for (const Task& task : tasks_) {
+      watch_clock();
       work = work + task.size;
       raise(lower_, task.release + task.size);
       raise(lower_, task.release + fair_share(work, machines_));
@@ -203,6 +217,8 @@ class Packing {
 
   std::vector<Task> tasks_;
   int machines_;
+  Deadline deadline_;
+  std::uint64_t steps_ = 0;
   std::vector<int> best_;
   Number upper_{0};
   Number lower_{0};

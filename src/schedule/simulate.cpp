@@ -188,7 +188,7 @@ Schedule simulate(const Instance& instance, const Algorithm& algorithm, const De
   Shop shop(std::min(instance.size(), static_cast<std::size_t>(algorithm.machines())));
   const Placement* previous = nullptr;
   while (schedule.sequence.size() < instance.size()) {
-    if (schedule.sequence.size() % 32 == 31 && deadline.passed()) {
+    if (schedule.sequence.size() % 128 == 127 && deadline.passed()) {
       throw OutOfTime();
     }
     const Time* release = backlog.has_pending() ? nullptr : backlog.next_release();
