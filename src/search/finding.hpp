@@ -1,7 +1,7 @@
 #pragma once
 
 #include <cstdint>
-#include <optional>
+#include <vector>
 
 #include "number/interval.hpp"
 #include "number/rational.hpp"
@@ -28,11 +28,11 @@ struct Worst {
 
 /// What some pieces of a search have shown. The order in which they are added does not matter.
 struct Tally {
-  Worst worst;
+  Worst worst = {};
   /// No instance covered has a ratio above both this and worst.ratio.
   Rational ceiling = 1;
   /// The grid instances covered, pruned ones too.
-  Rational instances;
+  Rational instances = 0;
   /// Grid instances run to their end, or linear programs solved.
   std::int64_t visited = 0;
   /// Combinatorial types that a bound ruled out. Grids do not count them.
@@ -55,5 +55,8 @@ struct Finding {
   std::int64_t pieces_done = 0;
   std::int64_t pieces = 0;
 };
+
+/// The first of the findings with the greatest ratio. Requires at least one.
+[[nodiscard]] std::size_t worst_row(const std::vector<Finding>& findings);
 
 }  // namespace proviso::search

@@ -17,7 +17,7 @@ enum class Method : std::uint8_t {
 };
 
 inline constexpr int max_grid_jobs = 64;
-inline constexpr int max_continuous_jobs = 12;
+inline constexpr int max_continuous_jobs = 16;
 
 /// Asks for the worst ratio over instances of 1..jobs jobs.
 struct Problem {

@@ -1,0 +1,197 @@
+#include "cli/search_run.hpp"
+
+#include <algorithm>
+#include <chrono>
+#include <cstdio>
+#include <filesystem>
+#include <limits>
+#include <thread>
+
+#include "cli/search_flags.hpp"
+#include "report/search_report.hpp"
+#include "report/terminal.hpp"
+#include "schedule/instance_file.hpp"
+#include "search/adversary.hpp"
+#include "search/exhaustive.hpp"
+#include "search/record_file.hpp"
+#include "support/output.hpp"
+#include "support/text.hpp"
+
+namespace proviso::cli {
+namespace {
+
+double seconds_since(std::chrono::steady_clock::time_point began) {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
+}
+
+void tell_at_once(const std::string& message) {
+  std::fputs(report::wrapped(printable(message), 2).c_str(), stderr);
+}
+
+/// Refuses, before hours are spent, files that would overwrite one another or have no folder.
+void check_search_files(const Invocation& invocation) {
+  namespace fs = std::filesystem;
+  std::error_code ignored;
+  std::map<fs::path, std::string> uses;
+  for (const std::string& path : invocation.operands()) {
+    uses.emplace(fs::weakly_canonical(fs::absolute(path, ignored), ignored), "--merge");
+  }
+  for (const std::string flag : {"checkpoint", "save", "output"}) {
+    const std::string& path = invocation.value(flag);
+    if (!invocation.has(flag) || (path == "-" && flag == "output")) {
+      continue;
+    }
+    const fs::path whole = fs::weakly_canonical(fs::absolute(path, ignored), ignored);
+    if (fs::is_other(fs::status(path, ignored))) {
+      continue;
+    }
+    if (path == "-" || !fs::is_directory(whole.parent_path(), ignored) ||
+        fs::is_directory(whole, ignored)) {
+      throw InputError("--" + flag + " needs a file in a folder that exists, not '" += path + "'");
+    }
+    if (const auto [use, is_new] = uses.emplace(whole, "--" + flag); !is_new) {
+      throw InputError("--" + flag + " and " += use->second + " name the same file, '" +=
+                       path + "'");
+    }
+  }
+}
+
+void warn_if_long(const search::Ledger& ledger, const Invocation& invocation, const Crew& crew) {
+  const auto cores = static_cast<int>(std::max(1U, std::thread::hardware_concurrency()));
+  const int threads = invocation.threads();
+  const int each = threads > 0 ? std::min(threads, cores) : crew.ranks > 0 ? 1 : cores;
+  const int workers = each * std::max(1, crew.ranks);
+  const double seconds = ledger.seconds_left() / workers;
+  if (seconds >= 3600) {
+    tell_at_once("warning: by a rough estimate this search will take " +
+                 report::rough_duration(seconds) + " on " + std::to_string(workers) +
+                 (workers == 1 ? " core. " : " cores. ") +
+                 (invocation.has("checkpoint") ? "The checkpoint" : "--checkpoint FILE") +
+                 " lets it stop and resume; --shard I/K spreads it over a cluster.");
+  }
+}
+
+/// Does --save. A failure is reported, but does not cost the user the result of the search.
+Outcome with_saved_instance(Outcome outcome, const Invocation& invocation,
+                            const schedule::Instance& jobs,
+                            const schedule::Parameters& parameters) {
+  if (!invocation.has("save")) {
+    return outcome;
+  }
+  try {
+    write_file(invocation.value("save"), to_csv(jobs));
+  } catch (const OutputError& error) {
+    tell_at_once(std::string("error: ") + error.what());
+    return {ExitStatus::bad_input, std::move(outcome.output)};
+  }
+  if (invocation.format() == "text") {
+    const std::string command = report::replay_command(invocation.value("save"), parameters);
+    outcome.output += "Saved. Replay it with: " + printable(command) + "\n";
+  }
+  return outcome;
+}
+
+Outcome run_exhaustive_search(const Invocation& invocation, const Crew& crew) {
+  const auto began = std::chrono::steady_clock::now();
+  const std::string& checkpoint = invocation.value("checkpoint");
+  search::Ledger ledger(invocation.has("merge") ? search::merge_shards(invocation.operands())
+                        : checkpoint.empty()
+                            ? fresh_record(invocation)
+                            : search::resume(checkpoint, fresh_record(invocation)));
+  if (!ledger.finished()) {
+    warn_if_long(ledger, invocation, crew);
+  }
+  if (!ledger.finished() || !checkpoint.empty()) {
+    supervise(
+        ledger, [&] { crew.work(ledger, invocation.threads(), invocation.deadline()); }, checkpoint,
+        Invocation::progress("searching"));
+  }
+
+  report::SearchRun run = {ledger.record(), ledger.findings(), 0, seconds_since(began)};
+  run.worst_row = search::worst_row(run.findings);
+  const search::Entry& worst = run.record.entries[run.worst_row];
+  return with_saved_instance(
+      {ledger.finished() ? ExitStatus::success : ExitStatus::unknown,
+       invocation.format() == "json"  ? search_json(run).dump()
+       : invocation.format() == "csv" ? search_csv(run)
+                                      : search_text(run, invocation.colour())},
+      invocation, worst.tally.worst.jobs, worst.problem.parameters);
+}
+
+Outcome run_adversary_search(const Invocation& invocation, const Crew& crew) {
+  const auto began = std::chrono::steady_clock::now();
+  const std::vector<schedule::Parameters> parameters = searched_parameters(invocation);
+  if (parameters.size() > 1 || invocation.format() == "csv") {
+    throw InputError("--adversary takes one value of --alpha, and gives text or JSON");
+  }
+  if (crew.ranks > 0) {
+    throw InputError("--adversary is not spread over ranks", {},
+                     "run proviso search --adversary once for each --seed");
+  }
+  search::AdversaryOptions options;
+  options.jobs = static_cast<int>(invocation.integer("jobs", 1, schedule::max_jobs));
+  const std::int64_t seed = invocation.integer("seed", 0, std::numeric_limits<std::int64_t>::max());
+  options.seed = seed;
+  options.effort = invocation.effort();
+  options.threads = invocation.threads();
+  options.deadline = invocation.deadline();
+  options.progress = Invocation::progress("searching");
+  const auto found = search_adversary(schedule::Algorithm(parameters[0]), options);
+  options.progress = {};
+
+  const report::AdversaryRun run = {parameters[0],
+                                    options.jobs,
+                                    seed,
+                                    {found.worst, found.outcome.ratio()},
+                                    found.outcome.optimum.proved,
+                                    found.tried,
+                                    found.finished,
+                                    seconds_since(began)};
+  return with_saved_instance(
+      {found.finished ? ExitStatus::success : ExitStatus::unknown,
+       invocation.format() == "json" ? adversary_json(run).dump()
+                                     : adversary_text(run, invocation.colour())},
+      invocation, found.worst, parameters[0]);
+}
+
+Outcome run_search(const Invocation& invocation, const Crew& crew) {
+  check_search_flags(invocation);
+  check_search_files(invocation);
+  try {
+    return invocation.has("adversary") ? run_adversary_search(invocation, crew)
+                                       : run_exhaustive_search(invocation, crew);
+  } catch (const schedule::Unsettled& error) {
+    tell_at_once(std::string("unknown: ") + error.what());
+    return {ExitStatus::unknown};
+  }
+}
+
+}  // namespace
+
+Command search_command_for(const Crew& crew) {
+  return {
+      .name = "search",
+      .summary = "Find the instance on which the algorithm does worst",
+      .description =
+          "Compares Generalized SLEEPY with the offline optimum on instances of at most N jobs. "
+          "--grid and --continuous are exhaustive; --adversary is not. Each gives a lower bound on "
+          "the competitive ratio, as instances of more jobs may be worse.\n"
+          "Exit status 3 means that --timeout or Ctrl-C stopped it.",
+      .operand = {"FILE", "With --merge, a shard's checkpoint or JSON report", true, true},
+      .formats = {"text", "json", "csv"},
+      .takes_effort = true,
+      .flags = search_flags(),
+      .examples = {{"proviso search --m 3 --jobs 7 --alpha 0.07066 --grid 4,6",
+                    "Every instance of a grid"},
+                   {"proviso search --m 3 --jobs 5 --alpha '[0,0.1]' --continuous",
+                    "The exact worst ratio against alpha"},
+                   {"proviso search --m 5 --jobs 8 --alpha 0.1 --adversary --save hard.csv",
+                    "Find a hard instance and keep it"},
+                   {"proviso search --m 4 --jobs 8 --alpha 0.15 --continuous --shard 1/2 "
+                    "--checkpoint 1.json",
+                    "Half of a long search"},
+                   {"proviso search --merge 1.json 2.json", "Join the halves"}},
+      .run = [crew](const Invocation& invocation) { return run_search(invocation, crew); }};
+}
+
+}  // namespace proviso::cli

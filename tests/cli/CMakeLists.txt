@@ -1,0 +1,2 @@
+proviso_test(cli proviso_report)
+add_dependencies(test_cli proviso)

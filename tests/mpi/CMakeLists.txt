@@ -1,0 +1,5 @@
+find_program(PROVISO_MPIRUN mpirun)
+if(TARGET proviso-mpi AND PROVISO_MPIRUN)
+  proviso_test(mpi)
+  add_dependencies(test_mpi proviso proviso-mpi)
+endif()
