@@ -83,10 +83,7 @@ Arguments read_arguments(const Command& command, const std::vector<std::string>&
   for (const Flag& flag : flags) {
     const std::string name = "--" + flag.name;
     CLI::Option* option = flag.value.empty() ? app.add_flag(name) : app.add_option(name);
-    option->required(flag.required);
-    if (flag.repeatable) {
-      option->take_all();
-    }
+    option->required(flag.required)->take_all();
     if (!flag.choices.empty()) {
       option->check([&flag](const std::string& value) {
         const bool known = std::count(flag.choices.begin(), flag.choices.end(), value) > 0;

@@ -66,7 +66,6 @@ void Lexer::skip_spaces() {
     take();
   }
   if (peek() == '#') {
-    // The column stays, so that an error at the end of the line points before the comment.
     offset_ = std::min(text_.find('\n', offset_), text_.size());
   }
 }
@@ -298,7 +297,8 @@ Tokens Lexer::rest_of_statement() {
     add_token(tokens, offset_ != before);
     open_brackets += tokens.list.back().nesting();
   }
-  tokens.list.push_back({"", at_.line, at_.column});
+  const Token last = tokens.list.empty() ? Token{"", at_.line, at_.column} : tokens.list.back();
+  tokens.list.push_back({"", last.line, last.column + last.length});
   return tokens;
 }
 

@@ -1,0 +1,1 @@
+proviso_test(language proviso_language)

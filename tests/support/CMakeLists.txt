@@ -1,0 +1,1 @@
+proviso_test(support proviso_support)
