@@ -99,22 +99,22 @@ search::Shard shard_asked_for(const Invocation& invocation) {
 
 std::vector<Flag> search_flags() {
   return {
-      {"m", "M", "The number of machines"},
-      {"jobs", "N", "The most jobs in an instance"},
-      {"alpha", "A", "The locking parameter; a list A,B,C or a range [A,B] gives a table", "0"},
-      {"steps", "K", "The number of equal steps across a range of --alpha", "10"},
-      {"lambda", "L", "The decay of locks; 1 is static locking", "1"},
-      {"lock", "EXPR", "Another rule for a lock's length, in the job's start and size"},
-      {"grid", "R,P", "Try releases 0..R, each also as r+eps, and sizes 1..P"},
-      {"no-epsilon", "", "Leave r+eps out of the grid"},
-      {"plain", "", "Run every grid instance through the exact simulator; slow"},
-      {"continuous", "", "Cover all real instances; needs static locking and a rational alpha"},
-      {"adversary", "", "Look for hard instances by local search; gives a lower bound"},
-      {"seed", "S", "The seed of --adversary", "1"},
-      {"save", "FILE", "Write the worst instance as CSV, for simulate"},
-      {"checkpoint", "FILE", "Keep the state in FILE, and resume from it"},
-      {"shard", "I/K", "Do the I-th of K parts, counting from 1"},
-      {"merge", "", "Join the shards whose checkpoints or JSON reports are the FILEs"},
+      {"m", "M", "The number of machines."},
+      {"jobs", "N", "The most jobs in an instance."},
+      {"alpha", "A", "The locking parameter; a list A,B,C or a range [A,B] gives a table.", "0"},
+      {"steps", "K", "The number of equal steps across a range of --alpha.", "10"},
+      {"lambda", "L", "The decay of locks; 1 is static locking.", "1"},
+      {"lock", "EXPR", "Another rule for a lock's length, in the job's start and size."},
+      {"grid", "R,P", "Try releases 0..R, each also as r+eps, and sizes 1..P."},
+      {"no-epsilon", "", "Leave r+eps out of the grid."},
+      {"plain", "", "Run every grid instance through the exact simulator; slow."},
+      {"continuous", "", "Cover all real instances; needs static locking and a rational alpha."},
+      {"adversary", "", "Look for hard instances by local search; gives a lower bound."},
+      {"seed", "S", "The seed of --adversary.", "1"},
+      {"save", "FILE", "Write the worst instance as CSV, for simulate."},
+      {"checkpoint", "FILE", "Keep the state in FILE, and resume from it."},
+      {"shard", "I/K", "Do the I-th of K parts, counting from 1."},
+      {"merge", "", "Join the shards whose checkpoints or JSON reports are the FILEs."},
   };
 }
 

@@ -177,7 +177,7 @@ Command search_command_for(const Crew& crew) {
           "--grid and --continuous are exhaustive; --adversary is not. Each gives a lower bound on "
           "the competitive ratio, as instances of more jobs may be worse.\n"
           "Exit status 3 means that --timeout or Ctrl-C stopped it.",
-      .operand = {"FILE", "With --merge, a shard's checkpoint or JSON report", true, true},
+      .operand = {"FILE", "With --merge, a shard's checkpoint or JSON report.", true, true},
       .formats = {"text", "json", "csv"},
       .takes_effort = true,
       .flags = search_flags(),

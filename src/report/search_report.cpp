@@ -68,10 +68,13 @@ SearchTotals totals_of(const SearchRun& run) {
 
 std::string search_heading(const SearchRun& run) {
   const search::Problem& problem = run.record.entries.front().problem;
-  const std::string algorithm =
-      run.findings.size() == 1 ? algorithm_text(problem.parameters)
-                               : fmt::format("m = {}, lambda = {}", problem.parameters.machines,
-                                             parameter_text(problem.parameters.lambda));
+  std::string algorithm = algorithm_text(problem.parameters);
+  if (run.findings.size() > 1) {
+    algorithm = fmt::format("m = {}, {}", problem.parameters.machines,
+                            problem.parameters.lock
+                                ? "locks by --lock"
+                                : "lambda = " + parameter_text(problem.parameters.lambda));
+  }
   if (problem.method == Method::continuous) {
     return fmt::format("Continuous search, {}: all real instances of at most {}", algorithm,
                        counted(problem.jobs, "job"));
@@ -241,7 +244,7 @@ std::string rough_duration(double seconds) {
   const double years = hours / 24 / 365;
   return years < 2     ? fmt::format("about {:.0f} days", hours / 24)
          : years < 1e3 ? fmt::format("about {:.0f} years", years)
-                       : "thousands of years, or more";
+                       : "thousands of years";
 }
 
 }  // namespace proviso::report

@@ -11,6 +11,9 @@
 namespace proviso::search {
 namespace {
 
+/// Keeps each exact simplex run short, as the deadline is read only between them.
+constexpr int max_alpha_bits = 256;
+
 /// Floating point chooses where to branch. Only exact bounds prune, and only the simulator's
 /// ratios count as found. The tree does not depend on the worst instance known, only its pruning
 /// does, so the first leaf with the greatest ratio is the same in every run.
@@ -123,8 +126,9 @@ class ContinuousPlan final : public Plan {
                        "use --grid or --adversary");
     }
     if (!continuous_applies(algorithm())) {
-      throw InputError("a continuous search needs a rational alpha of at most 1", {},
-                       "give a fraction or a decimal, or use --grid or --adversary");
+      throw InputError(
+          "a continuous search needs a rational alpha of at most 1, with at most 75 digits", {},
+          "give a fraction or a decimal, or use --grid or --adversary");
     }
     for (int jobs = 1; jobs <= problem.jobs; ++jobs) {
       add_stage(count_patterns(jobs), seconds_for(jobs));
@@ -151,7 +155,7 @@ class ContinuousPlan final : public Plan {
 
 bool continuous_applies(const schedule::Algorithm& algorithm) {
   const std::optional<Rational> alpha = algorithm.alpha().exact();
-  return algorithm.is_static() && alpha && *alpha <= 1;
+  return algorithm.is_static() && alpha && *alpha <= 1 && alpha->bits() <= max_alpha_bits;
 }
 
 std::unique_ptr<Plan> make_continuous_plan(const Problem& problem) {

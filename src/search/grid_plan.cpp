@@ -77,19 +77,22 @@ class GridPlan final : public Plan {
       clock_ = GridClock::make(algorithm(), grid_, problem.jobs);
     }
     const Rational all = count_instances(grid_, problem.jobs);
-    for (int jobs = 0; jobs <= problem.jobs; ++jobs) {
-      release_choices_.push_back(count_multisets(grid_.levels(), jobs));
-      const std::int64_t count = count_multisets(grid_.largest_size, jobs).to_int64().value();
+    const std::int64_t kinds = std::int64_t{grid_.levels()} * grid_.largest_size;
+    Rational multisets = 1;
+    Rational share = 1 / all;
+    for (int jobs = 1; jobs <= problem.jobs; ++jobs) {
+      release_choices_.push_back(release_choices_.back() *
+                                 Rational(grid_.levels() + jobs - 1, jobs));
+      multisets *= Rational(grid_.largest_size + jobs - 1, jobs);
+      share *= Rational(kinds + jobs - 1, jobs);
       // Runs grow like the square root, so that neither they nor their number gets out of hand.
+      const std::int64_t count = multisets.to_int64().value();
       std::int64_t length = 1;
       while (count / length > std::min(4096 * length, std::int64_t{1} << 30)) {
         length *= 2;
       }
       cuts_.push_back({count, length});
-      if (jobs > 0) {
-        const Rational stage = count_instances(grid_, jobs) - count_instances(grid_, jobs - 1);
-        add_stage((count + length - 1) / length, (stage / all).approximate());
-      }
+      add_stage((count + length - 1) / length, share.approximate());
     }
   }
 
@@ -183,8 +186,8 @@ class GridPlan final : public Plan {
   /// Without one, every instance goes through the exact simulator.
   std::optional<GridClock> clock_;
   /// Both by the number of jobs.
-  std::vector<Cut> cuts_;
-  std::vector<Rational> release_choices_;
+  std::vector<Cut> cuts_ = {{1, 1}};
+  std::vector<Rational> release_choices_ = {1};
 };
 
 }  // namespace

@@ -53,7 +53,8 @@ void GridWalk::prepare(std::span<const int> sizes) {
   for (const int size : sizes) {
     if (kind_count_ == 0 || kinds_[kind_count_ - 1].size != size) {
       const Span lock = clock_.full_lock(size);
-      const Stamp cost = std::max(size * clock_.unit(), lock.high) + (machines_ - 1) * lock.high;
+      const Stamp busy = machines_suffice() ? 0 : size * clock_.unit();
+      const Stamp cost = std::max(busy, lock.high) + (machines_ - 1) * lock.high;
       kinds_[kind_count_++] = {size, 0, lock, cost};
     }
     ++kinds_[kind_count_ - 1].unstarted;
@@ -104,7 +105,7 @@ bool GridWalk::all_lose(const Node& node) const {
     const Stamp y = std::max(without_eps(node.lock_end.high), release * clock_.unit());
     Stamp taken = node.unstarted_cost - kind.cost;
     for (int machine = 0; machine < machines_; ++machine) {
-      taken += std::max(without_eps(node.free_high[machine]), y);
+      taken += machines_suffice() ? y : std::max(without_eps(node.free_high[machine]), y);
     }
     if (!loses(taken + kind.size * clock_.unit() * machines_,
                std::int64_t{node.optimum} * machines_)) {

@@ -44,7 +44,7 @@ class GridWalk {
     int size = 0;
     int unstarted = 0;
     Span full_lock;
-    /// The most machine time that such a job takes up or locks.
+    /// The most machine time that such a job keeps from a job that waits.
     Stamp cost = 0;
   };
 
@@ -73,6 +73,8 @@ class GridWalk {
 
   void prepare(std::span<const int> sizes);
   void adopt_worst();
+  /// With a machine for each job, only locks make a job wait.
+  [[nodiscard]] bool machines_suffice() const { return machines_ == jobs_; }
   [[nodiscard]] bool loses(Stamp makespan, std::int64_t optimum) const;
   [[nodiscard]] bool all_lose(const Node& node) const;
   template <typename Visit>

@@ -239,13 +239,17 @@ Record resume(const std::string& path, Record fresh) {
     return fresh;
   }
   Record stored = read_record(path);
-  std::string cause = difference(stored, fresh);
+  // An expression may be spelt otherwise once it has been stored, so both sides go that way.
+  std::string cause = difference(stored, record_from_json(to_json(fresh)));
   if (cause.empty() && stored.shard != fresh.shard) {
     cause = "its shard is " + shard_text(stored.shard) + ", not " + shard_text(fresh.shard);
   }
   if (!cause.empty()) {
     throw InputError("the checkpoint '" + path + "' is of another search: " + cause, {},
                      "name another file, or remove this one to start afresh");
+  }
+  for (std::size_t row = 0; row < stored.entries.size(); ++row) {
+    stored.entries[row].problem = fresh.entries[row].problem;
   }
   return stored;
 }

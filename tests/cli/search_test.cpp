@@ -157,6 +157,16 @@ TEST_CASE("a checkpoint of another search, or a damaged one, is refused and kept
   }
 }
 
+TEST_CASE("a checkpoint takes back parameters that are expressions") {
+  const TemporaryFolder folder;
+  const std::string flags = "--m 2 --jobs 3 --grid 1,2 --checkpoint state " +
+                            std::string(GENERATE("--alpha (3-sqrt(5))/2 --lambda 4^(25/6)",
+                                                 "--lock tanh(size/3)/(1+start)"));
+  const std::string first = search_answer(folder, flags).dump();
+  CHECK(search_answer(folder, flags).dump() == first);
+  CHECK(search_answer(folder, flags + " --timeout 1e-9").dump() == first);
+}
+
 TEST_CASE("a search that would take days says so, and stops at its timeout") {
   const TemporaryFolder folder;
   const std::string size = GENERATE("--jobs 12 --grid 20,20", "--jobs 16 --continuous");
