@@ -62,13 +62,13 @@ std::vector<Group> groups_of(std::span<const Claim> claims, const ProveOptions& 
       return other.claims.size() < max_group_size && same_points(*other.claims.front(), claim);
     });
     if (group == groups.rend()) {
-      groups.push_back({{&claim}, Walk(claim.variables, limit)});
+      groups.push_back({{&claim}, Walk(claim, limit)});
     } else {
       group->claims.push_back(&claim);
     }
   }
   for (const Claim* claim : slow) {
-    groups.push_back({{claim}, Walk(claim->variables, limit)});
+    groups.push_back({{claim}, Walk(*claim, limit)});
   }
   return groups;
 }

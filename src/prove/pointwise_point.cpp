@@ -10,8 +10,9 @@ namespace {
 constexpr Precision first_precision = 192;
 
 std::vector<Expr> all_margins(const Claim& claim) {
+  const std::vector<Comparison> assumptions = ordered_assumptions(claim);
   std::vector<Expr> margins;
-  for (const auto* list : {&claim.assumptions, &claim.links}) {
+  for (const auto* list : {&assumptions, &claim.links}) {
     for (const Comparison& comparison : *list) {
       margins.push_back(comparison.margin());
     }
@@ -52,7 +53,7 @@ bool settles(const Enclosure& margin, Signs wanted) {
 
 // Whether all of `comparisons` are true. `sharpen(i)` improves margins[i].
 template <typename Sharpen>
-Status conjunction(const std::vector<Comparison>& comparisons, std::span<Enclosure> margins,
+Status conjunction(std::span<const Comparison> comparisons, std::span<Enclosure> margins,
                    Sharpen sharpen) {
   bool is_false = false;
   bool is_open = false;
@@ -87,7 +88,10 @@ std::vector<std::string> names_of(const std::vector<Variable>& variables) {
 }
 
 PointJudge::PointJudge(const Claim& claim)
-    : claim_(claim), margins_(all_margins(claim)), evaluate_(margins_, names_of(claim.variables)) {}
+    : claim_(claim),
+      assumptions_(ordered_assumptions(claim)),
+      margins_(all_margins(claim)),
+      evaluate_(margins_, names_of(claim.variables)) {}
 
 PointJudge::Ruling PointJudge::operator()(const Values& point, Precision limit) const {
   std::vector<Enclosure> box;
@@ -95,15 +99,17 @@ PointJudge::Ruling PointJudge::operator()(const Values& point, Precision limit) 
     box.push_back({Interval(value, first_precision), Signs::any, Defined::everywhere, true});
   }
   std::vector<Enclosure> enclosures = evaluate_(box, first_precision);
-  const auto status_from = [&](std::size_t start, const std::vector<Comparison>& comparisons) {
+  const auto status_from = [&](std::size_t start, std::span<const Comparison> comparisons) {
     return conjunction(comparisons, std::span(enclosures).subspan(start), [&](std::size_t i) {
       const Expr margin = substitute(margins_[start + i], substitution_of(claim_.variables, point));
       return value_of(margin, 17, limit).enclosure;
     });
   };
 
-  if (const Status admitted = status_from(0, claim_.assumptions); admitted != Status::holds) {
-    return {admitted == Status::fails ? Status::excluded : admitted, std::nullopt};
+  for (std::size_t i = 0; i < assumptions_.size(); ++i) {
+    if (const Status met = status_from(i, {&assumptions_[i], 1}); met != Status::holds) {
+      return {met == Status::fails ? Status::excluded : met, std::nullopt};
+    }
   }
   const std::size_t start = claim_.assumptions.size();
   Ruling ruling{status_from(start, claim_.links), std::nullopt};

@@ -41,6 +41,7 @@ class PointJudge {
 
  private:
   const Claim& claim_;
+  std::vector<Comparison> assumptions_;
   /// Those of the assumptions, then those of the links.
   std::vector<Expr> margins_;
   Evaluator evaluate_;

@@ -22,7 +22,24 @@ std::optional<Rational> inner_integer(const End& end, bool is_lower, const Subst
   return *integer + (is_lower ? 1 : -1);
 }
 
+bool is_total(const Comparison& comparison) {
+  const std::vector<Expr> nodes = subexpressions(comparison.margin());
+  return std::none_of(nodes.begin(), nodes.end(), [](const Expr& node) {
+    if (node.op() != Op::div && node.op() != Op::pow) {
+      return node.op() == Op::log;
+    }
+    const Expr& b = node.operand(1);
+    return !b.is_number() || (node.op() == Op::div ? b == 0 : b != abs(floor(b)));
+  });
+}
+
 }  // namespace
+
+std::vector<Comparison> ordered_assumptions(const Claim& claim) {
+  std::vector<Comparison> ordered = claim.assumptions;
+  std::stable_partition(ordered.begin(), ordered.end(), is_total);
+  return ordered;
+}
 
 Substitution substitution_of(const std::vector<Variable>& variables, const Values& values) {
   Substitution substitution;
@@ -40,9 +57,9 @@ Values Row::at(std::size_t offset) const {
   return point;
 }
 
-Walk::Walk(const std::vector<Variable>& variables, const Rational& max_points)
-    : variables_(variables) {
-  for (const Variable& variable : variables) {
+Walk::Walk(const Claim& claim, const Rational& max_points)
+    : variables_(claim.variables), assumptions_(claim.assumptions) {
+  for (const Variable& variable : variables_) {
     if (!variable.integer) {
       throw InputError("the pointwise method cannot visit every real value of " + variable.name, {},
                        refusal_hint);
@@ -58,7 +75,7 @@ Walk::Walk(const std::vector<Variable>& variables, const Rational& max_points)
                          " points, and this range has about " + to_decimal(size, 3, Rounding::up),
                      {}, "shorten the range, or leave out --method to prove it as a whole");
   }
-  if (!variables.empty()) {
+  if (!variables_.empty()) {
     enter_next_variable();
   }
 }
@@ -110,10 +127,19 @@ Rational Walk::estimated_size() const {
   return total / 3;
 }
 
+bool Walk::is_ruled_out(const Values& point) const {
+  const Substitution substitution = substitution_of(variables_, point);
+  return std::any_of(assumptions_.begin(), assumptions_.end(), [&](const Comparison& assumption) {
+    const Expr margin = substitute(assumption.margin(), substitution);
+    return is_total(assumption) && margin.is_constant() &&
+           !overlap(sign_of(margin), assumption.wanted());
+  });
+}
+
 void Walk::enter_next_variable() {
   std::optional<Expr> fault;
   pending_.push_back(runs_after(prefix_, fault));
-  if (fault) {
+  if (fault && !is_ruled_out(prefix_)) {
     bad_end_ = BadEnd{prefix_, *fault};
     finished_ = true;
   }

@@ -39,7 +39,7 @@ class Scanner::Pass {
       }
       scanner_.tape_.run(registers_);
       for (std::size_t lane = 0; lane < count; ++lane) {
-        admitted_[lane] = status_in_balls(scanner_.assumptions_, lane);
+        admitted_[lane] = admission(lane);
       }
       for (std::size_t claim = 0; claim < tallies_.size(); ++claim) {
         for (std::size_t lane = 0; lane < count; ++lane) {
@@ -92,7 +92,7 @@ class Scanner::Pass {
   }
 
   // Holds, fails or unsettled. A ball with one sign has a value.
-  [[nodiscard]] Status status_in_balls(const std::vector<Test>& tests, std::size_t lane) const {
+  [[nodiscard]] Status status_in_balls(std::span<const Test> tests, std::size_t lane) const {
     Status status = Status::holds;
     for (const Test& test : tests) {
       const Signs signs = registers_[test.place][lane].signs();
@@ -102,6 +102,15 @@ class Scanner::Pass {
       status = within(signs, test.wanted) ? status : Status::fails;
     }
     return status;
+  }
+
+  [[nodiscard]] Status admission(std::size_t lane) const {
+    for (const Test& assumption : scanner_.assumptions_) {
+      if (const Status status = status_in_balls({&assumption, 1}, lane); status != Status::holds) {
+        return status;
+      }
+    }
+    return Status::holds;
   }
 
   void visit(std::size_t claim, std::size_t lane) {
@@ -202,7 +211,7 @@ class Scanner::Pass {
 
 Scanner::Scanner(const std::vector<const Claim*>& claims)
     : tape_(names_of(claims.front()->variables)),
-      assumptions_(add_tests(claims.front()->assumptions)) {
+      assumptions_(add_tests(ordered_assumptions(*claims.front()))) {
   for (const Claim* claim : claims) {
     links_.push_back(add_tests(claim->links));
     judges_.emplace_back(*claim);

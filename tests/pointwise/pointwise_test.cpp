@@ -100,6 +100,14 @@ TEST_CASE("a point without a value is reported with the subexpression") {
   CHECK(witness_text(end) == "m=3 ");
 }
 
+TEST_CASE("an assumption guards the ends and the other assumptions") {
+  const Comparison guard{m, Relation::not_equal, 3};
+  CHECK(visit({{range("m", 1, 9)}, {above(1 / (m - 3), 0), guard}, {above(m, 3)}}).verdict ==
+        Verdict::holds);
+  CHECK(visit({{range("m", 1, 9), range("k", -9, 6 / (m - 3))}, {guard}, {above(9, k)}}).verdict ==
+        Verdict::holds);
+}
+
 TEST_CASE("ends may be open, irrational, huge or dependent") {
   const Variable open{"m", true, End{2, true}, End{sqrt(Expr(8)) * sqrt(Expr(2)), true}, {}};
   CHECK(visit({{open}, {}, {{m, Relation::equal, 3}}}).verdict == Verdict::holds);
