@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "cli/watchdog.hpp"
 #include "language/load.hpp"
 #include "support/text.hpp"
 
@@ -48,6 +49,7 @@ Operand system_operand() {
 }
 
 BoundSystem load_bound(const Invocation& invocation, const std::string& file, BindOptions options) {
+  const Watchdog watchdog(invocation.deadline(), "reading '" + file + "'");
   std::shared_ptr<const System> system = load_system(file, shipped_folder());
   refuse_misspelt_flags(invocation, *system);
   options.settings.insert(options.settings.begin(), invocation.settings().begin(),

@@ -170,8 +170,9 @@ std::optional<std::string> Lexer::quoted() {
     return std::nullopt;
   }
   const bool curly = take() != '"';
+  std::size_t found = 0;
   const auto straight_quote_follows = [&] {
-    const std::size_t found = text_.find_first_of("\"\n", offset_);
+    found = found >= offset_ ? found : text_.find_first_of("\"\n", offset_);
     return found != std::string_view::npos && text_[found] == '"';
   };
   std::string text;

@@ -20,6 +20,7 @@ class StatementReader {
   std::vector<Statement> read_all() {
     std::vector<Statement> statements;
     while (lexer_.next_statement()) {
+      count_one();
       Statement& statement = statements.emplace_back(Statement{keyword()});
       read_body(statement);
       if (!lexer_.at_end_of_statement()) {
@@ -32,6 +33,24 @@ class StatementReader {
  private:
   [[noreturn]] void fail(const std::string& expected, const std::string& hint = {}) {
     throw InputError("expected " + expected, lexer_.position(), hint);
+  }
+
+  void count_one() {
+    if (++count_ > max_statements) {
+      throw TooLarge(
+          "the file has more than the limit of " + std::to_string(max_statements) + " statements",
+          lexer_.position());
+    }
+  }
+
+  /// Takes the comma before another item of a list, which may go on in the next line.
+  bool list_goes_on() {
+    if (!lexer_.accept(',')) {
+      return false;
+    }
+    count_one();
+    lexer_.skip_lines();
+    return true;
   }
 
   /// Reads one piece with a function of the lexer, and notes its place.
@@ -110,7 +129,7 @@ class StatementReader {
   void read_variables(Statement& statement) {
     do {
       statement.words.push_back(new_name());
-    } while (lexer_.accept(','));
+    } while (list_goes_on());
     if (!lexer_.at_end_of_statement()) {
       expect_word("in", statement.keyword.text == "integer" ? "for example: integer m in 4..inf"
                                                             : "for example: real x in [0, 1]");
@@ -137,15 +156,15 @@ class StatementReader {
 
   void read_arguments(Statement& statement) {
     std::set<std::string> seen;
+    lexer_.skip_lines();
     do {
-      lexer_.skip_lines();
       const Word argument = new_name();
       if (!seen.insert(argument.text).second) {
         throw InputError("two arguments are named '" + argument.text + "'", argument.position);
       }
       statement.arguments.push_back(argument.text);
       lexer_.skip_lines();
-    } while (lexer_.accept(','));
+    } while (list_goes_on());
     if (!lexer_.accept(')')) {
       fail("',' or ')'");
     }
@@ -153,14 +172,13 @@ class StatementReader {
 
   void read_exceptions(Statement& statement) {
     expect_word("except", "for example: include \"general\" except 4, 5, 6");
-    statement.words.push_back(piece(&Lexer::word, "a condition's id"));
-    while (lexer_.accept(',')) {
-      lexer_.skip_lines();
+    do {
       statement.words.push_back(piece(&Lexer::word, "a condition's id"));
-    }
+    } while (list_goes_on());
   }
 
   Lexer lexer_;
+  std::size_t count_ = 0;
 };
 
 }  // namespace

@@ -8,6 +8,9 @@
 
 namespace proviso::syntax {
 
+/// The most statements in one file; a list of names or ids counts once for each.
+inline constexpr std::size_t max_statements = 200'000;
+
 /// A word of a statement, with its place.
 struct Word {
   std::string text;

@@ -9,7 +9,8 @@
 namespace proviso::report {
 
 /// The reports of `check`; docs/commands.md describes them.
-std::string check_text(const SystemCheck& check, bool colour);
+/// A `brief` text has no rows for the conditions that hold.
+std::string check_text(const SystemCheck& check, bool colour, bool brief = false);
 Json check_json(const SystemCheck& check);
 /// For several files: their verdict together, and check_json of each.
 Json checks_json(std::span<const SystemCheck> checks);

@@ -32,10 +32,13 @@ void add_condition_rows(TextTable& table, const SystemCheck& check, std::size_t 
   note(holds_on_text(check, index));
 }
 
-std::string conditions_text(const SystemCheck& check, bool colour) {
+std::string conditions_text(const SystemCheck& check, bool colour, bool brief) {
   TextTable table({"id", "verdict", "method", "margin, or what went wrong"});
   SectionId section = top_level;
   for (std::size_t i = 0; i < check.decisions.size(); ++i) {
+    if (brief && check.decisions[i].verdict == Verdict::holds) {
+      continue;
+    }
     if (const SectionId next = check.bound.conditions[i].written->section; next != section) {
       section = next;
       table.add_note({check.bound.system->sections[section].title, Tone::strong});
@@ -47,14 +50,16 @@ std::string conditions_text(const SystemCheck& check, bool colour) {
 
 }  // namespace
 
-std::string check_text(const SystemCheck& check, bool colour) {
+std::string check_text(const SystemCheck& check, bool colour, bool brief) {
   const System& system = *check.bound.system;
   std::string text =
       painted(system.title.empty() ? system.file : system.title, Tone::strong, colour) + "\n";
   if (const std::vector<std::string> setup = setup_texts(check.bound); !setup.empty()) {
     text += wrapped(abbreviated(joined(setup, "; "), 1000));
   }
-  text += "\n" + conditions_text(check, colour) + "\n";
+  if (!brief || check.verdict != Verdict::holds) {
+    text += "\n" + conditions_text(check, colour, brief) + "\n";
+  }
   text += painted(summary_text(check) + ".", tone_of(check.verdict), colour);
   if (check.tightest && check.decisions.size() > 1) {
     const Condition& tightest = *check.bound.conditions[*check.tightest].written;

@@ -86,6 +86,14 @@ TEST_CASE("output that cannot be written is an error, and an error keeps the old
   CHECK(run_in_shell("exec 3> >(true); wait $!; $0 eval 1 >&3").status == 2);
 }
 
+TEST_CASE("a timeout ends a wait for input") {
+  const testing::TemporaryFolder folder;
+  const auto run = run_in_shell("mkfifo pipe; $0 eval 1 --system pipe --timeout 0.01",
+                                {.folder = folder.path()});
+  CHECK(run.status == 3);
+  CHECK(run.err == "proviso: --timeout passed while reading 'pipe'\n");
+}
+
 TEST_CASE("shipped systems are found from a moved installation") {
   namespace fs = std::filesystem;
   const testing::TemporaryFolder tree;

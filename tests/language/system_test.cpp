@@ -220,6 +220,7 @@ TEST_CASE("expansion and nesting stop at their limits") {
   CHECK_THROWS_AS(bound_text(start + chain(60, "let f@(t) = f$(t + 1) + f$(2t)\n")), TooLarge);
   CHECK_THROWS_AS(bound_text(start + "let a5000 = 1\n" + chain(5000, "let a$ = a@\n")), TooLarge);
   CHECK_THROWS_AS(bound_text(start + chain(300, "section\n")), TooLarge);
+  CHECK_THROWS_AS(bound_text(testing::repeated("end\n", 200'001)), TooLarge);
   // Sharing keeps these small, though written out they have 2^60 terms.
   CHECK_NOTHROW(bound_text(start + chain(60, "let f@(t) = f$(t) + f$(t)\n")));
   CHECK_NOTHROW(bound_text(start + "let a0 = x\n" + chain(60, "let a@ = a$ + a$\n")));

@@ -1,4 +1,5 @@
 #include "cli/systems.hpp"
+#include "cli/watchdog.hpp"
 #include "language/constants.hpp"
 #include "report/value.hpp"
 
@@ -13,6 +14,7 @@ Outcome run_eval(const Invocation& invocation) {
   const BoundSystem names = invocation.has("system")
                                 ? load_bound(invocation, invocation.value("system"))
                                 : bind_settings(invocation.settings());
+  const Watchdog watchdog(invocation.deadline(), "evaluating");
   const Evaluation evaluation =
       evaluate_text(names, invocation.operand(), json ? std::max(digits, 20) : digits);
   const Defined defined = evaluation.value.enclosure.defined;
