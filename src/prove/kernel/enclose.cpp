@@ -11,9 +11,6 @@ namespace {
 constexpr std::size_t max_remembered = 2000;
 
 std::int64_t cost_of(const Expr& node) {
-  if (node.is_constant()) {
-    return 0;
-  }
   switch (node.op()) {
     case Op::exp:
     case Op::log:
@@ -59,13 +56,16 @@ const Kernel::Layout& Kernel::layout(std::span<const Fact> facts, std::span<cons
   }
   std::vector<std::string> variables;
   std::int64_t cost = 6;
+  std::int64_t constant_cost = 0;
   for (const Expr& node : subexpressions(all)) {
-    cost += cost_of(node);
+    (node.is_constant() ? constant_cost : cost) += cost_of(node);
     work_ += 6;
     if (node.op() == Op::variable) {
       variables.push_back(node.name());
     }
   }
+  // Constants are enclosed once for many boxes, unless they are all there is.
+  cost += variables.empty() ? constant_cost : 0;
   Evaluator evaluator(roots, variables, facts);
   return layouts_.emplace(std::move(key), Layout{std::move(evaluator), std::move(variables), cost})
       .first->second;

@@ -289,13 +289,18 @@ struct Reduction {
   }
 
   Premises operator()(const Expand& rule) const {
+    std::vector<Expr> bases;
+    Expr form = 1;
+    Expr logarithm = 0;
+    for (const auto& [base, exponent] : rule.factors) {
+      form = form * pow(base, exponent);
+      logarithm = logarithm + exponent * logarithm_of(base, bases);
+    }
     if (rule.node.op() != Op::log || !has_value(rule.node) ||
-        !identical(rule.node.operand(), rule.form)) {
+        !identical(rule.node.operand(), form)) {
       return std::nullopt;
     }
-    std::vector<Expr> bases;
-    const Expr expanded =
-        substitute(goal.claim.expr, {{rule.node, logarithm_of(rule.form, bases)}});
+    const Expr expanded = substitute(goal.claim.expr, {{rule.node, logarithm}});
     return all_positive(bases, goal.claiming(expanded, goal.claim.signs));
   }
 };

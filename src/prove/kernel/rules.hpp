@@ -168,11 +168,12 @@ struct Logarithm {
   Expr smaller;
 };
 
-/// `node` is log(a), evidently has a value, and a is identical to `form`. Premises: each base of
-/// `form` is positive; the goal with logarithm_of(form) for `node` in the claim.
+/// `node` is log(a), evidently has a value, and a is identical to the product of base^exponent over
+/// `factors`. Premises: each base of each factor (see `logarithm_of`) is positive; the goal with
+/// 0 + exponent*logarithm_of(base) + ... for `node` in the claim.
 struct Expand {
   Expr node;
-  Expr form;
+  std::vector<std::pair<Expr, std::int64_t>> factors;
 };
 
 using Rule = std::variant<Bound, Taylor, Coefficients, Split, Narrow, Pin, Residues, Cases, Lemma,
