@@ -1,0 +1,91 @@
+#include "prove/decide.hpp"
+
+#include <tbb/parallel_for.h>
+#include <tbb/task_arena.h>
+
+#include <algorithm>
+#include <atomic>
+
+#include "prove/decide_one.hpp"
+#include "prove/pointwise.hpp"
+
+namespace proviso {
+namespace {
+
+// Each claim may take an equal share of the time that is left when its turn comes.
+void decide_in_parallel(std::span<const Claim> claims, const std::vector<std::size_t>& open,
+                        const ProveOptions& options, std::vector<Decision>& decisions) {
+  tbb::task_arena arena(options.threads > 0 ? options.threads : tbb::task_arena::automatic);
+  const auto workers = std::min(open.size(), static_cast<std::size_t>(arena.max_concurrency()));
+  std::atomic<std::size_t> next = 0;
+  std::vector<std::exception_ptr> errors(open.size());
+  const auto work = [&](std::size_t /*worker*/) {
+    for (std::size_t turn = next++; turn < open.size(); turn = next++) {
+      ProveOptions own = options;
+      own.deadline = options.deadline.share((open.size() - turn + workers - 1) / workers);
+      try {
+        decisions[open[turn]] = decide_one(claims[open[turn]], open[turn], own, Thoroughness::full);
+      } catch (...) {
+        errors[turn] = std::current_exception();
+      }
+    }
+  };
+  if (workers == 1) {
+    work(0);
+  } else {
+    arena.execute([&] { tbb::parallel_for(std::size_t{0}, workers, work); });
+  }
+  // The first by position, so that the message does not depend on the threads.
+  for (const std::exception_ptr& error : errors) {
+    if (error) {
+      std::rethrow_exception(error);
+    }
+  }
+}
+
+}  // namespace
+
+Decision decide(const Claim& claim, const ProveOptions& options) {
+  return options.pointwise ? decide_pointwise({&claim, 1}, options).front()
+                           : decide_one(claim, 0, options, Thoroughness::full);
+}
+
+std::vector<Decision> decide_all(std::span<const Claim> claims, const ProveOptions& options) {
+  if (options.pointwise) {
+    return decide_pointwise(claims, options);
+  }
+  // Most claims are settled in less time than it takes to start a thread.
+  std::vector<Decision> decisions;
+  std::vector<std::size_t> open;
+  for (std::size_t i = 0; i < claims.size(); ++i) {
+    ProveOptions own = options;
+    own.deadline = options.deadline.share(std::min<std::size_t>(claims.size() - i, 8));
+    decisions.push_back(decide_one(claims[i], i, own, Thoroughness::quick));
+    const Decision& decision = decisions.back();
+    if (decision.verdict == Verdict::unknown ||
+        (decision.witness && decision.witness->smallest == false)) {
+      open.push_back(i);
+    }
+  }
+  for (int round = 0; round < 2 && !open.empty() && !options.deadline.passed(); ++round) {
+    std::vector<Decision> better(claims.size());
+    decide_in_parallel(claims, open, options, better);
+    for (const std::size_t i : open) {
+      if (better[i].verdict != Verdict::unknown || decisions[i].verdict == Verdict::unknown) {
+        decisions[i] = std::move(better[i]);
+      }
+    }
+    // Those that ran out of their share get the time that the others left.
+    std::erase_if(open, [&](std::size_t i) {
+      return !decisions[i].obstacle || decisions[i].obstacle->limit != Obstacle::Limit::time;
+    });
+  }
+  for (const std::size_t i : open) {
+    if (decisions[i].obstacle) {
+      decisions[i].obstacle->limit = Obstacle::Limit::time;
+    }
+  }
+  return decisions;
+}
+
+}  // namespace proviso

@@ -1,0 +1,155 @@
+#include "prove/decide_one.hpp"
+
+#include <algorithm>
+
+#include "prove/integers.hpp"
+#include "prove/margin.hpp"
+#include "prove/method_names.hpp"
+#include "prove/search/points.hpp"
+#include "prove/settle.hpp"
+
+namespace proviso {
+namespace {
+
+using namespace proof;
+
+// Shallow passes come first: a wrong guess then wastes little before the next is tried.
+std::vector<Pass> passes_for(const ProveOptions& options, Thoroughness thoroughness) {
+  std::vector<Pass> passes{{60'000, 3}};
+  if (thoroughness == Thoroughness::full) {
+    passes.insert(passes.end(), {{600'000, 6}, {5'000'000, 12}});
+    for (std::int64_t reached = 1; reached < options.effort && reached < 1'000'000'000;) {
+      reached = std::min(8 * reached, options.effort);
+      passes.push_back({5'000'000 * reached, passes.back().guesses + 4});
+    }
+  }
+  return passes;
+}
+
+Witness witness_for(const Claim& claim, std::span<const Goal> goals, const Refutation& refutation) {
+  const Location& location = refutation.location;
+  Witness witness;
+  for (const Variable& variable : claim.variables) {
+    Coordinate& coordinate = witness.point.emplace_back();
+    coordinate.name = variable.name;
+    if (location.bracket && location.bracket->variable == variable.name) {
+      coordinate.enclosure =
+          Interval(location.bracket->lower, location.bracket->upper, sample_precision);
+    } else {
+      coordinate.exact = substitute(Expr::variable(variable.name), location.values);
+      coordinate.enclosure = enclose(*coordinate.exact, sample_precision).value;
+    }
+  }
+  const std::size_t first_link = goals.size() - claim.links.size();
+  witness.link = std::max(refutation.goal, first_link) - first_link;
+  witness.subexpression = refutation.undefined;
+  const auto side_there = [&](const Expr& side) -> std::optional<Quantity> {
+    const Expr there = substitute(side, location.values);
+    if (there.is_constant()) {
+      return quantity_of(there);
+    }
+    const Bracket& bracket = *location.bracket;
+    const Goal around{{{bracket.variable, {bracket.lower, bracket.upper}}}, {}, {}};
+    return Quantity{Kernel().enclose(around, there, sample_precision).value, {}};
+  };
+  if (!refutation.undefined) {
+    witness.left = side_there(claim.links[witness.link].left);
+    witness.right = side_there(claim.links[witness.link].right);
+  }
+  return witness;
+}
+
+Obstacle obstacle_for(const Search& search, const Box& stuck, const Deadline& deadline) {
+  Obstacle obstacle{Obstacle::Limit::work, describe(stuck)};
+  if (deadline.passed()) {
+    obstacle.limit = Obstacle::Limit::time;
+  } else if (std::all_of(stuck.begin(), stuck.end(),
+                         [](const Side& side) { return side.range.is_point(); })) {
+    obstacle.limit = Obstacle::Limit::precision;
+  } else if (search.met_size_limit()) {
+    obstacle.limit = Obstacle::Limit::size;
+  }
+  return obstacle;
+}
+
+// The witness lies in the range, so the least margin is no larger than the one there.
+void cap_by_witness(Margin& margin, const Comparison& link, const Witness& witness) {
+  if (!link.is_inequality() || !witness.left || !witness.right) {
+    return;
+  }
+  const bool left_larger =
+      link.relation == Relation::greater || link.relation == Relation::greater_equal;
+  const Interval gap = witness.left->enclosure - witness.right->enclosure;
+  const Interval there = left_larger ? gap : -gap;
+  if (compare(there, Interval(margin.infimum.enclosure.upper(), std::nullopt, sample_precision)) ==
+      Signs::negative) {
+    margin.infimum = {min(margin.infimum.enclosure, there), {}};
+    margin.at.clear();
+    for (const Coordinate& coordinate : witness.point) {
+      margin.at.emplace_back(coordinate.name, coordinate.text());
+    }
+  }
+}
+
+}  // namespace
+
+Decision decide_one(const Claim& claim, std::size_t index, const ProveOptions& options,
+                    Thoroughness thoroughness) {
+  const std::vector<Goal> goals = goals_of(claim);
+  if (goals.empty()) {
+    throw EmptyRange(index);
+  }
+  const std::vector<Pass> passes = passes_for(options, thoroughness);
+  Search search(options.deadline);
+  Settlement result = settle(search, goals, passes);
+
+  // A claim about no point says nothing. The region has a point exactly if 1 = 0 fails on it.
+  if (!result.is_refuted() && !goals.back().facts.empty()) {
+    const Goal emptiness = goals.back().claiming(1, Signs::zero);
+    Settlement points = settle(search, {&emptiness, 1},
+                               std::span(passes).first(result.holds() ? passes.size() : 1));
+    if (points.holds() && result.holds()) {
+      throw EmptyRange(index);
+    }
+    if (!points.is_refuted() && result.holds()) {
+      result = std::move(points);
+    }
+  }
+
+  Decision decision;
+  if (!result.evidence) {
+    decision.obstacle = obstacle_for(search, result.stuck, options.deadline);
+  } else if (result.holds()) {
+    decision.verdict = Verdict::holds;
+  } else {
+    std::optional<bool> smallest;
+    if (claim.variables.size() == 1 && goals.front().box.front().range.integer) {
+      smallest = move_to_smallest(search, goals, passes, *result.evidence);
+      decision.holds_on =
+          options.margins ? holding_set(search, goals, passes.front()) : std::nullopt;
+    }
+    const Refutation& refutation = *result.evidence->refutation;
+    decision.verdict = refutation.undefined ? Verdict::undefined : Verdict::fails;
+    decision.witness = witness_for(claim, goals, refutation);
+    decision.witness->smallest = smallest;
+  }
+  if (result.evidence) {
+    decision.method = method_names(*result.evidence, claim.variables.size());
+    if (options.keep_evidence) {
+      decision.evidence = std::make_shared<const Evidence>(*std::move(result.evidence));
+    }
+  }
+  if (options.margins && decision.verdict != Verdict::undefined) {
+    search.limited(0, [&] {
+      decision.margin =
+          margin_of(search, std::span(goals).last(claim.links.size()), decision.verdict);
+      return Outcome{};
+    });
+    if (decision.margin && decision.witness) {
+      cap_by_witness(*decision.margin, claim.links[decision.witness->link], *decision.witness);
+    }
+  }
+  return decision;
+}
+
+}  // namespace proviso

@@ -1,0 +1,263 @@
+#include "prove/margin.hpp"
+
+#include <algorithm>
+
+#include "expr/constant.hpp"
+#include "number/decimal.hpp"
+#include "prove/search/limits.hpp"
+#include "prove/search/points.hpp"
+
+namespace proviso::proof {
+namespace {
+
+constexpr std::int64_t margin_work = 30'000;
+constexpr int margin_guesses = 3;
+constexpr Precision report_precision = 4096;
+
+/// A value that the margin takes, or comes arbitrarily close to.
+struct Candidate {
+  Expr value;
+  std::vector<std::pair<std::string, std::string>> at;
+  bool is_limit = false;
+};
+
+Candidate candidate_at(const Goal& goal, const Assignment& point) {
+  Candidate candidate{substitute(goal.claim.expr, substitution_of(point)), {}};
+  for (const Side& side : goal.box) {
+    candidate.at.emplace_back(side.name, to_string(point.at(side.name)));
+  }
+  return candidate;
+}
+
+/// coefficient * x^degree, as x grows.
+struct Growth {
+  Expr coefficient;
+  std::int64_t degree;
+};
+
+// For a rational function of one variable whose leading coefficients are not 0.
+std::optional<Growth> growth_of(const Expr& expr) {
+  Algebra algebra;
+  const Ratio ratio = algebra.ratio(expr);
+  const auto x = algebra.generator_of(Expr::variable(expr.variables().front()));
+  if (!x || ratio.above.is_zero()) {
+    return std::nullopt;
+  }
+  const std::int64_t above = ratio.above.degree(*x);
+  const std::int64_t below = ratio.below.degree(*x);
+  const Expr coefficient =
+      algebra.expr(Ratio{ratio.above.coefficient(*x, above), ratio.below.coefficient(*x, below)});
+  const Signs sign = sign_of(coefficient, 512);
+  return sign == Signs::positive || sign == Signs::negative
+             ? std::optional(Growth{coefficient, above - below})
+             : std::nullopt;
+}
+
+// The limit of an expression in one variable at an end of its range that is not a member.
+std::optional<Expr> limit_at(Search& search, const Expr& expr, const Side& side, Edge edge) {
+  const Shape& shape = search.shape(expr);
+  const Expr variable = Expr::variable(side.name);
+  if (expr.is_constant()) {
+    return expr;
+  }
+  if (const auto& end = side.range.end(edge)) {
+    const Expr value = substitute(shape.rational ? normal_form(expr) : expr, {{variable, *end}});
+    const Goal there{{{side.name, {end, end}}}, {}, {}};
+    return search.kernel().is_continuous(there, expr, side.name, default_precision) &&
+                   enclose(value, sample_precision).defined == Defined::everywhere
+               ? std::optional(value)
+               : std::nullopt;
+  }
+  const auto growth = shape.rational ? growth_of(expr) : std::nullopt;
+  if (!growth || growth->degree > 0) {
+    return std::nullopt;
+  }
+  return growth->degree == 0 ? growth->coefficient : Expr(0);
+}
+
+// The lowest of the values at `point` and of the limits from there along each side.
+Candidate lowest_from(Search& search, const Goal& goal, const Assignment& point) {
+  Candidate best = candidate_at(goal, point);
+  for (std::size_t i = 0; i < goal.box.size() && !is_constrained(goal); ++i) {
+    const Side& side = goal.box[i];
+    for (const Edge edge : {Edge::lower, Edge::upper}) {
+      const auto& end = side.range.end(edge);
+      if (end && !side.range.is_open(edge)) {
+        continue;
+      }
+      Assignment others = point;
+      others.erase(side.name);
+      const auto limit =
+          limit_at(search, substitute(goal.claim.expr, substitution_of(others)), side, edge);
+      if (limit && sign_of(*limit - best.value, 512) == Signs::negative) {
+        best = {*limit, candidate_at(goal, point).at, true};
+        best.at[i].second = end ? to_string(*end) : edge == Edge::lower ? "-inf" : "inf";
+      }
+    }
+  }
+  return best;
+}
+
+Outcome is_above(Search& search, const Goal& goal, const Expr& level, Signs signs) {
+  return search.limited(search.work_left() / 2, [&] {
+    return search.solve(goal.claiming(goal.claim.expr - level, signs));
+  });
+}
+
+// Proves that nothing is lower than the candidate, or improves it. False if neither works.
+bool settle_infimum(Search& search, const Goal& goal, Candidate& best,
+                    std::optional<bool>& attained) {
+  for (int turn = 0; turn < 3; ++turn) {
+    if (best.is_limit && is_above(search, goal, best.value, Signs::positive).proof) {
+      attained = false;
+      return true;
+    }
+    const Outcome outcome = is_above(search, goal, best.value, Signs::nonnegative);
+    if (outcome.proof) {
+      attained = best.is_limit ? std::nullopt : std::optional(true);
+      return true;
+    }
+    if (!outcome.counterexample) {
+      break;
+    }
+    const Sample start = sample_at(completed(goal.box, *outcome.counterexample));
+    if (value_at(search, goal.claim.expr, start).defined != Defined::everywhere) {
+      break;
+    }
+    best = lowest_from(search, goal, descend(search, goal, goal.claim.expr, start).point);
+    // At an irrational minimum there is always a lower point.
+    if (turn > 0 && !goal.box.front().range.integer) {
+      break;
+    }
+  }
+  return false;
+}
+
+// A proved lower end, as close under `top` as little work allows.
+Interval floor_under(Search& search, const Goal& goal, const Interval& top, Verdict verdict) {
+  Interval floor = search.kernel().enclose(goal, goal.claim.expr).value;
+  if (verdict == Verdict::holds) {
+    floor = max(floor, Interval());
+  }
+  const auto seen = top.lower();
+  for (const int digits : {1, 3, 7}) {
+    if (!seen || seen->bits() > report_precision || verdict == Verdict::unknown) {
+      break;
+    }
+    const Rational level = round_to_digits(*seen - abs(*seen) * pow(Rational(10), -digits),
+                                           digits + 1, Rounding::down);
+    if (!is_above(search, goal, level, Signs::nonnegative).proof) {
+      break;
+    }
+    floor = max(floor, Interval(level, sample_precision));
+  }
+  return hull(min(floor, top), top);
+}
+
+void add_trend(Search& search, const Goal& goal, Margin& margin) {
+  Assignment start;
+  for (const auto& [name, range] : goal.box) {
+    if (!range.lower || range.lower_open) {
+      return;
+    }
+    start.emplace(name, *range.lower);
+  }
+  if (is_in_region(search, goal, sample_at(start))) {
+    margin.at_lower_end = quantity_of(substitute(goal.claim.expr, substitution_of(start)));
+  }
+  const Expr& expr = goal.claim.expr;
+  if (goal.box.size() == 1 && !goal.box.front().range.upper && !expr.is_constant() &&
+      search.shape(expr).rational) {
+    const auto growth = growth_of(expr);
+    if (const auto size =
+            growth && growth->degree < 0 ? quantity_of(growth->coefficient) : std::nullopt) {
+      margin.decay = {*size, static_cast<int>(-growth->degree)};
+    }
+  }
+}
+
+std::optional<Margin> link_margin(Search& search, const Goal& goal, Verdict verdict) {
+  search.allow(margin_work, margin_guesses);
+  const auto lowest = lowest_sample(search, goal, goal.claim.expr);
+  if (!lowest) {
+    return std::nullopt;
+  }
+  Margin margin;
+  Candidate best = lowest_from(search, goal, lowest->point);
+  const bool single = moving_sides(goal).empty();
+  const bool settled = single || (verdict != Verdict::unknown &&
+                                  settle_infimum(search, goal, best, margin.attained));
+  const auto value = quantity_of(best.value);
+  if (!value) {
+    return std::nullopt;
+  }
+  margin.at = best.at;
+  margin.attained = single ? true : margin.attained;
+  search.allow(margin_work, margin_guesses);
+  margin.infimum =
+      settled ? *value : Quantity{floor_under(search, goal, value->enclosure, verdict), {}};
+  if (verdict == Verdict::holds) {
+    margin.infimum.enclosure = max(margin.infimum.enclosure, Interval());
+  }
+  add_trend(search, goal, margin);
+  return margin;
+}
+
+Quantity lesser(const Quantity& a, const Quantity& b) {
+  if (a.exact && b.exact) {
+    return *a.exact <= *b.exact ? a : b;
+  }
+  const Signs order = compare(a.enclosure, b.enclosure);
+  if (within(Signs::nonzero, order)) {
+    return {min(a.enclosure, b.enclosure), {}};
+  }
+  return overlap(order, Signs::positive) ? b : a;
+}
+
+Margin lesser(Margin a, Margin b) {
+  const Interval gap = a.infimum.enclosure - b.infimum.enclosure;
+  const bool tied = a.infimum.exact && a.infimum.exact == b.infimum.exact;
+  if (tied ? b.attained == true : gap.lower_double() + gap.upper_double() > 0) {
+    std::swap(a, b);
+  }
+  if (overlap(gap.signs(), Signs::zero) && a.attained != b.attained &&
+      !(tied && a.attained == true)) {
+    a.attained.reset();
+  }
+  a.infimum = lesser(a.infimum, b.infimum);
+  a.at_lower_end = a.at_lower_end && b.at_lower_end
+                       ? std::optional(lesser(*a.at_lower_end, *b.at_lower_end))
+                       : std::nullopt;
+  if (b.decay && (!a.decay || b.decay->power > a.decay->power)) {
+    a.decay = b.decay;
+  } else if (b.decay && b.decay->power == a.decay->power) {
+    a.decay->coefficient = lesser(a.decay->coefficient, b.decay->coefficient);
+  }
+  return a;
+}
+
+}  // namespace
+
+std::optional<Quantity> quantity_of(const Expr& constant) {
+  const Value value = value_of(constant, 20, report_precision);
+  return value.enclosure.defined == Defined::everywhere
+             ? std::optional(Quantity{value.enclosure.value, value.exact})
+             : std::nullopt;
+}
+
+std::optional<Margin> margin_of(Search& search, std::span<const Goal> links, Verdict verdict) {
+  std::optional<Margin> least;
+  for (const Goal& link : links) {
+    if (link.claim.signs != Signs::positive && link.claim.signs != Signs::nonnegative) {
+      continue;
+    }
+    const auto margin = link_margin(search, link, verdict);
+    if (!margin) {
+      return std::nullopt;
+    }
+    least = least ? lesser(*least, *margin) : margin;
+  }
+  return least;
+}
+
+}  // namespace proviso::proof

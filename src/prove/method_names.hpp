@@ -1,0 +1,12 @@
+#pragma once
+
+#include <string>
+
+#include "prove/evidence.hpp"
+
+namespace proviso::proof {
+
+/// The one or two methods that did the most telling work, by the names that the manual uses.
+std::string method_names(const Evidence& evidence, std::size_t variables);
+
+}  // namespace proviso::proof

@@ -1,0 +1,21 @@
+#include "prove/methods/methods.hpp"
+
+namespace proviso::proof {
+
+Outcome by_precision(Search& search, const Goal& goal, Precision limit) {
+  for (Precision bits = 2 * default_precision; bits <= limit && !search.exhausted(); bits *= 2) {
+    const Enclosure value = search.kernel().enclose(goal, goal.claim.expr, bits);
+    const bool defined = value.defined == Defined::everywhere;
+    if (defined && within(value.signs, goal.claim.signs)) {
+      return {search.leaf(goal, Bound{}, bits)};
+    }
+    if (value.defined == Defined::nowhere || (defined && !overlap(value.signs, goal.claim.signs))) {
+      // Wrong at every point of the region, if it has one.
+      const std::vector<Sample>& samples = search.samples(goal);
+      return samples.empty() ? Outcome{} : Outcome{nullptr, samples.front().point};
+    }
+  }
+  return {};
+}
+
+}  // namespace proviso::proof

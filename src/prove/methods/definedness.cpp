@@ -1,0 +1,63 @@
+#include "prove/methods/methods.hpp"
+
+namespace proviso::proof {
+namespace {
+
+// Lists of facts, any one of which gives the operation a value.
+std::vector<std::vector<Fact>> obligations_of(const Expr& node, bool integer_exponent) {
+  const Expr& a = node.operands().front();
+  const Expr& b = node.operands().back();
+  if (node.op() == Op::div) {
+    return {{{b, Signs::nonzero}}};
+  }
+  if (node.op() == Op::log) {
+    return {{{a, Signs::positive}}};
+  }
+  if (integer_exponent) {
+    return {{{b, Signs::nonnegative}}, {{a, Signs::nonzero}}};
+  }
+  if (b.is_number()) {
+    return {{{a, b.number().sign() > 0 ? Signs::nonnegative : Signs::positive}}};
+  }
+  return {{{a, Signs::positive}}, {{a, Signs::nonnegative}, {b, Signs::nonnegative}}};
+}
+
+Outcome by_lemmas(Search& search, const Goal& goal, std::span<const Fact> lemmas) {
+  if (lemmas.empty()) {
+    return {search.leaf(goal, Bound{})};
+  }
+  return search.apply(goal, Lemma{lemmas.front()},
+                      [&](const Goal& rest) { return by_lemmas(search, rest, lemmas.subspan(1)); });
+}
+
+}  // namespace
+
+Outcome by_obligations(Search& search, const Goal& goal) {
+  const Expr& claim = goal.claim.expr;
+  if (restricts(goal.claim)) {
+    return search.apply(goal, Lemma{{claim}}, [&](const Goal& rest) { return search.solve(rest); });
+  }
+  const std::vector<Expr> nodes = subexpressions(claim);
+  const auto values = search.kernel().enclose(goal.box, goal.facts, nodes, default_precision);
+  std::size_t first = 0;
+  while (first < nodes.size() && values[first].defined == Defined::everywhere) {
+    ++first;
+  }
+  if (first == nodes.size()) {
+    return {search.leaf(goal, Bound{})};
+  }
+  if (nodes[first] != claim) {
+    return search.apply(goal, Lemma{{nodes[first]}},
+                        [&](const Goal& rest) { return by_obligations(search, rest); });
+  }
+  const bool integer_exponent = search.kernel().enclose(goal, claim.operands().back()).integer;
+  Outcome outcome;
+  for (const std::vector<Fact>& facts : obligations_of(claim, integer_exponent)) {
+    if ((outcome = by_lemmas(search, goal, facts)).settled()) {
+      break;
+    }
+  }
+  return outcome;
+}
+
+}  // namespace proviso::proof

@@ -1,0 +1,27 @@
+#pragma once
+
+// Rewritings by the laws of logarithms and powers, worked out but not yet proved.
+
+#include "prove/search/search.hpp"
+
+namespace proviso::proof {
+
+/// Each logarithm in `exprs` as a sum over irreducible factors and coprime integers, outermost
+/// first. Those with a factor of unknown sign, or with nothing to split, are left out.
+std::vector<Expand> expanded_logarithms(Search& search, const Goal& goal,
+                                        std::span<const Expr> exprs);
+
+/// `expr` after the expansions.
+Expr with_expansions(Expr expr, const std::vector<Expand>& expansions);
+
+/// Each exponential in the claim as a product of integer powers of a few common ones, outermost
+/// first: exp(2x + y) becomes exp(x)^2 exp(y).
+Substitution over_common_exponentials(Search& search, const Goal& goal);
+
+/// Whether the node is exp(a), or a power that Algebra does not take apart.
+bool is_exponential(const Expr& node);
+
+/// Whether the node is a^(p/q) with q > 1, which Algebra writes with the atom a^(1/q).
+bool is_root(const Expr& node);
+
+}  // namespace proviso::proof

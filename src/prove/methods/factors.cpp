@@ -1,0 +1,129 @@
+#include <algorithm>
+
+#include "prove/methods/methods.hpp"
+#include "prove/search/limits.hpp"
+#include "prove/search/points.hpp"
+
+namespace proviso::proof {
+namespace {
+
+// Whether the claim is this polynomial already, so that restating it would go round in circles.
+bool is_written_out(const Expr& claim, const Algebra& algebra, const Polynomial& polynomial) {
+  Algebra plain;
+  const Polynomial expanded = plain.expand(claim);
+  const auto has_quotient = [](const Expr& atom) {
+    return atom.op() == Op::div || (atom.op() == Op::pow && atom.operand(1).is_number() &&
+                                    atom.operand(1).number().sign() < 0);
+  };
+  return expanded.size() == polynomial.size() &&
+         plain.atoms().size() == algebra.generators_in(polynomial).size() &&
+         std::none_of(plain.atoms().begin(), plain.atoms().end(), has_quotient);
+}
+
+// For an equation: one factor of the numerator is 0.
+Outcome by_zero_factor(Search& search, const Goal& goal, const Algebra& algebra,
+                       const Factorization& product) {
+  Combine rule{product.constant};
+  std::vector<Expr> above;
+  for (const auto& [factor, exponent] : product.factors) {
+    const Expr base = algebra.expr(factor);
+    rule.form = rule.form * pow(base, exponent);
+    if (exponent < 0) {
+      rule.parts.push_back({base, Signs::nonzero});
+    } else {
+      above.push_back(base);
+    }
+  }
+  rule.parts.emplace_back();
+  for (const Expr& base : above) {
+    rule.parts.back() = {base, Signs::zero};
+    if (Outcome outcome = search.tentatively([&] { return search.apply(goal, rule); });
+        outcome.settled()) {
+      return outcome;
+    }
+  }
+  return {};
+}
+
+Outcome by_factor_signs(Search& search, const Goal& goal, const Algebra& algebra,
+                        const Factorization& product) {
+  const bool strict = !overlap(goal.claim.signs, Signs::zero);
+  Combine rule{product.constant};
+  std::vector<Expr> changing;
+  for (const auto& [factor, exponent] : product.factors) {
+    Expr base = algebra.expr(factor);
+    const bool odd = exponent % 2 != 0;
+    const bool may_vanish = !strict && exponent > 0;
+    const Signs seen = may_vanish && !odd ? Signs::any : signs_seen(search, goal, base);
+    if (within(Signs::nonzero, seen)) {
+      if (odd && goal.claim.signs != Signs::nonzero) {
+        changing.push_back(base);
+      } else if (!may_vanish) {
+        rule.parts.push_back({base, Signs::nonzero});
+      }
+    } else {
+      if (overlap(seen, Signs::negative)) {
+        base = algebra.expr(-factor);
+        rule.form = odd ? -rule.form : rule.form;
+      }
+      rule.parts.push_back({base, inside(!may_vanish)});
+    }
+    rule.form = rule.form * pow(base, exponent);
+  }
+  if (changing.empty()) {
+    return search.apply(goal, rule);
+  }
+  if (changing.size() == 1) {
+    return {};
+  }
+  // Factors that change sign together: settle the simplest by cases.
+  const Expr& simplest =
+      *std::min_element(changing.begin(), changing.end(), [](const Expr& a, const Expr& b) {
+        return subexpressions(a).size() < subexpressions(b).size();
+      });
+  return search.guess([&] { return search.apply(goal, Cases{{simplest, Signs::nonnegative}}); });
+}
+
+}  // namespace
+
+Outcome by_clearing_denominators(Search& search, const Goal& goal) {
+  const Shape& shape = search.shape(goal.claim.expr);
+  if (!shape.rational || !restricts(goal.claim) || goal.box.size() > 3 ||
+      !search.kernel().evidently(goal, {goal.claim.expr})) {
+    return {};
+  }
+  Algebra algebra;
+  const Ratio ratio = algebra.ratio(goal.claim.expr);
+  if (shape.polynomial && !ratio.above.is_zero()) {
+    return {};
+  }
+  const Expr above = algebra.expr(ratio.above);
+  const Expr below = algebra.expr(ratio.below);
+  const Signs sign = evident_signs(search, goal, below);
+  if (sign != Signs::positive && sign != Signs::negative) {
+    return {};
+  }
+  const Search::Tactic at_once = [&](const Goal& part) {
+    return Outcome{by_one_leaf(search, part)};
+  };
+  return search.apply_each(
+      goal, Combine{above / below, {{above, product_signs(goal.claim.signs, sign)}, {below, sign}}},
+      {at_once, at_once});
+}
+
+Outcome by_factors(Search& search, const Goal& goal) {
+  Algebra algebra;
+  const Ratio ratio = algebra.ratio(goal.claim.expr);
+  const Factorization product = factorize(ratio);
+  if (product.factors.empty()) {
+    return search.apply(goal, Combine{product.constant});
+  }
+  if (product.factors.size() == 1 && product.factors.front().second == 1 &&
+      is_written_out(goal.claim.expr, algebra, ratio.above)) {
+    return {};
+  }
+  return goal.claim.signs == Signs::zero ? by_zero_factor(search, goal, algebra, product)
+                                         : by_factor_signs(search, goal, algebra, product);
+}
+
+}  // namespace proviso::proof

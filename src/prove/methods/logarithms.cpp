@@ -1,0 +1,64 @@
+#include <algorithm>
+
+#include "prove/methods/expansions.hpp"
+#include "prove/methods/methods.hpp"
+#include "prove/search/limits.hpp"
+#include "prove/search/points.hpp"
+
+namespace proviso::proof {
+namespace {
+
+// `polynomial` as a product of factors that seem positive; nothing if it does not seem positive.
+std::optional<Expr> positive_product(Search& search, const Goal& goal, const Algebra& algebra,
+                                     const Polynomial& polynomial) {
+  Factorization product = factorize(polynomial);
+  Expr form = 1;
+  for (const auto& [factor, exponent] : product.factors) {
+    const Signs seen = signs_seen(search, goal, algebra.expr(factor)) & Signs::nonzero;
+    if (seen == Signs::nonzero) {
+      return std::nullopt;
+    }
+    const bool flip = seen == Signs::negative;
+    form = form * pow(algebra.expr(flip ? -factor : factor), exponent);
+    product.constant *= flip && exponent % 2 != 0 ? -1 : 1;
+  }
+  return product.constant.sign() > 0 ? std::optional(product.constant * form) : std::nullopt;
+}
+
+}  // namespace
+
+Outcome by_logarithms(Search& search, const Goal& goal) {
+  Algebra algebra;
+  const Ratio ratio = algebra.ratio(goal.claim.expr);
+  std::vector<std::size_t> exponentials = algebra.generators_in(ratio.above);
+  std::erase_if(exponentials, [&](std::size_t i) {
+    const Expr& atom = algebra.atoms()[i];
+    return !is_exponential(atom) || atom.is_constant() != goal.claim.expr.is_constant();
+  });
+  if (exponentials.empty() || !ratio.below.constant()) {
+    return {};
+  }
+  // The terms with the same exponentials as the first, and the others.
+  const auto part_like_first = [&](const Polynomial& whole) {
+    const Polynomial::Term first = whole.terms().front();
+    Polynomial part = whole;
+    for (const std::size_t i : exponentials) {
+      part = part.coefficient(i, first.exponents.at(i)) *
+             pow(Polynomial::generator(i), first.exponents.at(i));
+    }
+    return part;
+  };
+  const Polynomial one = part_like_first(ratio.above);
+  const Polynomial other = ratio.above - one;
+  if (other.is_zero() || !(part_like_first(other) == other)) {
+    return {};
+  }
+  const bool first_larger =
+      !overlap(signs_seen(search, goal, algebra.expr(one)), Signs::negative) &&
+      !overlap(signs_seen(search, goal, algebra.expr(other)), Signs::positive);
+  const auto larger = positive_product(search, goal, algebra, first_larger ? one : other);
+  const auto smaller = positive_product(search, goal, algebra, first_larger ? -other : -one);
+  return larger && smaller ? search.apply(goal, Logarithm{*larger, *smaller}) : Outcome{};
+}
+
+}  // namespace proviso::proof

@@ -1,0 +1,286 @@
+// Branch and bound. On one variable with rule Coefficients as its leaf, this is root isolation by
+// Descartes' rule of signs; elsewhere Taylor forms make it converge quadratically or better.
+
+#include <algorithm>
+#include <cmath>
+#include <deque>
+
+#include "prove/methods/methods.hpp"
+#include "prove/search/points.hpp"
+
+namespace proviso::proof {
+namespace {
+
+constexpr Precision max_box_precision = 4096;
+/// A side's ends may grow this much longer than those at the start.
+constexpr std::int64_t max_extra_bits = 400;
+constexpr std::int64_t max_extra_polynomial_bits = 8192;
+
+struct Piece {
+  Goal goal;
+  Precision bits;
+  std::shared_ptr<Tree> parent;
+  std::size_t place;
+};
+
+/// What to do with a piece: a rule, with the proofs of its premises that are known already.
+struct Reduced {
+  Rule rule;
+  std::vector<Goal> premises;
+  std::vector<Proof> proofs;
+};
+
+std::int64_t end_bits(const Range& range) {
+  return std::max(range.lower ? range.lower->bits() : 0, range.upper ? range.upper->bits() : 0);
+}
+
+double magnitude(const Interval& a) {
+  return std::max(std::abs(a.lower_double()), std::abs(a.upper_double()));
+}
+
+class Subdivision {
+ public:
+  Subdivision(Search& search, const Goal& root)
+      : search_(search),
+        kernel_(search.kernel()),
+        root_(root),
+        shape_(search.shape(root.claim.expr)) {
+    for (const Side& side : root.box) {
+      bit_limit_ = std::max(bit_limit_, end_bits(side.range));
+    }
+    bit_limit_ += shape_.polynomial && root.box.size() == 1 && root.box[0].range.integer
+                      ? max_extra_polynomial_bits
+                      : max_extra_bits;
+  }
+
+  // Breadth first, so that a zero that touches does not hide a counterexample elsewhere.
+  Outcome run(std::int64_t max_boxes) {
+    const auto top = std::make_shared<Tree>(Tree{Bound{}, default_precision, {nullptr}});
+    queue_.push_back({root_, default_precision, top, 0});
+    for (std::int64_t count = 0; !queue_.empty() && !outcome_.counterexample; ++count) {
+      if (count >= max_boxes || search_.exhausted()) {
+        outcome_.stuck = outcome_.stuck ? outcome_.stuck : tightest_left();
+        break;
+      }
+      visit(queue_.front());
+      queue_.pop_front();
+    }
+    if (!outcome_.counterexample && !outcome_.stuck) {
+      outcome_.proof = top->premises.front();
+    }
+    return outcome_;
+  }
+
+ private:
+  void visit(Piece& piece) {
+    const Goal& goal = piece.goal;
+    Proof& slot = piece.parent->premises[piece.place];
+    const Box moving = moving_sides(goal);
+    search_.spend(static_cast<std::int64_t>(30 + 25 * goal.box.size()));
+    for (const Side& side : moving) {
+      const auto needed = static_cast<Precision>(end_bits(side.range) / 32 * 64 + 64);
+      piece.bits = std::max(piece.bits, std::min(needed, max_box_precision));
+    }
+    if ((slot = search_.leaf(goal, Bound{}, piece.bits))) {
+      return;
+    }
+    const bool tie = look_at_middle(piece);
+    if (outcome_.counterexample || (slot = closing_leaf(goal, moving, piece.bits))) {
+      return;
+    }
+    if (moving.empty() || (tie && moving.size() < moving_sides(root_).size())) {
+      const Outcome pinned = search_.tentatively([&] { return search_.solve(goal); });
+      slot = pinned.proof;
+      if (pinned.counterexample) {
+        outcome_.counterexample =
+            counterexample_near(search_, root_, completed(goal.box, *pinned.counterexample));
+      }
+      if (!slot) {
+        outcome_.stuck = goal.box;
+      }
+      return;
+    }
+    auto reduced = reduce(goal, moving, piece.bits);
+    if (!reduced) {
+      outcome_.stuck = goal.box;
+      return;
+    }
+    reduced->proofs.resize(reduced->premises.size());
+    const auto tree = std::make_shared<Tree>(
+        Tree{std::move(reduced->rule), piece.bits, std::move(reduced->proofs)});
+    slot = tree;
+    for (std::size_t i = 0; i < reduced->premises.size(); ++i) {
+      if (!tree->premises[i]) {
+        queue_.push_back({std::move(reduced->premises[i]), piece.bits, tree, i});
+      }
+    }
+  }
+
+  static Sample middle_of(const Box& box) {
+    Sample middle;
+    for (const Side& side : box) {
+      const Rational value = typical_value(side.range);
+      middle.box.push_back({side.name, {value, value}});
+    }
+    return middle;
+  }
+
+  // Looks for a counterexample, and raises the precision until the value is clear of rounding.
+  // Tells whether it stays too close to 0 for that.
+  bool look_at_middle(Piece& piece) {
+    const Fact& claim = piece.goal.claim;
+    const Sample middle = middle_of(piece.goal.box);
+    const Precision most = std::min(std::max(8 * piece.bits, 1024), max_box_precision);
+    Precision bits = piece.bits;
+    Enclosure value = value_at(search_, claim.expr, middle, bits);
+    const auto is_clear = [&] {
+      return value.defined == Defined::nowhere || !restricts(claim) ||
+             value.value.is_accurate_to(24);
+    };
+    while (!is_clear() && bits < most) {
+      value = value_at(search_, claim.expr, middle, bits *= 2);
+    }
+    piece.bits = is_clear() ? bits : piece.bits;
+    if (value.defined != Defined::everywhere || !within(value.signs, root_.claim.signs)) {
+      Assignment point;
+      for (const Side& side : middle.box) {
+        point.emplace(side.name, *side.range.lower);
+      }
+      outcome_.counterexample = counterexample_near(search_, root_, point);
+    }
+    return restricts(claim) && value.value.is_bounded() && overlap(value.signs, Signs::zero);
+  }
+
+  Proof closing_leaf(const Goal& goal, const Box& moving, Precision bits) {
+    if (!restricts(goal.claim) || moving.empty()) {
+      return nullptr;
+    }
+    const bool bounded = std::all_of(moving.begin(), moving.end(),
+                                     [](const Side& side) { return side.range.is_bounded(); });
+    const std::int64_t affordable = !bounded || moving.size() == 1 ? 5000 : 100;
+    if ((shape_.polynomial || !bounded) && shape_.dense_terms <= affordable) {
+      return search_
+          .limited(search_.work_left(),
+                   [&] { return Outcome{search_.leaf(goal, Coefficients{}, std::max(bits, 256))}; })
+          .proof;
+    }
+    Proof proof = search_.leaf(goal, Taylor{1}, bits);
+    if (!proof && moving.size() <= 3 && ++taylor_misses_ > 8) {
+      proof = search_.leaf(goal, Taylor{moving.size() == 1 ? 4 : 2}, bits);
+    }
+    return proof;
+  }
+
+  // Moves to the face where a monotone claim is least, if that is a step forward.
+  std::optional<Reduced> to_face(const Goal& goal, const Side& side, Signs slope, Precision bits) {
+    const Signs wanted = goal.claim.signs;
+    const auto binds = [&](const Fact& fact) {
+      return restricts(fact) && fact.expr.mentions(side.name);
+    };
+    if ((wanted != Signs::positive && wanted != Signs::nonnegative) ||
+        within(Signs::nonzero, slope) || std::any_of(goal.facts.begin(), goal.facts.end(), binds)) {
+      return std::nullopt;
+    }
+    const Edge from = within(slope, Signs::nonnegative) ? Edge::lower : Edge::upper;
+    const bool open = side.range.is_open(from);
+    if (open && wanted == Signs::positive && overlap(slope, Signs::zero)) {
+      return std::nullopt;
+    }
+    const Monotone rule{side.name, from, slope, open ? Signs::nonnegative : wanted};
+    auto premises = kernel_.premises(goal, rule, bits);
+    if (!premises) {
+      return std::nullopt;
+    }
+    std::vector proofs{search_.leaf((*premises)[0], Bound{}, bits),
+                       search_.leaf((*premises)[1], Bound{}, bits)};
+    if (!proofs[0] || !proofs[1]) {
+      return std::nullopt;
+    }
+    return Reduced{rule, *std::move(premises), std::move(proofs)};
+  }
+
+  std::optional<Reduced> reduce(const Goal& goal, const Box& moving, Precision bits) {
+    std::vector<Expr> slopes;
+    for (const Side& side : moving) {
+      slopes.push_back(kernel_.slope(goal.claim.expr, side.name).value_or(1 / Expr(0)));
+    }
+    const auto gradient = kernel_.enclose(goal.box, {}, slopes, bits);
+    bool smooth = !is_constrained(goal) && restricts(goal.claim);
+    for (std::size_t i = 0; i < moving.size(); ++i) {
+      const bool defined = gradient[i].defined == Defined::everywhere;
+      smooth = smooth && defined && gradient[i].value.is_bounded() && moving[i].range.is_bounded();
+      if (auto face = defined ? to_face(goal, moving[i], gradient[i].signs, bits) : std::nullopt) {
+        return face;
+      }
+    }
+    // The side over which the claim can change most, or else the one split least so far.
+    std::size_t chosen = 0;
+    double most = -1;
+    for (std::size_t i = 0; i < moving.size(); ++i) {
+      const double weight =
+          smooth ? magnitude(gradient[i].value) * width_of(moving[i].range) : share_of(moving[i]);
+      if (weight > most) {
+        most = weight;
+        chosen = i;
+      }
+    }
+    const Side& side = moving[chosen];
+    if (end_bits(side.range) > bit_limit_) {
+      return std::nullopt;
+    }
+    const Split rule{side.name, splitting_point(side.range)};
+    return Reduced{rule, kernel_.premises(goal, rule, bits).value(), {}};
+  }
+
+  static double width_of(const Range& range) { return (*range.upper - *range.lower).approximate(); }
+
+  // How much of its first range a side still spans, on a scale that makes infinite ones finite.
+  [[nodiscard]] double share_of(const Side& side) const {
+    const Range& first = *root_.range_of(side.name);
+    if (first.is_bounded()) {
+      return ((*side.range.upper - *side.range.lower) / (*first.upper - *first.lower))
+          .approximate();
+    }
+    const double size = static_cast<double>(end_bits(side.range));
+    if (!side.range.is_bounded()) {
+      return 2 / (1 + size);
+    }
+    const Rational& low = *side.range.lower;
+    const Rational& high = *side.range.upper;
+    return ((high - low) / (1 + abs(low) + abs(high))).approximate() / std::sqrt(1 + size);
+  }
+
+  // Among the boxes left, the one where the claim comes closest to failing.
+  Box tightest_left() {
+    const Piece* tightest = &queue_.back();
+    std::optional<Interval> least;
+    const std::size_t stride = queue_.size() / 64 + 1;
+    for (std::size_t i = 0; i < queue_.size(); i += stride) {
+      const Piece& piece = queue_[i];
+      const Interval size =
+          abs(value_at(search_, root_.claim.expr, middle_of(piece.goal.box), piece.bits).value);
+      if (!least || compare(size, *least) == Signs::negative) {
+        least = size;
+        tightest = &piece;
+      }
+    }
+    return tightest->goal.box;
+  }
+
+  Search& search_;
+  Kernel& kernel_;
+  const Goal& root_;
+  Shape shape_;
+  std::int64_t bit_limit_ = 0;
+  std::int64_t taylor_misses_ = 0;
+  std::deque<Piece> queue_;
+  Outcome outcome_;
+};
+
+}  // namespace
+
+Outcome by_subdivision(Search& search, const Goal& goal, std::int64_t max_boxes) {
+  return moving_sides(goal).empty() ? Outcome{} : Subdivision(search, goal).run(max_boxes);
+}
+
+}  // namespace proviso::proof

@@ -1,0 +1,128 @@
+#include <algorithm>
+
+#include "prove/methods/methods.hpp"
+#include "prove/search/limits.hpp"
+#include "prove/search/points.hpp"
+
+namespace proviso::proof {
+namespace {
+
+constexpr std::size_t max_bases = 8;
+
+/// Tests whether the claim comes down to 0 where a variable takes some value.
+struct Prospector {
+  Search& search;
+  const Goal& goal;
+  /// Points from which one variable is moved.
+  std::vector<Assignment> bases;
+
+  [[nodiscard]] bool is_tie(const Assignment& point) const {
+    search.spend(static_cast<std::int64_t>(20 * point.size()));
+    const Enclosure value = value_at(search, goal.claim.expr, sample_at(point));
+    return value.defined == Defined::everywhere && overlap(value.signs, Signs::zero) &&
+           value.value.is_bounded();
+  }
+
+  // A value that depends on other variables must give 0 wherever it is in range.
+  [[nodiscard]] bool touches(const Side& side, const Expr& value) const {
+    bool found = false;
+    for (Assignment point : bases) {
+      const Expr there = substitute(value, substitution_of(point));
+      const Enclosure place = enclose(there, sample_precision);
+      const auto is_past = [&](const std::optional<Rational>& end, Signs signs) {
+        return !end || compare(place.value, Interval(*end, sample_precision)) == signs;
+      };
+      if (place.defined != Defined::everywhere || !is_past(side.range.lower, Signs::positive) ||
+          !is_past(side.range.upper, Signs::negative)) {
+        continue;
+      }
+      point[side.name] = there;
+      if (!is_tie(point)) {
+        if (!value.is_constant()) {
+          return false;
+        }
+        continue;
+      }
+      point[side.name] = there + Rational(1, 1009);
+      found = found || !is_tie(point);
+    }
+    return found;
+  }
+
+  // Where the derivative is 0, the other variables, and plain numbers near the trouble.
+  [[nodiscard]] std::vector<Expr> candidates(const Side& side, const Range* stuck) const {
+    std::vector<Expr> values;
+    for (const std::string& other : goal.claim.expr.variables()) {
+      if (other != side.name) {
+        values.push_back(Expr::variable(other));
+      }
+    }
+    search.limited(search.work_left(), [&] {
+      if (const std::optional<Expr> slope = search.kernel().slope(goal.claim.expr, side.name)) {
+        const std::vector<Expr> roots = closed_roots(*slope, side.name);
+        values.insert(values.end(), roots.begin(), roots.end());
+      }
+      return Outcome{};
+    });
+    values.insert(values.end(), {0, 1, bases.front().at(side.name)});
+    if (stuck != nullptr && stuck->is_bounded()) {
+      const Interval turns =
+          Interval(stuck->lower, stuck->upper, default_precision) / Interval::pi(default_precision);
+      values.push_back(simplest_between(*turns.lower(), *turns.upper()) * Expr::pi());
+    }
+    return values;
+  }
+};
+
+// The box, three times as wide: the zero may be in a neighbour.
+Box widened(Box box) {
+  for (auto& [name, range] : box) {
+    if (range.is_bounded()) {
+      const Rational width = *range.upper - *range.lower;
+      range = {*range.lower - width, *range.upper + width};
+    }
+  }
+  return box;
+}
+
+}  // namespace
+
+Outcome by_touching_zeros(Search& search, const Goal& goal, const std::optional<Box>& stuck) {
+  const auto lowest = lowest_sample(search, goal, goal.claim.expr);
+  if (is_constrained(goal) || !lowest || goal.claim.signs == Signs::zero) {
+    return {};
+  }
+  const Goal trouble{widened(stuck.value_or(Box{})), {}, {}};
+  Assignment plainest = lowest->point;
+  for (const auto& [name, range] : trouble.box) {
+    if (range.is_bounded()) {
+      plainest[name] = simplest_between(*range.lower, *range.upper);
+    }
+  }
+  Prospector prospector{search, goal, {plainest}};
+  const std::vector<Sample>& samples = search.samples(goal);
+  if (goal.box.size() > 1) {
+    prospector.bases.push_back(lowest->point);
+    for (std::size_t i = 0; i < samples.size() && i < max_bases; ++i) {
+      prospector.bases.push_back(samples[i < 3 ? i : samples.size() - i].point);
+    }
+  }
+
+  std::optional<Rule> cut;
+  for (const Side& side : moving_sides(goal)) {
+    for (const Expr& value : prospector.candidates(side, trouble.range_of(side.name))) {
+      // A cut along the zeros is worth more than one across them.
+      if ((cut && value.is_constant()) || search.exhausted() || !prospector.touches(side, value)) {
+        continue;
+      }
+      const Cases cases{{Expr::variable(side.name) - value, Signs::nonnegative}};
+      if (!value.is_constant()) {
+        return search.guess([&] { return search.apply(goal, cases); });
+      }
+      cut = value.is_number() ? Rule(Split{side.name, value.number()}) : Rule(cases);
+    }
+  }
+  return cut ? search.guess([&] { return search.apply(goal, *cut); }) : Outcome{};
+}
+
+}  // namespace proviso::proof

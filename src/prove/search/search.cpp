@@ -1,0 +1,273 @@
+#include "prove/search/search.hpp"
+
+#include <algorithm>
+
+#include "number/polynomial.hpp"
+#include "prove/methods/methods.hpp"
+#include "prove/search/points.hpp"
+#include "support/error.hpp"
+
+namespace proviso::proof {
+namespace {
+
+// Keeps the recursion well inside a worker thread's stack.
+constexpr int max_goal_depth = 120;
+
+/// Sets a variable for the length of a scope.
+template <typename T>
+class Scoped {
+ public:
+  Scoped(T& variable, T value) : variable_(variable), saved_(std::exchange(variable, value)) {}
+  Scoped(const Scoped&) = delete;
+  Scoped& operator=(const Scoped&) = delete;
+  ~Scoped() { variable_ = saved_; }
+
+ private:
+  T& variable_;
+  T saved_;
+};
+
+// A proof of this is a proof of `goal`, as no rule looks at a side that nothing mentions.
+Goal without_unused_sides(const Goal& goal) {
+  Goal pruned{{}, goal.facts, goal.claim};
+  std::copy_if(goal.box.begin(), goal.box.end(), std::back_inserter(pruned.box),
+               [&](const Side& side) { return goal.mentions(side.name); });
+  return pruned;
+}
+
+// The variable that `rule` replaced and what took its place in premise `index`, if any.
+Substitution replaced_variable(const Rule& rule, std::size_t index) {
+  if (const auto* change = std::get_if<Change>(&rule);
+      change != nullptr && change->target.op() == Op::variable) {
+    return {{change->target, change->replacement}};
+  }
+  if (const auto* between = std::get_if<Between>(&rule)) {
+    const Expr t = Expr::variable(between->fraction);
+    return {{Expr::variable(between->variable),
+             between->lower + t * (between->upper - between->lower)}};
+  }
+  if (const auto* residues = std::get_if<Residues>(&rule)) {
+    // Right unless an empty class was left out; a wrong guess is only a poor candidate.
+    return {{Expr::variable(residues->variable),
+             residues->modulus * Expr::variable(residues->quotient) + index}};
+  }
+  return {};
+}
+
+}  // namespace
+
+Substitution substitution_of(const Assignment& point) {
+  Substitution values;
+  for (const auto& [name, value] : point) {
+    values.emplace_back(Expr::variable(name), value);
+  }
+  return values;
+}
+
+std::size_t GoalHash::operator()(const Goal& goal) const {
+  std::size_t hash = goal.claim.expr.hash() + static_cast<std::size_t>(goal.claim.signs);
+  for (const Fact& fact : goal.facts) {
+    hash = hash * 1'000'003 + fact.expr.hash();
+  }
+  for (const Side& side : goal.box) {
+    for (const auto* end : {&side.range.lower, &side.range.upper}) {
+      hash = hash * 1'000'003 + (*end ? (*end)->hash() : 1);
+    }
+  }
+  return hash;
+}
+
+Search::Search(Deadline deadline) : deadline_(deadline) {}
+
+void Search::allow(std::int64_t work, int guesses) {
+  limit_ = work_done() + work;
+  guesses_left_ = guesses;
+}
+
+std::int64_t Search::work_done() const {
+  return own_work_ + kernel_.work_done() + Polynomial::work_done();
+}
+
+bool Search::exhausted() {
+  const bool out = work_left() <= 0 || deadline_.passed();
+  shortages_ += out ? 1 : 0;
+  return out;
+}
+
+Search::Known& Search::recall(const Goal& pruned) {
+  spend(10);
+  Known& known = known_[pruned];
+  if (!std::exchange(known.tried_leaves, true)) {
+    known.outcome = limited(work_left(), [&] { return Outcome{by_one_leaf(*this, pruned)}; });
+    known.tried_leaves = known.outcome.proof || !exhausted();
+  }
+  return known;
+}
+
+Outcome Search::glance(const Goal& goal) {
+  const Goal pruned = without_unused_sides(goal);
+  Known& known = recall(pruned);
+  if (!known.outcome.settled() && !std::exchange(known.sampled, true)) {
+    known.outcome.counterexample = sampled_counterexample(*this, pruned);
+  }
+  return known.outcome;
+}
+
+Outcome Search::solve(const Goal& goal) {
+  const Goal pruned = without_unused_sides(goal);
+  Known& known = recall(pruned);
+  if (known.outcome.settled() || known.active) {
+    return known.outcome;
+  }
+  const bool no_better_placed = work_left() <= 2 * known.work && guesses_left_ <= known.guesses;
+  if (known.work >= 0 && !known.ran_out) {
+    return known.outcome;
+  }
+  if (no_better_placed || depth_ >= max_goal_depth || exhausted()) {
+    ++shortages_;
+    return known.outcome;
+  }
+  const Scoped active(known.active, true);
+  const Scoped deeper(depth_, depth_ + 1);
+  const std::int64_t shortages_before = shortages_;
+  known.work = work_left();
+  known.guesses = guesses_left_;
+  Outcome outcome = limited(work_left(), [&] { return by_any_method(*this, pruned); });
+  known.ran_out = shortages_ != shortages_before;
+  if (outcome.settled() || outcome.stuck) {
+    known.outcome = std::move(outcome);
+  }
+  return known.outcome;
+}
+
+Outcome Search::apply(const Goal& goal, const Rule& rule, const Tactic& last, Precision bits) {
+  return apply_each(goal, rule, last ? std::vector{last} : std::vector<Tactic>{}, bits);
+}
+
+Outcome Search::apply_each(const Goal& goal, const Rule& rule, const std::vector<Tactic>& tactics,
+                           Precision bits) {
+  const auto premises = exhausted() ? std::nullopt : kernel_.premises(goal, rule, bits);
+  if (!premises || premises->size() < tactics.size()) {
+    return {};
+  }
+  const std::size_t count = premises->size();
+  const auto tactic_for = [&](std::size_t i) -> const Tactic* {
+    const std::size_t without = count - tactics.size();
+    return i >= without && tactics[i - without] ? &tactics[i - without] : nullptr;
+  };
+  // What a premise's failure says about the goal.
+  const auto lifted = [&](std::size_t i, Outcome failure) {
+    if (failure.counterexample) {
+      Assignment point = completed((*premises)[i].box, *std::move(failure.counterexample));
+      for (const auto& [variable, value] : replaced_variable(rule, i)) {
+        const Expr there = substitute(value, substitution_of(point));
+        if (!(*premises)[i].mentions(variable.name()) && there.is_constant() &&
+            enclose(there, sample_precision).defined == Defined::everywhere) {
+          point[variable.name()] = there;
+        }
+      }
+      return Outcome{nullptr, counterexample_near(*this, goal, point)};
+    }
+    const auto is_ours = [&](const Side& side) { return goal.mentions(side.name); };
+    const bool same_variables =
+        failure.stuck && std::all_of(failure.stuck->begin(), failure.stuck->end(), is_ours);
+    return same_variables ? failure : Outcome{};
+  };
+
+  // A false premise is usually plain to see, so look at all before working on any.
+  for (std::size_t i = 0; i < count && count > 1; ++i) {
+    if (tactic_for(i) == nullptr) {
+      if (Outcome seen = glance((*premises)[i]); seen.counterexample) {
+        return lifted(i, std::move(seen));
+      }
+    }
+  }
+  Tree tree{rule, bits, {}};
+  for (std::size_t i = 0; i < count; ++i) {
+    const Tactic* tactic = tactic_for(i);
+    Outcome outcome = tactic != nullptr ? (*tactic)((*premises)[i]) : solve((*premises)[i]);
+    if (!outcome.proof) {
+      return lifted(i, std::move(outcome));
+    }
+    tree.premises.push_back(std::move(outcome.proof));
+  }
+  return {std::make_shared<const Tree>(std::move(tree))};
+}
+
+Proof Search::leaf(const Goal& goal, const Rule& rule, Precision bits) {
+  const auto premises = kernel_.premises(goal, rule, bits);
+  return premises && premises->empty() ? std::make_shared<const Tree>(Tree{rule, bits, {}})
+                                       : nullptr;
+}
+
+Outcome Search::limited(std::int64_t work, const Attempt& attempt) {
+  const Scoped limit(limit_, std::min(limit_, work_done() + work));
+  try {
+    return attempt();
+  } catch (const TooLarge&) {
+    met_size_limit_ = true;
+    spend(1000);
+    return {};
+  }
+}
+
+Outcome Search::tentatively(const Attempt& attempt) {
+  return exhausted() ? Outcome{} : limited(work_left() * 2 / 3, attempt);
+}
+
+Outcome Search::guess(const Attempt& attempt) {
+  if (guesses_left_ == 0) {
+    ++shortages_;
+    return {};
+  }
+  const Scoped fewer(guesses_left_, guesses_left_ - 1);
+  return tentatively(attempt);
+}
+
+const std::vector<Sample>& Search::samples(const Goal& goal) {
+  Goal region{goal.box, {}, {}};
+  std::copy_if(goal.facts.begin(), goal.facts.end(), std::back_inserter(region.facts), restricts);
+  auto known = samples_.find(region);
+  if (known == samples_.end()) {
+    std::vector<Sample> drawn = draw_samples(*this, region);
+    known = samples_.emplace(std::move(region), std::move(drawn)).first;
+  }
+  return known->second;
+}
+
+bool is_constrained(const Goal& goal) {
+  return std::any_of(goal.facts.begin(), goal.facts.end(), restricts);
+}
+
+Box moving_sides(const Goal& goal) {
+  Box moving;
+  std::copy_if(goal.box.begin(), goal.box.end(), std::back_inserter(moving), [&](const Side& side) {
+    const auto bears_on = [&](const Fact& fact) {
+      return restricts(fact) && fact.expr.mentions(side.name);
+    };
+    return !side.range.is_point() && (goal.claim.expr.mentions(side.name) ||
+                                      std::any_of(goal.facts.begin(), goal.facts.end(), bears_on));
+  });
+  return moving;
+}
+
+std::string new_name(const Goal& goal) {
+  for (int number = 1;; ++number) {
+    std::string name = "t" + std::to_string(number);
+    if (goal.range_of(name) == nullptr) {
+      return name;
+    }
+  }
+}
+
+Forget forgetting(const Goal& goal, const std::function<bool(std::size_t)>& drop) {
+  Forget rule;
+  for (std::size_t i = 0; i < goal.facts.size(); ++i) {
+    if (!drop(i)) {
+      rule.keep.push_back(i);
+    }
+  }
+  return rule;
+}
+
+}  // namespace proviso::proof

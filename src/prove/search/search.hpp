@@ -1,0 +1,140 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "prove/kernel/kernel.hpp"
+#include "support/budget.hpp"
+
+namespace proviso::proof {
+
+/// Values without variables, by name.
+using Assignment = std::map<std::string, Expr>;
+
+Substitution substitution_of(const Assignment& point);
+
+/// A proof, a point of the region at which the claim is false or has no value, or neither.
+struct Outcome {
+  Proof proof{};
+  std::optional<Assignment> counterexample{};
+  /// With neither: a small box that subdivision could not settle.
+  std::optional<Box> stuck{};
+
+  [[nodiscard]] bool settled() const { return proof || counterexample; }
+};
+
+/// A point of a region, and a box around it for quick evaluation.
+struct Sample {
+  Assignment point;
+  Box box;
+};
+
+/// What kind of expression it is, apart from its constants.
+struct Shape {
+  bool polynomial = true;
+  bool rational = true;
+  /// Whether it has abs, min, max, floor or ceil.
+  bool corners = false;
+  /// About how many terms rule Coefficients would make.
+  std::int64_t dense_terms = 1;
+};
+
+struct GoalHash {
+  std::size_t operator()(const Goal& goal) const;
+};
+
+/// The state of one search for proofs: the kernel, the work done and what is known so far.
+/// Nothing here or in the methods is trusted: each step of a proof has passed the kernel.
+class Search {
+ public:
+  using Tactic = std::function<Outcome(const Goal&)>;
+  using Attempt = std::function<Outcome()>;
+
+  explicit Search(Deadline deadline);
+
+  /// Lets the search go on for `work` more units, with guesses nested `guesses` deep.
+  void allow(std::int64_t work, int guesses);
+
+  /// Settles `goal` by any method.
+  Outcome solve(const Goal& goal);
+
+  /// Settles `goal` if one leaf proves it or a sample refutes it.
+  Outcome glance(const Goal& goal);
+
+  /// Applies `rule` and solves its premises, the last by `last` if there is one.
+  Outcome apply(const Goal& goal, const Rule& rule, const Tactic& last = {},
+                Precision bits = default_precision);
+  /// As apply, with `tactics` for the last premises. An empty tactic means solve.
+  Outcome apply_each(const Goal& goal, const Rule& rule, const std::vector<Tactic>& tactics,
+                     Precision bits = default_precision);
+  /// The proof by `rule` alone, or null.
+  Proof leaf(const Goal& goal, const Rule& rule, Precision bits = default_precision);
+
+  /// Runs `attempt` with at most `work` units. Passing a size limit counts as not settled.
+  Outcome limited(std::int64_t work, const Attempt& attempt);
+  /// Runs `attempt` with part of the work that is left, so that others get their turn.
+  Outcome tentatively(const Attempt& attempt);
+  /// As tentatively, for a step that may be repeated for ever without getting closer.
+  Outcome guess(const Attempt& attempt);
+
+  void spend(std::int64_t work) { own_work_ += work; }
+  [[nodiscard]] std::int64_t work_left() const { return limit_ - work_done(); }
+  bool exhausted();
+  /// Whether some step was given up at a size limit.
+  [[nodiscard]] bool met_size_limit() const { return met_size_limit_; }
+
+  Kernel& kernel() { return kernel_; }
+  const Shape& shape(const Expr& expr);
+  /// Some points of the goal's region, plain ones first.
+  const std::vector<Sample>& samples(const Goal& goal);
+
+ private:
+  struct Known {
+    Outcome outcome;
+    bool tried_leaves = false;
+    bool sampled = false;
+    bool active = false;
+    /// What the last attempt had, if it was not settled. A negative `work` means no attempt.
+    std::int64_t work = -1;
+    int guesses = 0;
+    bool ran_out = false;
+  };
+
+  [[nodiscard]] std::int64_t work_done() const;
+  Known& recall(const Goal& pruned);
+
+  Kernel kernel_;
+  Deadline deadline_;
+  std::int64_t own_work_ = 0;
+  std::int64_t limit_ = 0;
+  int guesses_left_ = 0;
+  int depth_ = 0;
+  /// Counts the times that work, guesses or depth ran out.
+  std::int64_t shortages_ = 0;
+  bool met_size_limit_ = false;
+  std::unordered_map<Goal, Known, GoalHash> known_;
+  std::unordered_map<Goal, std::vector<Sample>, GoalHash> samples_;
+  std::unordered_map<Expr, Shape> shapes_;
+};
+
+/// Whether the fact narrows the region, rather than only recording that something has a value.
+inline bool restricts(const Fact& fact) { return fact.signs != Signs::any; }
+
+/// Whether a fact narrows the goal's region.
+bool is_constrained(const Goal& goal);
+
+/// The sides that the claim or a restricting fact mentions, and that are not single points.
+Box moving_sides(const Goal& goal);
+
+/// A name that the goal does not use.
+std::string new_name(const Goal& goal);
+
+/// The rule that drops the facts for which `drop(index)` is true.
+Forget forgetting(const Goal& goal, const std::function<bool(std::size_t)>& drop);
+
+}  // namespace proviso::proof

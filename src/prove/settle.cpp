@@ -1,0 +1,50 @@
+#include "prove/settle.hpp"
+
+#include <algorithm>
+
+#include "prove/refute.hpp"
+
+namespace proviso::proof {
+
+Settlement settle(Search& search, std::span<const Goal> goals, std::span<const Pass> passes) {
+  std::vector<Outcome> outcomes(goals.size());
+  const auto is_open = [](const Outcome& outcome) { return !outcome.proof; };
+  for (const Pass& pass : passes) {
+    const auto open_goals = std::count_if(outcomes.begin(), outcomes.end(), is_open);
+    for (std::size_t i = 0; i < goals.size(); ++i) {
+      Outcome& outcome = outcomes[i];
+      if (outcome.proof) {
+        continue;
+      }
+      search.allow(&pass == &passes.front() ? pass.work : pass.work / open_goals, pass.guesses);
+      outcome = search.solve(goals[i]);
+      std::optional<Evidence> evidence;
+      search.allow(std::max<std::int64_t>(pass.work / 4, 100'000), pass.guesses);
+      search.limited(search.work_left(), [&] {
+        if (outcome.counterexample) {
+          evidence = confirm(search, goals[i], *outcome.counterexample);
+        }
+        if (!evidence && !outcome.proof) {
+          evidence = hunt(search, goals[i], outcome.stuck);
+        }
+        return Outcome{};
+      });
+      if (evidence) {
+        evidence->refutation->goal = i;
+        return {std::move(evidence), {}};
+      }
+    }
+  }
+  const auto open = std::find_if(outcomes.begin(), outcomes.end(), is_open);
+  if (open != outcomes.end()) {
+    return {std::nullopt,
+            open->stuck.value_or(goals[static_cast<std::size_t>(open - outcomes.begin())].box)};
+  }
+  Evidence evidence;
+  for (Outcome& outcome : outcomes) {
+    evidence.proofs.push_back(std::move(outcome.proof));
+  }
+  return {std::move(evidence), {}};
+}
+
+}  // namespace proviso::proof

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "prove/evidence.hpp"
+#include "prove/search/search.hpp"
+
+namespace proviso::proof {
+
+/// How hard one pass over the goals tries.
+struct Pass {
+  /// For each goal, in the units of Polynomial::work_done.
+  std::int64_t work;
+  int guesses;
+};
+
+/// Evidence that all goals hold or that one is wrong; else where the first open one stuck.
+struct Settlement {
+  std::optional<Evidence> evidence;
+  Box stuck;
+
+  [[nodiscard]] bool holds() const { return evidence && !evidence->refutation; }
+  [[nodiscard]] bool is_refuted() const { return evidence && evidence->refutation; }
+};
+
+/// Tries all goals in each pass, so that a hard true one does not hide an easy false one.
+Settlement settle(Search& search, std::span<const Goal> goals, std::span<const Pass> passes);
+
+}  // namespace proviso::proof
