@@ -4,12 +4,14 @@
 
 #include <algorithm>
 #include <chrono>
+#include <cmath>
 #include <csignal>
 #include <cstdio>
 #include <cstdlib>
 #include <memory>
 #include <mutex>
 
+#include "report/search_report.hpp"
 #include "support/budget.hpp"
 
 namespace proviso::cli {
@@ -32,19 +34,35 @@ class ProgressBar {
       return;
     }
     next_ = Clock::now() + std::chrono::milliseconds(100);
-    constexpr int width = 30;
+    constexpr int width = 20;
     const int percent = fraction > 0 ? static_cast<int>(std::min(fraction, 1.0) * 100) : 0;
     const std::string filled(static_cast<std::size_t>(percent * width / 100), '#');
-    std::fprintf(stderr, "\r%s [%-*s] %d%%\x1b[K", label_.c_str(), width, filled.c_str(), percent);
+    std::fprintf(stderr, "\r%s [%-*s] %d%%%s\x1b[K", label_.c_str(), width, filled.c_str(), percent,
+                 time_left(fraction).c_str());
     was_drawn_ = true;
   }
 
  private:
   using Clock = std::chrono::steady_clock;
 
+  [[nodiscard]] std::string time_left(double fraction) const {
+    if (!(fraction > 0 && fraction < 1)) {
+      return "";
+    }
+    const double seconds =
+        std::chrono::duration<double>(Clock::now() - start_).count() * (1 - fraction) / fraction;
+    if (seconds >= 3600) {
+      return ", " + report::rough_duration(seconds) + " left";
+    }
+    const bool in_minutes = seconds >= 90;
+    return ", about " + std::to_string(std::lround(in_minutes ? seconds / 60 : seconds)) +
+           (in_minutes ? " min left" : " s left");
+  }
+
   std::string label_;
+  Clock::time_point start_ = Clock::now();
   std::mutex mutex_;
-  Clock::time_point next_ = Clock::now() + std::chrono::milliseconds(500);
+  Clock::time_point next_ = start_ + std::chrono::milliseconds(500);
   bool was_drawn_ = false;
 };
 

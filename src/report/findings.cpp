@@ -206,7 +206,7 @@ std::vector<std::string> setup_texts(const BoundSystem& bound) {
 }
 
 std::string result_text(const CertifiedResult& result) {
-  const std::string head = result.name + " = " + result.formula;
+  std::string head = result.name + " = " + result.formula;
   if (!result.value) {
     return head;
   }
