@@ -1,0 +1,300 @@
+#include "report/typeset/math.hpp"
+
+#include <algorithm>
+#include <array>
+#include <map>
+
+#include "language/builtins.hpp"
+#include "report/typeset/latex_text.hpp"
+#include "support/text.hpp"
+
+namespace proviso::report {
+namespace {
+
+using syntax::Joint;
+using syntax::Node;
+using NodeKind = syntax::Kind;
+
+Math math_row(std::vector<Math> parts) {
+  return parts.size() == 1 ? std::move(parts[0]) : Math{.parts = std::move(parts)};
+}
+
+Math math_pair(Math::Kind kind, Math first, Math second) {
+  Math pair{kind};
+  pair.parts.push_back(std::move(first));
+  pair.parts.push_back(std::move(second));
+  return pair;
+}
+
+Math math_digits(const std::string& digits) { return {Math::Kind::number, digits, digits}; }
+
+Math math_bracketed(Math content) { return math_fenced("(", std::move(content), ")"); }
+
+Math math_symbol(Math::Kind kind, std::string_view symbol) {
+  std::size_t offset = 0;
+  const std::string_view command = latex_math_symbol(next_character(symbol, offset));
+  return {kind, std::string(symbol), std::string(command.empty() ? symbol : command)};
+}
+
+/// A Latin or Greek letter, if `word` names one.
+std::optional<Math> math_letter(const std::string& word) {
+  if (word.size() == 1) {
+    return Math{Math::Kind::name, word, word};
+  }
+  const std::string command = (word == "epsilon" ? "\\var" : "\\") + word;
+  for (const char32_t letter : std::u32string_view(U"αβγδεζηθικλμνξπρστυϕχψωΓΔΘΛΞΠΣΥΦΨΩℓ")) {
+    if (latex_math_symbol(letter) == command) {
+      Math math{Math::Kind::name, "", command};
+      append_character(math.text, letter);
+      return math;
+    }
+  }
+  return std::nullopt;
+}
+
+Math math_word(const std::string& word) {
+  std::string latex;
+  for (const char c : word) {
+    latex += c == '_' ? std::string("\\_") : std::string(1, c);
+  }
+  return math_letter(word).value_or(Math{Math::Kind::name, word, "\\mathit{" + latex + "}"});
+}
+
+Math math_subscript(const std::string& script) {
+  if (script.find_first_not_of("0123456789") == std::string::npos) {
+    return math_digits(script);
+  }
+  return math_letter(script).value_or(
+      Math{Math::Kind::upright, script, "\\mathrm{" + script + "}"});
+}
+
+bool has_exponent_part(const Node& node) {
+  return node.kind == NodeKind::number && node.text.find_first_of("eE") != std::string::npos;
+}
+
+/// 2e-3 is 2·10^-3.
+Math math_literal(const std::string& text) {
+  const std::size_t mark = text.find_first_of("eE");
+  if (mark == std::string::npos) {
+    return math_digits(text);
+  }
+  Math exponent = math_digits(text.substr(text.find_first_not_of("+-", mark + 1)));
+  if (text[mark + 1] == '-') {
+    exponent = math_row({math_sign("−"), exponent});
+  }
+  Math scale = math_pair(Math::Kind::superscript, math_digits("10"), exponent);
+  const std::string digits = text.substr(0, mark);
+  return digits == "1" ? scale : math_row({math_digits(digits), math_infix("⋅"), scale});
+}
+
+const Node& ungrouped(const Node& node) {
+  return node.kind == NodeKind::group ? ungrouped(node.children[0]) : node;
+}
+
+/// The leaf or the two-dimensional part with which `math` starts or ends.
+const Math& math_edge(const Math& math, bool last) {
+  if (math.kind == Math::Kind::row && !math.parts.empty()) {
+    return math_edge(last ? math.parts.back() : math.parts.front(), last);
+  }
+  const bool is_script = math.kind == Math::Kind::subscript || math.kind == Math::Kind::superscript;
+  return is_script ? math_edge(math.parts[0], last) : math;
+}
+
+/// Side by side, 2 3 would be one number, 2 1/2 a mixed fraction, and two words one word.
+bool needs_dot(const Math& before, const Math& after) {
+  const Math& left = math_edge(before, true);
+  const Math& right = math_edge(after, false);
+  const auto is_word = [](const Math& leaf) {
+    return leaf.kind == Math::Kind::name && count_characters(leaf.text) > 1;
+  };
+  return right.kind == Math::Kind::number || right.kind == Math::Kind::fraction || is_word(left) ||
+         (is_word(right) && left.kind == Math::Kind::name);
+}
+
+Math math_product(const Node& node, Quotients quotients) {
+  std::vector<Math> row;
+  // The factors from row[start] on are the numerator of the next quotient.
+  std::size_t start = 0;
+  const auto append = [&](Math factor, bool force_dot) {
+    if (!row.empty() && (force_dot || needs_dot(row.back(), factor))) {
+      row.push_back(math_infix("⋅"));
+    }
+    row.push_back(std::move(factor));
+  };
+  const std::vector<Node>& factors = node.children;
+  const bool stacked = quotients == Quotients::stacked;
+  for (std::size_t i = 0; i < factors.size(); ++i) {
+    const Node& factor = factors[i];
+    const bool divides = factor.joint == Joint::divide;
+    const bool after_quotient = i > 0 && factors[i - 1].joint == Joint::divide;
+    const bool is_divided = i + 1 < factors.size() && factors[i + 1].joint == Joint::divide;
+    if (divides && stacked) {
+      const auto first = row.begin() + static_cast<std::ptrdiff_t>(start);
+      const bool has_dot = first->kind == Math::Kind::infix;
+      // A long series of divisors would nest as deep as it is long.
+      if (after_quotient && first[has_dot ? 1 : 0].parts[0].kind == Math::Kind::fraction) {
+        append(math_pair(Math::Kind::fraction, math_digits("1"), math_of(ungrouped(factor))), true);
+        start = row.size() - 1;
+        continue;
+      }
+      Math above = math_row({first + (has_dot ? 1 : 0), row.end()});
+      row.erase(first, row.end());
+      append(math_pair(Math::Kind::fraction, std::move(above), math_of(ungrouped(factor))), false);
+      continue;
+    }
+    start = after_quotient ? row.size() : start;
+    const bool is_whole_numerator = stacked && is_divided && (i == 0 || after_quotient);
+    Math math = math_of(is_whole_numerator ? ungrouped(factor) : factor, quotients);
+    const bool is_loose =
+        factor.kind == NodeKind::sum ||
+        (i > 0 && (factor.kind == NodeKind::negate || factor.kind == NodeKind::product)) ||
+        (divides && has_exponent_part(factor));
+    if (is_loose && !is_whole_numerator) {
+      math = math_bracketed(std::move(math));
+    }
+    if (divides) {
+      row.push_back(math_sign("/"));
+      row.push_back(std::move(math));
+    } else {
+      const bool after_inner_product = i == 1 && factors[0].kind == NodeKind::product;
+      append(std::move(math), !stacked && (after_quotient || after_inner_product));
+    }
+  }
+  return math_row(std::move(row));
+}
+
+Math math_sum(const Node& node, Quotients quotients) {
+  std::vector<Math> row;
+  for (const Node& term : node.children) {
+    Math math = math_of(term, quotients);
+    if (!row.empty()) {
+      row.push_back(math_infix(term.joint == Joint::minus ? "−" : "+"));
+      if (term.kind == NodeKind::sum || math_edge(math, false).text == "−") {
+        math = math_bracketed(std::move(math));
+      }
+    }
+    row.push_back(std::move(math));
+  }
+  return math_row(std::move(row));
+}
+
+Math math_call(const Node& node, Quotients quotients) {
+  const std::string& name = node.text;
+  std::vector<Math> list;
+  for (const Node& argument : node.children) {
+    if (!list.empty()) {
+      list.push_back(math_sign(","));
+    }
+    list.push_back(math_of(argument, quotients));
+  }
+  Math inside = math_row(std::move(list));
+  static const std::map<std::string, std::pair<const char*, const char*>> fences{
+      {"abs", {"∣", "∣"}}, {"floor", {"⌊", "⌋"}}, {"ceil", {"⌈", "⌉"}}};
+  if (const auto fence = fences.find(name); fence != fences.end()) {
+    return math_fenced(fence->second.first, std::move(inside), fence->second.second);
+  }
+  if (name == "cbrt") {
+    return math_pair(Math::Kind::root, std::move(inside), math_digits("3"));
+  }
+  if (name == "sqrt") {
+    return {.kind = Math::Kind::root, .parts = {std::move(inside)}};
+  }
+  Math head = math_name(name);
+  if (name == "log2" || name == "log10") {
+    head = math_pair(Math::Kind::subscript, {Math::Kind::upright, "log", "\\log"},
+                     math_digits(name.substr(3)));
+  } else if (const auto* builtin = syntax::find_builtin(name);
+             builtin != nullptr && builtin->arity.count > 0) {
+    const std::string word = name == "atan" ? "arctan" : name;
+    head = {Math::Kind::upright, word, "\\" + word};
+  }
+  return math_pair(Math::Kind::row, std::move(head), math_bracketed(std::move(inside)));
+}
+
+Math math_power(const Node& node, Quotients quotients) {
+  const Node& base = node.children[0];
+  const bool is_atom = base.kind == NodeKind::name || base.kind == NodeKind::group ||
+                       base.kind == NodeKind::call ||
+                       (base.kind == NodeKind::number && !has_exponent_part(base));
+  Math below = math_of(base, quotients);
+  // log(x)^2 may be read as log(x^2).
+  const bool is_open_call =
+      below.kind == Math::Kind::row && math_edge(below, false).kind == Math::Kind::upright;
+  return math_pair(Math::Kind::superscript,
+                   is_atom && !is_open_call ? std::move(below) : math_bracketed(std::move(below)),
+                   math_of(ungrouped(node.children[1]), Quotients::slashed));
+}
+
+}  // namespace
+
+bool Math::is_tall() const {
+  return kind == Kind::fraction ||
+         std::any_of(parts.begin(), parts.end(), [](const Math& part) { return part.is_tall(); });
+}
+
+Math math_infix(std::string_view symbol) { return math_symbol(Math::Kind::infix, symbol); }
+
+Math math_sign(std::string_view symbol) { return math_symbol(Math::Kind::sign, symbol); }
+
+Math math_fenced(std::string_view open, Math content, std::string_view close) {
+  Math fenced = math_pair(Math::Kind::fenced, math_sign(open), std::move(content));
+  fenced.parts.push_back(math_sign(close));
+  return fenced;
+}
+
+Math math_name(const std::string& name) {
+  if (name == "inf") {
+    return math_symbol(Math::Kind::upright, "∞");
+  }
+  const std::size_t length = name.find_last_not_of('\'') + 1;
+  const std::string stem = name.substr(0, length);
+  const std::size_t bar = stem.find('_');
+  const std::optional<Math> letter = math_letter(stem.substr(0, bar));
+  const bool has_subscript = letter && bar != std::string::npos && bar + 1 < length &&
+                             stem.find_first_of("_'", bar + 1) == std::string::npos;
+  Math math = has_subscript
+                  ? math_pair(Math::Kind::subscript, *letter, math_subscript(stem.substr(bar + 1)))
+                  : math_word(stem);
+  if (length == name.size()) {
+    return math;
+  }
+  Math primes{Math::Kind::sign, "", name.substr(length)};
+  for (std::size_t i = length; i < name.size(); ++i) {
+    primes.text += "′";
+  }
+  return math_pair(Math::Kind::superscript, std::move(math), std::move(primes));
+}
+
+Math math_of(const Node& node, Quotients quotients) {
+  switch (node.kind) {
+    case NodeKind::number: return math_literal(node.text);
+    case NodeKind::name: return math_name(node.text);
+    case NodeKind::call: return math_call(node, quotients);
+    case NodeKind::group: return math_bracketed(math_of(node.children[0], quotients));
+    case NodeKind::sum: return math_sum(node, quotients);
+    case NodeKind::product: return math_product(node, quotients);
+    case NodeKind::power: return math_power(node, quotients);
+    case NodeKind::negate: break;
+  }
+  Math operand = math_of(node.children[0], quotients);
+  const bool is_loose =
+      node.children[0].kind == NodeKind::sum || math_edge(operand, false).text == "−";
+  return math_pair(Math::Kind::row, math_sign("−"),
+                   is_loose ? math_bracketed(std::move(operand)) : std::move(operand));
+}
+
+Math math_of(Relation relation) {
+  static constexpr std::array symbols{"<", "≤", ">", "≥", "=", "≠"};
+  return math_infix(symbols.at(static_cast<std::size_t>(relation)));
+}
+
+Math math_of(const syntax::Chain& chain) {
+  std::vector<Math> row{math_of(chain.sides[0])};
+  for (std::size_t i = 0; i < chain.relations.size(); ++i) {
+    row.push_back(math_of(chain.relations[i]));
+    row.push_back(math_of(chain.sides[i + 1]));
+  }
+  return math_row(std::move(row));
+}
+
+}  // namespace proviso::report

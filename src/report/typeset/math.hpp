@@ -1,0 +1,56 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "language/syntax.hpp"
+
+namespace proviso::report {
+
+/// A formula laid out for print. Brackets and signs are chosen once, here, for every output format.
+struct Math {
+  enum class Kind {
+    row,          ///< The parts, side by side.
+    name,         ///< In italics.
+    upright,      ///< A word such as "log".
+    number,       ///< Digits and a point.
+    sign,         ///< A symbol without space around it.
+    infix,        ///< An operator or a relation.
+    fraction,     ///< The numerator and the denominator.
+    subscript,    ///< The base and the script.
+    superscript,  ///< The base and the script.
+    root,         ///< The radicand, and perhaps the degree.
+    fenced,       ///< An opening sign, the content and a closing sign.
+  };
+  Kind kind = Kind::row;
+  /// A leaf in Unicode, and in LaTeX.
+  std::string text{};
+  std::string latex{};
+  std::vector<Math> parts{};
+
+  /// Whether brackets around it have to grow.
+  [[nodiscard]] bool is_tall() const;
+};
+
+enum class Quotients { stacked, slashed };
+
+/// The formula as its author wrote it, but for brackets that a bar or a script makes idle, and
+/// multiplication signs that print does without.
+Math math_of(const syntax::Node& node, Quotients quotients = Quotients::stacked);
+Math math_of(const syntax::Chain& chain);
+Math math_of(Relation relation);
+
+/// A name of the condition language: "alpha_f", "gamma'", "low".
+Math math_name(const std::string& name);
+/// An operator or a relation, such as "≤" or "→".
+Math math_infix(std::string_view symbol);
+Math math_sign(std::string_view symbol);
+Math math_fenced(std::string_view open, Math content, std::string_view close);
+
+/// For math mode. It needs no package, and has no "|", so it can stand in a Markdown table.
+std::string latex_of(const Math& math);
+/// A <math> element.
+std::string mathml_of(const Math& math);
+
+}  // namespace proviso::report

@@ -1,0 +1,105 @@
+#include "report/escape.hpp"
+#include "report/typeset/math.hpp"
+#include "support/text.hpp"
+
+namespace proviso::report {
+namespace {
+
+/// Appends `piece`, with a space if it would otherwise run into the name of a command.
+void append_latex(std::string& out, const std::string& piece) {
+  constexpr std::string_view letters = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
+  const bool joins = !out.empty() && !piece.empty() &&
+                     letters.find(out.back()) != std::string_view::npos &&
+                     letters.find(piece[0]) != std::string_view::npos;
+  out.append(joins ? " " : "").append(piece);
+}
+
+std::string latex_script(const Math& math) {
+  std::string base = latex_of(math.parts[0]);
+  // TeX takes one superscript, and primes are one.
+  if (math.parts[0].kind == Math::Kind::superscript) {
+    base = "{" + base + "}";
+  }
+  const std::string script = latex_of(math.parts[1]);
+  if (script[0] == '\'') {
+    return base + script;
+  }
+  return base + (math.kind == Math::Kind::subscript ? "_{" : "^{") + script + "}";
+}
+
+std::string mathml_element(const std::string& tag, const std::string& content,
+                           const std::string& attributes = {}) {
+  return "<" + tag + attributes + ">" + content + "</" + tag + ">";
+}
+
+std::string mathml_content(const Math& math) {
+  const std::string text = xml_escaped(math.text);
+  if (math.kind == Math::Kind::fenced) {
+    const std::string size = math.is_tall() ? "" : R"( stretchy="false")";
+    const auto fence = [&](const Math& sign) {
+      return mathml_element("mo", sign.text == "∣" ? "|" : sign.text, size);
+    };
+    return mathml_element(
+        "mrow", fence(math.parts[0]) + mathml_content(math.parts[1]) + fence(math.parts[2]));
+  }
+  std::string parts;
+  for (const Math& part : math.parts) {
+    // As in TeX, a function's name keeps its distance from a factor before it.
+    const bool is_call = part.kind == Math::Kind::row && !part.parts.empty() &&
+                         part.parts[0].kind == Math::Kind::upright;
+    const bool is_spaced = is_call && math.kind == Math::Kind::row && !parts.empty();
+    parts += (is_spaced ? R"(<mspace width="0.17em"></mspace>)" : "") + mathml_content(part);
+  }
+  switch (math.kind) {
+    case Math::Kind::name:
+      return mathml_element("mi", text,
+                            count_characters(math.text) > 1 ? R"( style="font-style:italic")" : "");
+    case Math::Kind::upright: return mathml_element("mi", text);
+    case Math::Kind::number: return mathml_element("mn", text);
+    case Math::Kind::sign:
+      return mathml_element("mo", text, text == "," ? "" : R"( lspace="0" rspace="0")");
+    case Math::Kind::infix: return mathml_element("mo", text);
+    case Math::Kind::fraction: return mathml_element("mfrac", parts);
+    case Math::Kind::subscript: return mathml_element("msub", parts);
+    case Math::Kind::superscript: return mathml_element("msup", parts);
+    case Math::Kind::root: return mathml_element(math.parts.size() == 1 ? "msqrt" : "mroot", parts);
+    default: return mathml_element("mrow", parts);
+  }
+}
+
+}  // namespace
+
+std::string latex_of(const Math& math) {
+  std::string out;
+  switch (math.kind) {
+    case Math::Kind::row:
+      for (const Math& part : math.parts) {
+        append_latex(out, latex_of(part));
+      }
+      return out;
+    case Math::Kind::infix: return " " + math.latex + " ";
+    case Math::Kind::sign: return math.latex + (math.text == "," ? " " : "");
+    case Math::Kind::fraction:
+      return "\\frac{" + latex_of(math.parts[0]) + "}{" + latex_of(math.parts[1]) + "}";
+    case Math::Kind::subscript:
+    case Math::Kind::superscript: return latex_script(math);
+    case Math::Kind::root:
+      return "\\sqrt" + (math.parts.size() == 1 ? "" : "[" + latex_of(math.parts[1]) + "]") + "{" +
+             latex_of(math.parts[0]) + "}";
+    case Math::Kind::fenced: {
+      // Without \left and \right, nothing tells an opening bar from a closing one.
+      const bool grows = math.is_tall() || math.parts[0].text == "∣";
+      out = (grows ? "\\left" : "") + math.parts[0].latex;
+      append_latex(out, latex_of(math.parts[1]));
+      return out + (grows ? "\\right" : "") + math.parts[2].latex;
+    }
+    default: return math.latex;
+  }
+}
+
+std::string mathml_of(const Math& math) {
+  return mathml_element("math", mathml_content(math),
+                        math.is_tall() ? R"( displaystyle="true")" : "");
+}
+
+}  // namespace proviso::report
