@@ -12,10 +12,20 @@ find_package(fmt REQUIRED)
 find_package(Threads REQUIRED)
 
 # A folder may use only those before it; scripts/lint checks the includes against this list.
-set(layers support number expr language prove optimize audit schedule search crosscheck report export cli mpi verify)
+set(layers support number expr language prove optimize audit schedule search crosscheck report export api cli mpi verify)
 foreach(layer IN LISTS layers)
   file(GLOB present CONFIGURE_DEPENDS ${layer}/CMakeLists.txt)
   if(present)
     add_subdirectory(${layer})
   endif()
 endforeach()
+
+if(TARGET proviso-verify)
+  add_dependencies(product proviso-verify)
+  install(TARGETS proviso-verify)
+endif()
+if(TARGET proviso-mpi)
+  add_dependencies(product proviso-mpi)
+  # A component of its own, which the package leaves out so as not to depend on MPI.
+  install(TARGETS proviso-mpi COMPONENT mpi)
+endif()

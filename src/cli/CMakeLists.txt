@@ -1,5 +1,5 @@
 find_package(CLI11 REQUIRED)
-include(GNUInstallDirs)
+find_package(nlohmann_json REQUIRED)
 
 # The framework, for any program with flags.
 file(GLOB framework CONFIGURE_DEPENDS *.cpp)
@@ -14,7 +14,8 @@ set_source_files_properties(arguments.cpp PROPERTIES COMPILE_OPTIONS -O0)
 
 file(RELATIVE_PATH shipped ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/proviso/conditions)
 set_source_files_properties(systems.cpp PROPERTIES COMPILE_DEFINITIONS PROVISO_SHIPPED="${shipped}")
-set_source_files_properties(program.cpp PROPERTIES COMPILE_DEFINITIONS PROVISO_VERSION="${PROJECT_VERSION}")
+set_property(SOURCE version.cpp PROPERTY COMPILE_DEFINITIONS
+  PROVISO_VERSION="${PROJECT_VERSION}" PROVISO_JSON_VERSION="${nlohmann_json_VERSION}")
 # Where a program in the build folder finds the shipped systems.
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/conditions ${PROJECT_BINARY_DIR}/conditions SYMBOLIC)
 
@@ -37,3 +38,7 @@ target_link_libraries(proviso_commands PUBLIC proviso_cli)
 
 add_executable(proviso main.cpp)
 target_link_libraries(proviso PRIVATE proviso_commands)
+add_dependencies(product proviso)
+install(TARGETS proviso)
+
+add_subdirectory(manual)

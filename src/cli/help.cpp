@@ -16,11 +16,18 @@ std::string help_entry(const std::string& term, const std::string& meaning, int 
   return report::wrapped(head + meaning, column);
 }
 
+}  // namespace
+
 std::string flag_term(const Flag& flag) {
   return "--" + flag.name + (flag.value.empty() ? "" : " " + flag.value);
 }
 
-}  // namespace
+std::vector<std::string> paragraphs_of(const Command& command) {
+  std::vector<std::string> paragraphs =
+      split_at(command.description.empty() ? command.summary : command.description, '\n');
+  std::erase(paragraphs, "");
+  return paragraphs;
+}
 
 std::string usage_line(const Command& command, const std::string& spelling) {
   std::string line = spelling;
@@ -45,9 +52,8 @@ std::string flag_help(const Flag& flag) {
 std::string command_help(const Command& command, const std::string& spelling) {
   constexpr int column = 24;
   std::string text = "Usage: " + usage_line(command, spelling) + "\n";
-  for (const std::string& paragraph :
-       split_at(command.description.empty() ? command.summary : command.description, '\n')) {
-    text += paragraph.empty() ? "" : "\n" + report::wrapped(paragraph);
+  for (const std::string& paragraph : paragraphs_of(command)) {
+    text += "\n" + report::wrapped(paragraph);
   }
   text += "\n";
   if (!command.operand.name.empty()) {

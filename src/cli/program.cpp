@@ -5,6 +5,7 @@
 
 #include "cli/console.hpp"
 #include "cli/help.hpp"
+#include "cli/version.hpp"
 #include "support/output.hpp"
 #include "support/source.hpp"
 #include "support/text.hpp"
@@ -79,7 +80,7 @@ int run_program(const std::vector<Command>& commands, const std::vector<std::str
       return static_cast<int>(ExitStatus::bad_input);
     }
     if (words[0] == "--version") {
-      return print_and_succeed("proviso " PROVISO_VERSION "\n");
+      return print_and_succeed(version_text());
     }
     if (is_help_flag(words[0]) || words[0] == "help") {
       return print_and_succeed(words.size() == 1 ? program_help(commands)

@@ -1,7 +1,6 @@
 #include "cli/systems.hpp"
 
 #include <algorithm>
-#include <filesystem>
 
 #include "cli/watchdog.hpp"
 #include "language/load.hpp"
@@ -30,19 +29,7 @@ void refuse_misspelt_flags(const Invocation& invocation, const System& system) {
 
 }  // namespace
 
-std::string shipped_folder() {
-  std::error_code error;
-  const std::filesystem::path folder =
-      std::filesystem::canonical("/proc/self/exe", error).parent_path();
-  // The build folder has a link to conditions/, and an installed tree a copy.
-  for (const char* relative : {"conditions", PROVISO_SHIPPED}) {
-    const std::filesystem::path found = std::filesystem::canonical(folder / relative, error);
-    if (!error) {
-      return found;
-    }
-  }
-  return "";
-}
+std::string shipped_folder() { return shipped_near("/proc/self/exe", PROVISO_SHIPPED); }
 
 Operand system_operand() {
   return {"FILE", "A condition file, - for standard input, or a shipped system such as 'general'."};

@@ -166,6 +166,17 @@ class IncludeExpander {
 
 }  // namespace
 
+std::string shipped_near(const std::string& binary, const std::string& installed) {
+  std::error_code error;
+  const fs::path folder = fs::canonical(binary, error).parent_path();
+  for (const fs::path& candidate : {folder / "conditions", folder / installed}) {
+    if (const fs::path found = fs::canonical(candidate, error); !error) {
+      return found;
+    }
+  }
+  return "";
+}
+
 std::vector<std::string> shipped_systems(const std::string& shipped) {
   std::vector<std::string> names;
   std::error_code ignored;

@@ -18,6 +18,10 @@ std::shared_ptr<const System> load_system(const std::string& file, const std::st
 std::shared_ptr<const System> parse_system(const std::shared_ptr<const Source>& source,
                                            const std::string& shipped = {});
 
+/// The folder of the shipped systems for the program or library `binary`: "conditions" beside it,
+/// as in the build folder, or else `installed`, relative to its folder. Empty if there is none.
+std::string shipped_near(const std::string& binary, const std::string& installed);
+
 /// The names of the systems in the folder `shipped`, sorted: "general", "examples/quicksort".
 std::vector<std::string> shipped_systems(const std::string& shipped);
 

@@ -67,7 +67,9 @@ TEST_CASE("help and version go to standard output") {
   CHECK(run_proviso({"--help"}).out.find("\n  eval ") != std::string::npos);
   CHECK(run_proviso({"eval", "--help"}).out.find("Examples:\n  proviso eval") != std::string::npos);
   CHECK(run_proviso({"help", "eval"}).out == run_proviso({"eval", "1", "-h"}).out);
-  CHECK(run_proviso({"--version"}).out.starts_with("proviso "));
+  CHECK_THAT(
+      run_proviso({"--version"}).out,
+      Catch::Matchers::Matches(R"(proviso \d[\d.]+\n.*GMP \d.*MPFR \d.*FLINT \d.*\nGLPK \d.*\n)"));
 }
 
 TEST_CASE("output that cannot be written is an error, and an error keeps the old file") {
