@@ -2,93 +2,20 @@
 
 #include <algorithm>
 #include <chrono>
-#include <cstdio>
-#include <filesystem>
 #include <limits>
-#include <thread>
 
+#include "cli/search_extras.hpp"
 #include "cli/search_flags.hpp"
 #include "report/search_report.hpp"
-#include "report/terminal.hpp"
-#include "schedule/instance_file.hpp"
 #include "search/adversary.hpp"
 #include "search/exhaustive.hpp"
 #include "search/record_file.hpp"
-#include "support/output.hpp"
-#include "support/text.hpp"
 
 namespace proviso::cli {
 namespace {
 
 double seconds_since(std::chrono::steady_clock::time_point began) {
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
-}
-
-void tell_at_once(const std::string& message) {
-  std::fputs(report::wrapped(printable(message), 2).c_str(), stderr);
-}
-
-/// Refuses, before hours are spent, files that would overwrite one another or have no folder.
-void check_search_files(const Invocation& invocation) {
-  namespace fs = std::filesystem;
-  std::error_code ignored;
-  std::map<fs::path, std::string> uses;
-  for (const std::string& path : invocation.operands()) {
-    uses.emplace(fs::weakly_canonical(fs::absolute(path, ignored), ignored), "--merge");
-  }
-  for (const std::string flag : {"checkpoint", "save", "output"}) {
-    const std::string& path = invocation.value(flag);
-    if (!invocation.has(flag) || (path == "-" && flag == "output")) {
-      continue;
-    }
-    const fs::path whole = fs::weakly_canonical(fs::absolute(path, ignored), ignored);
-    if (fs::is_other(fs::status(path, ignored))) {
-      continue;
-    }
-    if (path == "-" || !fs::is_directory(whole.parent_path(), ignored) ||
-        fs::is_directory(whole, ignored)) {
-      throw InputError("--" + flag + " needs a file in a folder that exists, not '" += path + "'");
-    }
-    if (const auto [use, is_new] = uses.emplace(whole, "--" + flag); !is_new) {
-      throw InputError("--" + flag + " and " += use->second + " name the same file, '" +=
-                       path + "'");
-    }
-  }
-}
-
-void warn_if_long(const search::Ledger& ledger, const Invocation& invocation, const Crew& crew) {
-  const auto cores = static_cast<int>(std::max(1U, std::thread::hardware_concurrency()));
-  const int threads = invocation.threads();
-  const int each = threads > 0 ? std::min(threads, cores) : crew.ranks > 0 ? 1 : cores;
-  const int workers = each * std::max(1, crew.ranks);
-  const double seconds = ledger.seconds_left() / workers;
-  if (seconds >= 3600) {
-    tell_at_once("warning: by a rough estimate this search will take " +
-                 report::rough_duration(seconds) + " on " + std::to_string(workers) +
-                 (workers == 1 ? " core. " : " cores. ") +
-                 (invocation.has("checkpoint") ? "The checkpoint" : "--checkpoint FILE") +
-                 " lets it stop and resume; --shard I/K spreads it over a cluster.");
-  }
-}
-
-/// Does --save. A failure is reported, but does not cost the user the result of the search.
-Outcome with_saved_instance(Outcome outcome, const Invocation& invocation,
-                            const schedule::Instance& jobs,
-                            const schedule::Parameters& parameters) {
-  if (!invocation.has("save")) {
-    return outcome;
-  }
-  try {
-    write_file(invocation.value("save"), to_csv(jobs));
-  } catch (const OutputError& error) {
-    tell_at_once(std::string("error: ") + error.what());
-    return {ExitStatus::bad_input, std::move(outcome.output)};
-  }
-  if (invocation.format() == "text") {
-    const std::string command = report::replay_command(invocation.value("save"), parameters);
-    outcome.output += "Saved. Replay it with: " + printable(command) + "\n";
-  }
-  return outcome;
 }
 
 Outcome run_exhaustive_search(const Invocation& invocation, const Crew& crew) {
@@ -99,7 +26,10 @@ Outcome run_exhaustive_search(const Invocation& invocation, const Crew& crew) {
                             ? fresh_record(invocation)
                             : search::resume(checkpoint, fresh_record(invocation)));
   if (!ledger.finished()) {
-    warn_if_long(ledger, invocation, crew);
+    const int each = crew.ranks > 0 && invocation.threads() == 0 ? 1 : cores_for(invocation);
+    warn_if_long(ledger.seconds_left(), each * std::max(1, crew.ranks),
+                 std::string(checkpoint.empty() ? "--checkpoint FILE" : "The checkpoint") +
+                     " lets it stop and resume; --shard I/K spreads it over a cluster.");
   }
   if (!ledger.finished() || !checkpoint.empty()) {
     supervise(
@@ -156,7 +86,7 @@ Outcome run_adversary_search(const Invocation& invocation, const Crew& crew) {
 
 Outcome run_search(const Invocation& invocation, const Crew& crew) {
   check_search_flags(invocation);
-  check_search_files(invocation);
+  check_written_files(invocation, {"checkpoint", "save", "output"}, "--merge");
   try {
     return invocation.has("adversary") ? run_adversary_search(invocation, crew)
                                        : run_exhaustive_search(invocation, crew);

@@ -33,11 +33,6 @@ std::string worst_jobs_text(const schedule::Instance& jobs, bool colour) {
   return table.render(colour, 2);
 }
 
-Json worst_json(const search::Tally& tally) {
-  return Json::object({{"ratio", enclosure_json(tally.ratio_enclosure(), exact_worst_ratio(tally))},
-                       {"jobs", instance_json(tally.worst.jobs)}});
-}
-
 Json searched_parameters_json(const schedule::Parameters& parameters, int jobs) {
   return algorithm_json(parameters).set("jobs", std::to_string(jobs));
 }
@@ -116,6 +111,15 @@ std::string search_scope(const SearchRun& run, const SearchTotals& totals) {
 
 }  // namespace
 
+Json worst_json(const search::Tally& tally) {
+  return Json::object({{"ratio", enclosure_json(tally.ratio_enclosure(), exact_worst_ratio(tally))},
+                       {"jobs", instance_json(tally.worst.jobs)}});
+}
+
+std::string grid_text(const search::Grid& grid) {
+  return fmt::format("{},{}", grid.last_release, grid.largest_size);
+}
+
 std::string search_text(const SearchRun& run, bool colour) {
   const SearchTotals totals = totals_of(run);
   const search::Entry& entry = run.record.entries[run.worst_row];
@@ -133,8 +137,8 @@ std::string search_text(const SearchRun& run, bool colour) {
     text += fmt::format("{} solved, {} pruned", counted(totals.visited, "linear program"),
                         counted(totals.pruned, "type"));
   } else {
-    text += fmt::format("{} covered ({} visited, the rest pruned)",
-                        counted(totals.instances, "instance"), counted(totals.visited, "instance"));
+    text += fmt::format("{} covered: {} visited, {} pruned", counted(totals.instances, "instance"),
+                        with_commas(totals.visited), with_commas(totals.pruned));
   }
   return text + fmt::format(", in {:.2f} s.\n", run.seconds) + wrapped(search_scope(run, totals));
 }
@@ -148,8 +152,7 @@ Json search_json(const SearchRun& run) {
   };
   Json parameters = searched_parameters_json(problem.parameters, problem.jobs);
   if (!continuous) {
-    parameters.set("grid",
-                   fmt::format("{},{}", problem.grid.last_release, problem.grid.largest_size));
+    parameters.set("grid", grid_text(problem.grid));
     parameters.set("epsilon", problem.grid.epsilon);
   }
   Json json = Json::object({{"schema", json_schema},

@@ -40,6 +40,11 @@ struct AdversaryRun {
 std::string adversary_text(const AdversaryRun& run, bool colour);
 Json adversary_json(const AdversaryRun& run);
 
+/// {"ratio": ENCLOSURE, "jobs": [...]}
+Json worst_json(const search::Tally& tally);
+/// "3,4", as --grid takes it.
+std::string grid_text(const search::Grid& grid);
+
 /// The command that replays the instance file at `path`.
 std::string replay_command(const std::string& path, const schedule::Parameters& parameters);
 

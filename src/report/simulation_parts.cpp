@@ -77,12 +77,16 @@ std::string instance_text(const schedule::Instance& instance) {
   return joined(pieces, "; ");
 }
 
-std::string counted(const Rational& count, const std::string& noun) {
+std::string with_commas(const Rational& count) {
   std::string digits = count.to_string();
   for (std::size_t end = digits.size(); end > 3; end -= 3) {
     digits.insert(end - 3, ",");
   }
-  return digits + " " + noun + (count == 1 ? "" : "s");
+  return digits;
+}
+
+std::string counted(const Rational& count, const std::string& noun) {
+  return with_commas(count) + " " + noun + (count == 1 ? "" : "s");
 }
 
 }  // namespace proviso::report

@@ -26,6 +26,8 @@ Json instance_json(const schedule::Instance& instance);
 /// "2 of (0, 1); (0+eps, 2)".
 std::string instance_text(const schedule::Instance& instance);
 
+/// "15,380,936".
+std::string with_commas(const Rational& count);
 /// "1 job" or "15,380,936 jobs".
 std::string counted(const Rational& count, const std::string& noun);
 

@@ -162,7 +162,7 @@ class Inequality {
 
 /// Between event times W is linear in either end, P̂ is linear in s and constant in t, and both
 /// sides of the left-over lemma are linear. So the event times are the only places to look.
-void check_waste(const std::vector<Integrals>& rows, LemmaCheck& check) {
+void check_waste(const std::vector<Integrals>& rows, LemmaCheck& check, const Deadline& deadline) {
   Inequality inequality(check);
   const auto wastes_after = [&](std::size_t i) {
     return rows[i].waste.value.term() != rows[i + 1].waste.value.term() ||
@@ -170,6 +170,9 @@ void check_waste(const std::vector<Integrals>& rows, LemmaCheck& check) {
   };
   // Shrinking an interval to where there is waste keeps W and does not raise P̂.
   for (std::size_t s = 0; s + 1 < rows.size(); ++s) {
+    if (s % 32 == 31 && deadline.passed()) {
+      throw OutOfTime();
+    }
     for (std::size_t t = s + 1; t < rows.size() && wastes_after(s); ++t) {
       if (wastes_after(t - 1) &&
           inequality.is_of_interest(rows[t].waste.ball - rows[s].waste.ball,
@@ -234,13 +237,13 @@ const char* name_of(Lemma lemma) {
 }
 
 LemmaChecks check_lemmas(const Instance& instance, const Algorithm& algorithm,
-                         const Outcome& outcome) {
+                         const Outcome& outcome, const Deadline& deadline) {
   LemmaChecks checks;
   try {
     const Timeline line = lay_out(instance, algorithm, outcome);
     check_rules(instance, outcome.online, algorithm.machines(), line, checks);
     const std::vector<Integrals> rows = integrate(instance, algorithm, line);
-    check_waste(rows, check_of(checks, Lemma::waste));
+    check_waste(rows, check_of(checks, Lemma::waste), deadline);
     check_left_over(rows, algorithm.machines(), check_of(checks, Lemma::left_over));
   } catch (const Unsettled&) {
     for (LemmaCheck& check : checks) {

@@ -47,8 +47,10 @@ struct LemmaCheck {
 /// Checks each of all_lemmas at every event time, and the waste lemma between every two. Reads only
 /// the starts and machines of the schedules, and works out the locks anew. The time taken is
 /// quadratic in the number of jobs. The lemmas assume α <= 1 and the built-in locking rule.
+/// Throws OutOfTime.
 [[nodiscard]] std::array<LemmaCheck, all_lemmas.size()> check_lemmas(const Instance& instance,
                                                                      const Algorithm& algorithm,
-                                                                     const Outcome& outcome);
+                                                                     const Outcome& outcome,
+                                                                     const Deadline& deadline = {});
 
 }  // namespace proviso::schedule

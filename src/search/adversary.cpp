@@ -1,8 +1,5 @@
 #include "search/adversary.hpp"
 
-#include <oneapi/tbb/parallel_for.h>
-#include <oneapi/tbb/task_arena.h>
-
 #include <algorithm>
 #include <atomic>
 #include <cmath>
@@ -10,6 +7,7 @@
 
 #include "number/decimal.hpp"
 #include "search/adversary_strategy.hpp"
+#include "search/workers.hpp"
 #include "support/error.hpp"
 
 namespace proviso::search {
@@ -113,27 +111,21 @@ AdversaryFinding search_adversary(const schedule::Algorithm& algorithm,
   const std::int64_t restarts = options.restarts * options.effort;
   std::vector<Contender> leaders;
   std::mutex mutex;
-  std::atomic<std::int64_t> next{0};
   std::atomic<std::int64_t> tried{0};
-  tbb::task_arena arena(options.threads > 0
-                            ? std::min(options.threads, tbb::this_task_arena::max_concurrency())
-                            : tbb::task_arena::automatic);
-  const auto work = [&](int /*worker*/) {
-    for (std::int64_t i = next++; i < restarts && !options.deadline.passed(); i = next++) {
-      Contender contender = anneal(algorithm, options, i, tried);
-      const std::lock_guard lock(mutex);
-      leaders.push_back(std::move(contender));
-      std::sort(leaders.begin(), leaders.end(), [](const Contender& a, const Contender& b) {
-        return a.score > b.score || (a.score == b.score && a.restart < b.restart);
-      });
-      leaders.resize(std::min(leaders.size(), finalists));
-      if (options.progress) {
-        options.progress(static_cast<double>(tried) / steps_per_restart /
-                         static_cast<double>(restarts));
-      }
+  run_in_parallel(restarts, options.threads, [&](std::int64_t i) {
+    Contender contender = anneal(algorithm, options, i, tried);
+    const std::lock_guard lock(mutex);
+    leaders.push_back(std::move(contender));
+    std::sort(leaders.begin(), leaders.end(), [](const Contender& a, const Contender& b) {
+      return a.score > b.score || (a.score == b.score && a.restart < b.restart);
+    });
+    leaders.resize(std::min(leaders.size(), finalists));
+    if (options.progress) {
+      options.progress(static_cast<double>(tried) / steps_per_restart /
+                       static_cast<double>(restarts));
     }
-  };
-  arena.execute([&] { tbb::parallel_for(0, arena.max_concurrency(), work); });
+    return !options.deadline.passed();
+  });
 
   AdversaryFinding finding;
   finding.worst = {schedule::Job{{}, {1}}};

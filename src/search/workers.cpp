@@ -4,17 +4,17 @@
 #include <oneapi/tbb/task_group.h>
 
 #include <algorithm>
+#include <atomic>
+#include <limits>
 
 namespace proviso::search {
 
-void work(Dispatcher& dispatcher, int threads, const Deadline& deadline) {
+void run_in_parallel(std::int64_t count, int threads,
+                     const std::function<bool(std::int64_t)>& step) {
+  std::atomic<std::int64_t> next{0};
   const auto run_one = [&] {
-    std::optional<Task> task = deadline.passed() ? std::nullopt : dispatcher.take();
-    if (task) {
-      task->finished = dispatcher.plan(task->row).run(task->piece, task->tally, deadline);
-      dispatcher.hand_back(*task);
-    }
-    return task.has_value();
+    const std::int64_t number = next++;
+    return number < count && step(number);
   };
   if (threads == 1) {
     while (run_one()) {
@@ -33,6 +33,17 @@ void work(Dispatcher& dispatcher, int threads, const Deadline& deadline) {
       });
     }
     group.wait();
+  });
+}
+
+void work(Dispatcher& dispatcher, int threads, const Deadline& deadline) {
+  run_in_parallel(std::numeric_limits<std::int64_t>::max(), threads, [&](std::int64_t /*number*/) {
+    std::optional<Task> task = deadline.passed() ? std::nullopt : dispatcher.take();
+    if (task) {
+      task->finished = dispatcher.plan(task->row).run(task->piece, task->tally, deadline);
+      dispatcher.hand_back(*task);
+    }
+    return task.has_value();
   });
 }
 

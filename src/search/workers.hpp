@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <optional>
 
 #include "search/plan.hpp"
@@ -28,6 +29,11 @@ class Dispatcher {
   virtual std::optional<Task> take() = 0;
   virtual void hand_back(const Task& task) = 0;
 };
+
+/// Calls `step` on 0, 1, ..., count - 1 from `threads` threads (0 for one a core). A thread stops
+/// once `step` returns false to it, and an exception stops them all.
+void run_in_parallel(std::int64_t count, int threads,
+                     const std::function<bool(std::int64_t)>& step);
 
 /// Runs tasks on `threads` threads (0 for one a core) until none is left or the deadline passes.
 void work(Dispatcher& dispatcher, int threads, const Deadline& deadline);

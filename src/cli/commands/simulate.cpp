@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "cli/command.hpp"
+#include "cli/search_extras.hpp"
 #include "report/simulation.hpp"
 #include "schedule/named.hpp"
 #include "support/output.hpp"
@@ -62,6 +62,7 @@ std::string simulation_in_format(const report::Simulation& run, const Invocation
 }
 
 Outcome run_simulate(const Invocation& invocation) {
+  check_written_files(invocation, {"save", "output"}, "INSTANCE");
   const schedule::Algorithm algorithm(simulated_parameters(invocation));
   const bool drawing = invocation.format() == "svg" || invocation.format() == "tikz";
   const auto unfinished = [&](const std::exception& error) {

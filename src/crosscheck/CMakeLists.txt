@@ -1,0 +1,1 @@
+proviso_library(crosscheck PUBLIC proviso_prove proviso_search)
