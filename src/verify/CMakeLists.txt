@@ -1,0 +1,16 @@
+# The checker links none of the other libraries.
+find_package(Boost REQUIRED)
+find_package(nlohmann_json REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+add_library(proviso_verify STATIC ${sources})
+target_include_directories(proviso_verify PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src>)
+target_link_libraries(proviso_verify
+  PRIVATE $<BUILD_INTERFACE:Boost::boost> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+# Boost's headers take longer to compile than all of these files.
+set_target_properties(proviso_verify PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+
+add_executable(proviso-verify main.cpp)
+target_compile_definitions(proviso-verify PRIVATE PROVISO_VERSION="${PROJECT_VERSION}")
+target_link_libraries(proviso-verify PRIVATE proviso_verify)
