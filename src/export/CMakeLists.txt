@@ -1,0 +1,1 @@
+proviso_library(export PUBLIC proviso_report PRIVATE proviso_verify)

@@ -1,0 +1,165 @@
+#include "export/certificate_statement.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "expr/constant.hpp"
+#include "language/load.hpp"
+#include "language/scope.hpp"
+#include "language/spelling.hpp"
+#include "support/text.hpp"
+#include "verify/verify.hpp"
+
+namespace proviso {
+namespace {
+
+std::string plain_certificate_text(const std::string& text) {
+  std::string plain;
+  for (std::size_t offset = 0; offset < text.size();) {
+    const char32_t c = next_character(text, offset);
+    std::string character;
+    append_character(character, c);
+    if (verify::is_plain_text(character)) {
+      plain += character;
+    } else if (c == '"' || (c >= U'‘' && c <= U'‟') || c == U'′') {
+      plain += '\'';
+    } else {
+      plain += c >= U'‐' && c <= U'―' ? '-' : c == '\t' ? ' ' : '?';
+    }
+  }
+  return plain;
+}
+
+// Greek letters are spelt out, as in names. A prime keeps the id apart from any other.
+std::string plain_certificate_id(const std::string& id, std::set<std::string>& taken) {
+  std::string plain;
+  for (std::size_t offset = 0; offset < id.size();) {
+    const char32_t c = next_character(id, offset);
+    plain += c < 0x80 ? std::string(1, static_cast<char>(c))
+                      : std::string(syntax::letter_name(c).value_or("_"));
+  }
+  while (plain != id && !taken.insert(plain).second) {
+    plain += '\'';
+  }
+  return plain;
+}
+
+// The checker reads lists of plain integers only; any other single value becomes an interval.
+void simplify_listed_range(Declaration& declaration, const BoundSystem& bound) {
+  if (!declaration.range || declaration.range->values.empty()) {
+    return;
+  }
+  syntax::Range& range = *declaration.range;
+  std::set<Rational> members;
+  for (const syntax::Node& item : std::exchange(range.values, {})) {
+    const Expr value = bound.lower(item, declaration.section);
+    if (declaration.kind == Declaration::Kind::integer && value.is_constant()) {
+      members.insert(value_of(value).exact.value_or(0));
+    } else {
+      range = {syntax::Range::Form::interval, item, item, false, false, {}, {}};
+    }
+  }
+  for (const Rational& member : members) {
+    range.values.push_back({syntax::Kind::number, syntax::Joint::none, member.to_string(), {}, {}});
+  }
+}
+
+/// Puts each declaration after those that it uses, in the order in which binding meets them.
+class DeclarationSorter {
+ public:
+  explicit DeclarationSorter(const System& system) : system_(system), scope_(system) {}
+
+  std::vector<Declaration> sorted() {
+    for (std::size_t i = 0; i < system_.declarations.size(); ++i) {
+      place(i);
+    }
+    return std::move(sorted_);
+  }
+
+ private:
+  void place(std::size_t index) {
+    if (!seen_.insert(index).second) {
+      return;
+    }
+    const Declaration& declaration = system_.declarations[index];
+    const syntax::Range none;
+    const syntax::Range& range = declaration.range ? *declaration.range : none;
+    for (const auto* formula : {&declaration.value, &range.lower, &range.upper}) {
+      if (*formula) {
+        place_names_in(**formula, declaration);
+      }
+    }
+    sorted_.push_back(declaration);
+  }
+
+  void place_names_in(const syntax::Node& node, const Declaration& user) {
+    for (const syntax::Node& child : node.children) {
+      place_names_in(child, user);
+    }
+    const auto used = scope_.find(node.text, user.section);
+    if (used && std::ranges::find(user.arguments, node.text) == user.arguments.end()) {
+      place(*used);
+    }
+  }
+
+  const System& system_;
+  Scope scope_;
+  std::set<std::size_t> seen_;
+  std::vector<Declaration> sorted_;
+};
+
+}  // namespace
+
+System certificate_statement(const BoundSystem& bound, bool has_results) {
+  System system = *bound.system;
+  for (const BoundName& name : bound.names) {
+    Declaration& declaration = system.declarations[static_cast<std::size_t>(
+        name.declared - bound.system->declarations.data())];
+    declaration = name.written;
+    simplify_listed_range(declaration, bound);
+    if (declaration.kind == Declaration::Kind::result && !has_results) {
+      declaration.kind = Declaration::Kind::let;
+    }
+  }
+  system.declarations = DeclarationSorter(system).sorted();
+
+  std::set<std::string> ids;
+  for (const Condition& condition : std::exchange(system.conditions, {})) {
+    ids.insert(condition.id);
+  }
+  for (const BoundCondition& chosen : bound.conditions) {
+    Condition& condition = system.conditions.emplace_back(*chosen.written);
+    condition.id = plain_certificate_id(condition.id, ids);
+    condition.description = plain_certificate_text(condition.description);
+  }
+  system.title = plain_certificate_text(system.title);
+  std::ranges::transform(system.premises, system.premises.begin(), plain_certificate_text);
+  for (Section& section : system.sections) {
+    section.title = plain_certificate_text(section.title);
+  }
+  return system;
+}
+
+BoundSystem bind_statement(const std::vector<std::string>& lines, const std::string& name) {
+  return bind_system(
+      parse_system(std::make_shared<const Source>(Source{name, joined(lines, "\n")})));
+}
+
+bool is_same_variable(const Variable& a, const Variable& b) {
+  const auto same_end = [](const std::optional<End>& x, const std::optional<End>& y) {
+    return x && y ? x->value == y->value && x->open == y->open : !x && !y;
+  };
+  return a.name == b.name && a.integer == b.integer && a.values == b.values &&
+         same_end(a.lower, b.lower) && same_end(a.upper, b.upper);
+}
+
+bool is_same_claim(const Claim& a, const Claim& b) {
+  const auto same_link = [](const Comparison& x, const Comparison& y) {
+    return x.margin() == y.margin() && x.wanted() == y.wanted();
+  };
+  return std::ranges::equal(a.variables, b.variables, is_same_variable) &&
+         std::ranges::equal(a.assumptions, b.assumptions, same_link) &&
+         std::ranges::equal(a.links, b.links, same_link);
+}
+
+}  // namespace proviso
