@@ -6,6 +6,7 @@
 #include "cli/console.hpp"
 #include "cli/help.hpp"
 #include "cli/version.hpp"
+#include "cli/watchdog.hpp"
 #include "support/output.hpp"
 #include "support/source.hpp"
 #include "support/text.hpp"
@@ -42,6 +43,14 @@ int reporting_errors(const std::function<int()>& body) {
   }
 }
 
+/// Commands stop by themselves and report what they know. This is for a single step that takes too
+/// long, such as a call into a library, so that no run outlasts its deadline by a second.
+Outcome run_in_time(const Command& command, const Invocation& invocation) {
+  const Watchdog watchdog(invocation.deadline(), "in a step that cannot be cut short",
+                          std::chrono::milliseconds(900));
+  return command.run(invocation);
+}
+
 const Command& command_named(const std::vector<Command>& commands, const std::string& name) {
   std::vector<std::string> names;
   for (const Command& command : commands) {
@@ -64,7 +73,7 @@ int run_command(const Command& command, const std::string& spelling,
       return print_and_succeed(command_help(command, spelling));
     }
     const Invocation invocation(command, words);
-    const Outcome outcome = command.run(invocation);
+    const Outcome outcome = run_in_time(command, invocation);
     // A command with nothing to say leaves an old output file alone.
     if (!outcome.output.empty()) {
       write_file(invocation.has("output") ? invocation.value("output") : "-", outcome.output);

@@ -8,8 +8,9 @@
 
 namespace proviso::cli {
 
-Watchdog::Watchdog(const Deadline& deadline, const std::string& doing)
-    : thread_([this, deadline, doing] { watch(deadline, doing); }) {}
+Watchdog::Watchdog(const Deadline& deadline, const std::string& doing,
+                   std::chrono::milliseconds grace)
+    : thread_([this, deadline, doing, grace] { watch(deadline, doing, grace); }) {}
 
 Watchdog::~Watchdog() {
   {
@@ -20,10 +21,12 @@ Watchdog::~Watchdog() {
   thread_.join();
 }
 
-void Watchdog::watch(const Deadline& deadline, const std::string& doing) {
+void Watchdog::watch(const Deadline& deadline, const std::string& doing,
+                     std::chrono::milliseconds grace) {
+  constexpr std::chrono::milliseconds tick(50);
   std::unique_lock lock(mutex_);
-  for (int late_ticks = 0; late_ticks < 10; late_ticks += deadline.passed() ? 1 : 0) {
-    if (finished_.wait_for(lock, std::chrono::milliseconds(50), [this] { return is_finished_; })) {
+  for (auto ticks_left = grace / tick; ticks_left > 0; ticks_left -= deadline.passed() ? 1 : 0) {
+    if (finished_.wait_for(lock, tick, [this] { return is_finished_; })) {
       return;
     }
   }
