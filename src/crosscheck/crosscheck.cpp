@@ -44,9 +44,11 @@ void run_trials(CrossValidation& result, const schedule::Algorithm& algorithm,
   };
   search::Ledger grid(ledger_of(search::Method::grid, jobs));
   std::optional<search::Ledger> continuous;
-  // Asked for by name where it does not apply, the continuous search says why.
-  if (continuous_jobs > 0 && (options.continuous_jobs || search::continuous_applies(algorithm))) {
+  if (continuous_jobs > 0 && search::continuous_applies(algorithm)) {
     continuous.emplace(ledger_of(search::Method::continuous, continuous_jobs));
+  } else if (options.continuous_jobs > 0) {
+    throw InputError("a continuous search needs lambda = 1 and a rational alpha of at most 1", {},
+                     "leave out --continuous-jobs");
   }
   const Rational instances = count_instances(options.grid, jobs);
   const std::int64_t lemma_limit =

@@ -95,8 +95,9 @@ std::string failed_conditions_text(const SystemCheck& check) {
   std::string text;
   for (std::size_t i = 0; i < check.decisions.size(); ++i) {
     if (check.decisions[i].verdict != Verdict::holds) {
-      text += wrapped(printable("Condition " + check.bound.conditions[i].written->id + " " +
-                                finding_text(check, i)),
+      const std::string finding = finding_text(check, i);
+      text += wrapped(printable("Condition " + check.bound.conditions[i].written->id +
+                                (finding.starts_with("at ") ? " " : ": ") + finding),
                       2);
     }
   }

@@ -15,8 +15,8 @@ bool looks_like_json(const Source& source) {
   const std::string_view text = trimmed(source.text);
   const std::string_view rest = trimmed(text.substr(text.empty() ? 0 : 1));
   return text.starts_with('{') ||
-         (text.starts_with('[') &&
-          (rest.empty() || rest.find_first_of("{[]") == 0 || source.name.ends_with(".json")));
+         (text.starts_with('[') && (rest.empty() || rest.find_first_of("{[]") == 0)) ||
+         (source.name.ends_with(".json") && text.find('[') != std::string_view::npos);
 }
 
 Field field_of(const Json& value, const JobList& list) {

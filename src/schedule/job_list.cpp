@@ -67,6 +67,13 @@ std::string too_many_jobs() {
 
 }  // namespace
 
+bool is_spreadsheet_error(std::string_view text) {
+  // They are translated, so their shape is all there is to go by: #DIV/0!, #WERT!, #ЗНАЧ!, ####.
+  return text.size() > 2 && text[0] == '#' && (text[1] < '0' || text[1] > '9') &&
+         std::none_of(text.begin(), text.end(),
+                      [](char c) { return c == ' ' || (c >= 'a' && c <= 'z'); });
+}
+
 Column column_named(std::string_view heading) {
   static const std::map<std::string, Column> names{{"release", Column::release},
                                                    {"releases", Column::release},
@@ -137,6 +144,10 @@ JobList::Amount JobList::read_formula(std::string_view text) const {
   if (looks_like_date(text)) {
     throw InputError("it looks like a date", {},
                      "write a number; a spreadsheet may have turned a fraction into a date");
+  }
+  if (const std::string word = bare_heading(text);
+      is_spreadsheet_error(text) || word == "nan" || word == "na" || word == "null") {
+    throw InputError("it marks a missing value", {}, "fill it in, or delete the row");
   }
   const Expr value = read_expression(text, start_of("value", text), names_);
   for (const Expr& part : subexpressions(value)) {

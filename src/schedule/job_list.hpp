@@ -25,6 +25,9 @@ enum class Column { release, size, count, other };
 /// What a heading or a JSON key stands for, whatever its case, spacing or unit in brackets.
 Column column_named(std::string_view heading);
 
+/// Whether `text` is what a spreadsheet shows for a formula without a value.
+[[nodiscard]] bool is_spreadsheet_error(std::string_view text);
+
 /// Turns rows of text into a checked instance. Every error points into the source.
 class JobList {
  public:

@@ -42,13 +42,19 @@ class RowScanner {
  private:
   static constexpr std::size_t most_cells = 1000;
 
-  /// A heading "#" over a column of row numbers is no comment.
+  /// A heading "#" over a column of row numbers is no comment, and nor is a spreadsheet's error,
+  /// such as #N/A or ####, beside a value: skipping it would drop a job. Markdown's fences are.
   [[nodiscard]] bool is_comment() const {
     const std::string_view first = cells_.front().text;
-    return first.starts_with('#') &&
-           (first.size() > 1 || std::none_of(cells_.begin(), cells_.end(), [](const Field& cell) {
-              return column_named(cell.text) == Column::release;
-            }));
+    if (!first.starts_with('#')) {
+      return first.starts_with("```");
+    }
+    const bool is_error = is_spreadsheet_error(first) && (separator_ != ' ' || first.back() != '#');
+    return std::none_of(cells_.begin() + 1, cells_.end(), [&](const Field& cell) {
+      return first.size() == 1 ? column_named(cell.text) == Column::release
+                               : is_error && (cell.text.find_first_of(decimal_digits) == 0 ||
+                                              is_spreadsheet_error(cell.text));
+    });
   }
 
   [[nodiscard]] std::size_t closing_quote(std::size_t open) const {

@@ -138,9 +138,9 @@ class ContinuousPlan final : public Plan {
   [[nodiscard]] double estimate_seconds() const override { return seconds_for(problem().jobs); }
 
  private:
-  /// Fitted to the times in docs/search.md.
+  /// Fitted to runs with m = 3 and 4, and up to 10 jobs.
   [[nodiscard]] double seconds_for(int jobs) const {
-    return 1e-4 * static_cast<double>(count_patterns(jobs)) *
+    return 2e-4 * static_cast<double>(count_patterns(jobs)) *
            std::pow(2, std::max(0, jobs - algorithm().machines()));
   }
 

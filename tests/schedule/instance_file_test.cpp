@@ -33,6 +33,7 @@ TEST_CASE("an instance reads the same however it was saved") {
       "\"\"two\"\"\nthree\"\n1,b,0,12alpha\n2,c,=0+eps,lambda\n",
       "# a comment\nrelease size\n0   1.5\n0 15e-1\n  eps 2\n", "0,1.5\n0,1.5\n0+eps,2\n",
       "#,release,size\n1,0,1.5\n2,0,1.5\n#,release,size\n3,eps,2\n",
+      "```csv\nrelease,size\n0,1.5\n#7,7\n####\n#old, 7\n0,1.5\neps,2\n```\n",
       "release,size,count\n0,1.5,2\n7,7,0\neps,2\n",
       R"([{"release": 0, "size": 1.5, "count": 2}, {"Size": "2", "release": "0+eps"}])",
       R"({"worst": {"jobs": [[0, "3/2", 2], ["eps", 2]]}})");
@@ -65,6 +66,10 @@ TEST_CASE("a bad instance is refused with its line and cause") {
       {"release,size\n\n0,0\n", "3: a size must be greater than 0"},
       {"release,size\n0,eps\n", "2: a size must be greater than 0"},
       {"release,size\n0,1-sqrt(2)\n", "2: a size must be greater than 0"},
+      {"release,size\n0,1\n#DIV/0!,1\n", "3: bad release '#DIV/0!': it marks a missing value"},
+      {"size;release\n1;0\n#NV;#NV\n", "3: bad release '#NV': it marks a missing value"},
+      {"release,size\n0,1\n#####,1\n", "3: bad release '#####': it marks a missing value"},
+      {"release,size\n0,NaN\n", "2: bad size 'NaN': it marks a missing value"},
       {"release,size\n0\n", "2: this job has no size"},
       {"release,size\n0,1,5\n", "2: this row has more values"},
       {"release,size\n0,1/0\n", "2: bad size '1/0'"},
@@ -88,6 +93,11 @@ TEST_CASE("a bad instance is refused with its line and cause") {
       {"{\"tasks\": []}", "1: expected a list of jobs"},
   }));
   REQUIRE_THAT(refusal(text), Catch::Matchers::StartsWith(start));
+}
+
+TEST_CASE("a JSON file with a comment gets an error about JSON") {
+  REQUIRE_THAT(refusal("// jobs\n[[0, 1]]", "a.json"),
+               Catch::Matchers::StartsWith("1: not valid JSON"));
 }
 
 TEST_CASE("a trace gives submit and run times, and says what it left out") {

@@ -1,0 +1,2 @@
+proviso_test(crosscheck proviso_report)
+add_dependencies(test_crosscheck proviso)

@@ -1,0 +1,2 @@
+proviso_test(simulate)
+add_dependencies(test_simulate proviso)
