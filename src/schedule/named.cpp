@@ -24,6 +24,10 @@ std::optional<std::string> unmet_need(const std::string& name, const Algorithm& 
   if (name == "four-chain") {
     return unless((m == 4 || m == 5) && below_one, "m = 4 or 5, and alpha < 1");
   }
+  if (name == "nine-jobs") {
+    return unless(m == 4 && within(compare(algorithm.alpha(), Rational(1, 3)), Signs::nonpositive),
+                  "m = 4 and alpha <= 1/3");
+  }
   return unless(name == "case1", "to be the name of an instance");
 }
 
@@ -41,11 +45,28 @@ Instance chain_then_long_jobs(const Expr& alpha, int links, int late) {
   return jobs;
 }
 
+/// Four jobs that static locking makes end together, then five of which the shortest has to wait
+/// for a machine. The optimum is 1. conditions/four-machines.cond proves the ratio.
+Instance nine_jobs(const Expr& alpha) {
+  const Expr q = 1 - alpha;
+  const Expr p = (2 * q - 1) / (2 * pow(q, 4) + pow(q, 3) + 2 * pow(q, 2) - 1);
+  const Expr release = p * (1 - pow(q, 3));
+  Instance jobs;
+  for (const Expr& size : {p, p * q, p * pow(q, 2), p * pow(q, 3)}) {
+    jobs.push_back({{}, {Real::of(size)}});
+  }
+  const Expr half = (1 - release) / 2;
+  for (const Expr& size : {1 - p * pow(q, 2), 1 - p, 1 - p * (q + pow(q, 3)), half, half}) {
+    jobs.push_back({{Real::of(release), 1}, {Real::of(size)}});
+  }
+  return jobs;
+}
+
 }  // namespace
 
 const std::vector<std::string>& instance_names() {
-  static const std::vector<std::string> names{"one-one-two", "case1", "case2", "m3-tight",
-                                              "four-chain"};
+  static const std::vector<std::string> names{"one-one-two", "case1",      "case2",
+                                              "m3-tight",    "four-chain", "nine-jobs"};
   return names;
 }
 
@@ -80,6 +101,10 @@ InstanceFile named_instance(const std::string& name, const Algorithm& algorithm)
     file.jobs = chain_then_long_jobs(alpha, 2, 2);
     made_for(compare(algorithm.alpha(), Rational(1, 3)) != Signs::positive,
              "static locking with alpha up to 1/3");
+  } else if (name == "nine-jobs") {
+    file.jobs = nine_jobs(alpha);
+    made_for(within(compare(algorithm.alpha(), Rational(3, 20)), Signs::nonnegative),
+             "static locking with alpha from 0.15 on");
   } else {
     file.jobs = chain_then_long_jobs(alpha, 4, m - 2);
     made_for(true, "static locking");

@@ -1,5 +1,3 @@
-find_package(TBB REQUIRED)
-
 # The shared GLPK loads six libraries in every run of every command. From the archive the linker
 # takes little more than the simplex method, and nothing is loaded.
 find_library(PROVISO_glpk_ARCHIVE libglpk.a)
@@ -12,4 +10,4 @@ else()
   set(glpk ${PROVISO_glpk_LIBRARY})
 endif()
 
-proviso_library(search PUBLIC proviso_schedule PRIVATE proviso_language TBB::tbb ${glpk})
+proviso_library(search PUBLIC proviso_schedule PRIVATE proviso_language ${glpk})

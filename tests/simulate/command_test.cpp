@@ -47,6 +47,9 @@ TEST_CASE("the named instances have their known ratios") {
       // (1 + 2(1 + alpha)q^3)/(1 + q^3)
       {"four-chain --m 5 --alpha 0.1", "13019/8645"},
       {"four-chain --m 4 --alpha 0.155", "1914992879/1282680900"},
+      // From the formula in conditions/four-machines.cond.
+      {"nine-jobs --m 4 --alpha 0.155", "246632454451/164085162100"},
+      {"nine-jobs --m 4 --alpha 0.16", "29502621/19527800"},
   }));
   const Json report = simulation_of(words);
   CHECK(report.at("schema").text() == "1");

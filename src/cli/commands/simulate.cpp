@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "cli/search_extras.hpp"
-#include "cli/watchdog.hpp"
 #include "report/simulation.hpp"
 #include "schedule/named.hpp"
 #include "support/output.hpp"
@@ -47,11 +46,8 @@ schedule::InstanceFile load_instance(const std::string& name, const schedule::Al
                        close.empty() ? "the names are " + joined(names, ", ") : close);
     }
   }
-  const auto text = [&] {
-    const Watchdog watchdog(deadline, "reading '" + name + "'");
-    return read_source(name, Quotes::straighten, max_instance_bytes);
-  };
-  return schedule::read_instance(text(), algorithm.parameters(), deadline);
+  return schedule::read_instance(read_source(name, Quotes::straighten, max_instance_bytes),
+                                 algorithm.parameters(), deadline);
 }
 
 std::string simulation_in_format(const report::Simulation& run, const Invocation& invocation) {
