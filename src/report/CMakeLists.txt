@@ -1,5 +1,5 @@
 proviso_library(report PUBLIC proviso_expr)
-foreach(layer language prove optimize audit schedule search crosscheck)
+foreach(layer language prove survey optimize audit schedule search crosscheck)
   if(TARGET proviso_${layer})
     target_link_libraries(proviso_report PUBLIC proviso_${layer})
   endif()

@@ -1,0 +1,1 @@
+proviso_library(survey PUBLIC proviso_prove)
