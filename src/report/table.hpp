@@ -26,7 +26,7 @@ struct Table {
     /// One for each column.
     std::vector<Phrase> cells;
     /// Rows of a group follow each other, under its title. CSV leaves titles out.
-    std::string group{};
+    Phrase group{};
   };
 
   std::vector<Column> columns{};

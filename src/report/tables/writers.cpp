@@ -12,7 +12,7 @@ namespace {
 constexpr std::size_t most_rows_on_a_page = 150;
 
 bool starts_group(const Table& table, std::size_t row) {
-  return table.rows[row].group != (row == 0 ? "" : table.rows[row - 1].group);
+  return table.rows[row].group.plain() != (row == 0 ? "" : table.rows[row - 1].group.plain());
 }
 
 /// Long text wraps, so that it does not widen the table without bound.
@@ -146,7 +146,7 @@ std::string table_markdown(const Table& table) {
     const Table::Row& row = table.rows[i];
     std::vector<std::string> cells(row.cells.size());
     if (starts_group(table, i)) {
-      const std::string title = Phrase(std::string(trimmed(row.group))).markdown();
+      const std::string title = std::string(trimmed(row.group.markdown()));
       cells.at(cells.size() > 1 ? 1 : 0) = title.empty() ? "" : "**" + title + "**";
       out += markdown_line(cells);
     }

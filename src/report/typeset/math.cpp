@@ -33,7 +33,9 @@ Math math_bracketed(Math content) { return math_fenced("(", std::move(content), 
 Math math_symbol(Math::Kind kind, std::string_view symbol) {
   std::size_t offset = 0;
   const std::string_view command = latex_math_symbol(next_character(symbol, offset));
-  return {kind, std::string(symbol), std::string(command.empty() ? symbol : command)};
+  const bool is_brace = symbol == "{" || symbol == "}";
+  return {kind, std::string(symbol),
+          is_brace ? (symbol == "{" ? "\\lbrace" : "\\rbrace") : std::string(command.empty() ? symbol : command)};
 }
 
 /// A Latin or Greek letter, if `word` names one.
@@ -100,14 +102,23 @@ const Math& math_edge(const Math& math, bool last) {
   return is_script ? math_edge(math.parts[0], last) : math;
 }
 
-/// Side by side, 2 3 would be one number, 2 1/2 a mixed fraction, and two words one word.
+bool has_terms(const Math& math) {
+  return std::any_of(math.parts.begin(), math.parts.end(), [](const Math& part) {
+    return part.kind == Math::Kind::infix && part.text != "⋅";
+  });
+}
+
+/// Side by side, 2 3 would be one number, 2 1/2 a mixed fraction, two words one word, and x(y) a
+/// call.
 bool needs_dot(const Math& before, const Math& after) {
   const Math& left = math_edge(before, true);
   const Math& right = math_edge(after, false);
   const auto is_word = [](const Math& leaf) {
     return leaf.kind == Math::Kind::name && count_characters(leaf.text) > 1;
   };
-  return right.kind == Math::Kind::number || right.kind == Math::Kind::fraction || is_word(left) ||
+  const bool looks_called = left.kind == Math::Kind::name && right.kind == Math::Kind::fenced &&
+                            right.parts[0].text == "(" && !has_terms(right.parts[1]);
+  return looks_called || (left.kind == Math::Kind::number && right.text == "e") || right.kind == Math::Kind::number || right.kind == Math::Kind::fraction || is_word(left) ||
          (is_word(right) && left.kind == Math::Kind::name);
 }
 
@@ -288,11 +299,11 @@ Math math_of(Relation relation) {
   return math_infix(symbols.at(static_cast<std::size_t>(relation)));
 }
 
-Math math_of(const syntax::Chain& chain) {
-  std::vector<Math> row{math_of(chain.sides[0])};
+Math math_of(const syntax::Chain& chain, Quotients quotients) {
+  std::vector<Math> row{math_of(chain.sides[0], quotients)};
   for (std::size_t i = 0; i < chain.relations.size(); ++i) {
     row.push_back(math_of(chain.relations[i]));
-    row.push_back(math_of(chain.sides[i + 1]));
+    row.push_back(math_of(chain.sides[i + 1], quotients));
   }
   return math_row(std::move(row));
 }

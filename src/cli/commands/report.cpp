@@ -1,0 +1,192 @@
+#include <algorithm>
+
+#include "cli/documents.hpp"
+#include "cli/systems.hpp"
+#include "cli/version.hpp"
+#include "cli/watchdog.hpp"
+#include "report/escape.hpp"
+#include "report/page/page.hpp"
+#include "report/plots/plots.hpp"
+#include "support/text.hpp"
+#include "survey/choice.hpp"
+
+namespace proviso::cli {
+namespace {
+
+using report::Phrase;
+
+/// Gathers the parts of the page. A part that cannot be made is listed as left out.
+class DossierWork {
+ public:
+  DossierWork(const Invocation& invocation, const BoundSystem& bound)
+      : invocation_(invocation), bound_(bound) {}
+
+  report::Dossier gather() {
+    dossier_.version = split_at(version_text(), '\n')[0];
+    dossier_.conditions.check = check_system(bound_, options(1));
+    dossier_.steps = {{"The verdicts:", command("check")},
+                      {"The same, with proofs that a separate program checks:",
+                       command("check") + " --certificate proofs.json\nproviso-verify proofs.json"}};
+    attempt("The margins at single values", [&] {
+      dossier_.conditions.columns =
+          survey::check_columns(bound_, survey::default_columns(bound_), options(4));
+    });
+    attempt("The evaluation point by point",
+            [&] { dossier_.first_points = survey::check_first_points(bound_, options(4)); });
+    attempt("The plots", [&] { add_plots(); });
+    if (wants_simulation()) {
+      attempt("The simulation", [&] {
+        dossier_.simulation = crosscheck::cross_validate(bound_, {options(1)});
+        dossier_.steps.push_back({"The simulation:", command("crosscheck")});
+      });
+    }
+    dossier_.steps.push_back({"This page:", command("report") + own_flags() + " --output report.html"});
+    return std::move(dossier_);
+  }
+
+ private:
+  [[nodiscard]] ProveOptions options(std::size_t shares) const {
+    ProveOptions own = prove_options(invocation_);
+    own.deadline = own.deadline.share(shares);
+    return own;
+  }
+
+  [[nodiscard]] std::string command(const std::string& name,
+                                    const std::vector<Setting>& more = {}) const {
+    const std::string& file = invocation_.operand();
+    std::string line = "proviso " + name + " " +
+                       report::shell_quoted(file == "-"             ? "system.cond"
+                                            : file.starts_with("--") ? "./" + file
+                                                                     : file);
+    for (const std::vector<Setting>* settings : {&invocation_.settings(), &more}) {
+      for (const Setting& setting : *settings) {
+        line += " --set " + report::shell_quoted(setting.name + "=" + setting.value);
+      }
+    }
+    return invocation_.has("effort") ? line + " --effort " + std::to_string(invocation_.effort()) : line;
+  }
+
+  [[nodiscard]] std::string own_flags() const {
+    return invocation_.has("simulate") ? " --simulate " + invocation_.value("simulate") : "";
+  }
+
+  void attempt(const std::string& part, const std::function<void()>& make) {
+    if (invocation_.deadline().passed()) {
+      dossier_.omissions.push_back(part + ": out of time.");
+      return;
+    }
+    try {
+      make();
+    } catch (const InputError& error) {
+      dossier_.omissions.push_back(part + ": " + error.what() + ".");
+    }
+  }
+
+  /// Any paper may have an m and an alpha, so it takes all five names to mean this algorithm.
+  [[nodiscard]] bool wants_simulation() const {
+    const std::string& wish = invocation_.value("simulate");
+    const std::array names{"m", "alpha", "lambda", "gamma", "ratio"};
+    return wish == "auto"
+               ? std::ranges::all_of(names, [&](const char* name) { return bound_.find(name) != nullptr; })
+               : wish == "yes";
+  }
+
+  void add_plot(report::Figure figure, const Phrase& caption, bool complete, const std::string& line) {
+    const std::string number = std::to_string(dossier_.plots.size() + 1);
+    dossier_.plots.push_back({std::move(figure), "Figure " + number + ". " + caption +
+                                                     (complete ? "" : " Time ran out before it was finished.")});
+    dossier_.steps.push_back({"Figure " + number + ":", line + " --output figure-" + number + ".svg"});
+  }
+
+  void add_margins(const std::string& name) {
+    const survey::AxisNames names(bound_, {name});
+    const survey::Curves curves = survey::margin_curves(names, {"--x", name}, options(3));
+    add_plot(report::curves_figure(curves, names.fixed, {.logarithmic = curves.x.logarithmic}),
+             "The margin of each condition that depends on " + Phrase::name(name) +
+                 ". The curves join computed points, and are no part of the proofs.",
+             curves.complete, command("plot") + " --x " + report::shell_quoted(name));
+  }
+
+  void add_regions(const std::string& x, const std::string& y) {
+    const std::vector<Setting> ends = survey::lower_end_settings(bound_);
+    BindOptions binding = bound_.options;
+    binding.settings.insert(binding.settings.end(), ends.begin(), ends.end());
+    const survey::AxisNames names(bind_system(bound_.system, binding), {x, y});
+    survey::RegionRequest request{{{{"--x", x}, {"--y", y}}}};
+    const std::string line =
+        command("plot", ends) + " --x " + report::shell_quoted(x) + " --y " + report::shell_quoted(y);
+    const survey::Region whole = survey::map_region(names, request, options(3));
+    add_plot(report::region_figure(whole, names.fixed),
+             "The choices of " + Phrase::name(x) + " and " + Phrase::name(y) +
+                 " that meet all conditions, with the other names as shown. Each line is where "
+                 "the condition on it turns false.",
+             whole.complete, line);
+    request.zoom = survey::telling_zoom(names, request, options(3));
+    if (request.zoom != 1) {
+      const survey::Region near = survey::map_region(names, request, options(2));
+      add_plot(report::region_figure(near, names.fixed),
+               "The same near the chosen point, magnified " + request.zoom.to_string() + " times.",
+               near.complete, line + " --zoom " + request.zoom.to_string());
+    }
+  }
+
+  void add_plots() {
+    constexpr std::size_t most_conditions = 40;
+    constexpr std::size_t most_variables = 2;
+    if (bound_.conditions.size() > most_conditions) {
+      throw TooLarge("more than " + std::to_string(most_conditions) +
+                     " conditions would crowd them; 'proviso plot --only' draws a selection");
+    }
+    std::vector<std::string> names = survey::ranging_names(bound_);
+    const std::vector<std::string> parameters = survey::main_parameters(bound_);
+    names.resize(std::min(names.size(), most_variables));
+    for (const std::string& name : names.empty() && parameters.size() == 1 ? parameters : names) {
+      attempt("The margins against " + name, [&] { add_margins(name); });
+    }
+    if (parameters.size() == 2) {
+      attempt("The feasible region", [&] { add_regions(parameters[0], parameters[1]); });
+    }
+  }
+
+  const Invocation& invocation_;
+  const BoundSystem& bound_;
+  report::Dossier dossier_;
+};
+
+Outcome write_report(const Invocation& invocation) {
+  const BoundSystem bound = load_bound(invocation, invocation.operand());
+  const Watchdog watchdog(invocation.deadline(), "writing the report");
+  const report::Dossier dossier = DossierWork(invocation, bound).gather();
+  const bool is_contradicted =
+      !dossier.disputed().empty() ||
+      (dossier.simulation && dossier.simulation->conclusion == crosscheck::Conclusion::contradiction);
+  return {is_contradicted ? ExitStatus::failure : exit_status_of(dossier.conditions.check.verdict),
+          report::dossier_html(dossier)};
+}
+
+}  // namespace
+
+Command report_command() {
+  return {.name = "report",
+          .summary = "Write one HTML page for a referee",
+          .description =
+              "Checks a file, and writes a page with its conditions typeset, their verdicts, "
+              "methods and margins, plots, cross-validation, and the commands that reproduce each "
+              "part. The page needs no other file and no network.",
+          .operand = system_operand(),
+          .takes_settings = true,
+          .takes_effort = true,
+          .flags = {{.name = "simulate",
+                     .value = "WHEN",
+                     .help = "Whether to run 'crosscheck', which simulates Generalized SLEEPY. With "
+                             "auto, only if the file declares m, alpha, lambda, gamma and ratio.",
+                     .fallback = "auto",
+                     .choices = {"auto", "yes", "no"}},
+                    staleness_flag()},
+          .examples = {{"proviso report general --output general.html"},
+                       {"proviso report median-of-medians --c 10 --output failing.html",
+                        "A page that shows a failure, and its witness."}},
+          .run = [](const Invocation& invocation) { return written_or_checked(invocation, write_report); }};
+}
+
+}  // namespace proviso::cli

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "cli/command.hpp"
+
+/// What the commands that write part of a paper have in common.
+namespace proviso::cli {
+
+/// --only and --check, and --standalone for a command that writes LaTeX.
+Flag only_flag();
+Flag staleness_flag();
+Flag standalone_flag();
+
+/// The ids that --only lists.
+std::vector<std::string> only_ids(const Invocation& invocation);
+
+/// --format if it is given; else the format that `endings` has for the name of --output; else the
+/// default.
+std::string document_format(const Invocation& invocation,
+                            const std::map<std::string, std::string>& endings);
+
+/// Runs `write`. With --check, compares its output with the file at --output instead of passing it
+/// on, and the status says only whether that file is current.
+Outcome written_or_checked(const Invocation& invocation, Outcome (*write)(const Invocation&));
+
+}  // namespace proviso::cli

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "report/page/page.hpp"
+#include "report/terminal.hpp"
+
+/// Pieces of the page. A std::string is markup, unless it is a word or a name.
+namespace proviso::report {
+
+std::string html_tag(const std::string& name, const std::string& content,
+                     const std::string& classes = {});
+std::string html_paragraph(const Phrase& text, const std::string& classes = {});
+std::string html_list(const std::vector<Phrase>& items);
+/// The first row is the headings. It scrolls sideways in a narrow window.
+std::string html_table(const std::vector<std::vector<Phrase>>& rows);
+/// A verdict with a sign, so that colour is never the only cue.
+std::string html_badge(const std::string& word, Tone tone);
+std::string html_class(Tone tone);
+
+std::string html_document(const std::string& title, const std::string& body);
+
+/// The content of a section; empty if there is nothing to say.
+std::string html_conditions(const ConditionColumns& data);
+std::string html_methods(const SystemCheck& check);
+std::string html_validation(const Dossier& dossier);
+
+}  // namespace proviso::report
