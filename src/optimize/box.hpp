@@ -1,0 +1,48 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "number/interval.hpp"
+
+namespace proviso::optimize {
+
+/// A name whose best value is sought.
+struct Unknown {
+  std::string name;
+  bool integer = false;
+};
+
+/// A range for each unknown.
+using Box = std::vector<Interval>;
+
+/// A value for each unknown, with no promise that it meets anything.
+using Guess = std::vector<Rational>;
+
+Box box_at(const Guess& guess, Precision bits);
+
+/// Everything from the lower end of `a` up, or from its upper end down.
+Interval upwards_of(const Interval& a);
+Interval downwards_of(const Interval& a);
+
+/// The least interval with all the integers of `a`; nothing if it has none.
+std::optional<Interval> integers_in(const Interval& a);
+
+/// Rough sizes, which steer the search and decide nothing. Each may be infinite.
+double width_of(const Interval& a);
+double magnitude_of(const Interval& a);
+double middle_of(const Interval& a);
+
+/// An end of `a`, moved outward if it has so many digits that arithmetic on it would be slow.
+std::optional<Rational> handy_lower(const Interval& a);
+std::optional<Rational> handy_upper(const Interval& a);
+
+/// The midpoint; the finite end of a half-line; 0 for the whole line.
+Rational centre_of(const Interval& a);
+
+/// Where to cut `a` in two: by orders of magnitude if it spans many. Nothing if it is too narrow
+/// for its precision, or too far out.
+std::optional<Rational> cutting_point(const Interval& a);
+
+}  // namespace proviso::optimize

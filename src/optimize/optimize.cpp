@@ -1,0 +1,246 @@
+#include "optimize/optimize.hpp"
+
+#include <tbb/parallel_for.h>
+#include <tbb/task_arena.h>
+
+#include <algorithm>
+#include <array>
+#include <atomic>
+
+#include "optimize/explain.hpp"
+#include "optimize/reproduce.hpp"
+
+namespace proviso::optimize {
+namespace {
+
+/// In the units of Tape::work, at effort 1.
+constexpr std::int64_t main_work = 40'000'000;
+constexpr std::int64_t relief_work = 3'000'000;
+constexpr std::int64_t implication_work = 400'000;
+constexpr std::int64_t explanation_work = 30'000'000;
+constexpr int relief_digits = 6;
+
+Span span_of(const Optimum& optimum) {
+  return {optimum.lower, optimum.solution ? std::optional(optimum.solution->value) : std::nullopt};
+}
+
+/// From the minimum of a program to the optimum that was asked for.
+Span as_asked(const Span& span, const Request& request) {
+  const auto flipped = [](const std::optional<Rational>& end) {
+    return end ? std::optional(-*end) : std::nullopt;
+  };
+  return request.maximize ? Span{flipped(span.upper), flipped(span.lower)} : span;
+}
+
+std::vector<const Condition*> written_of(const Program& program,
+                                         const std::vector<std::size_t>& conditions) {
+  std::vector<const Condition*> written;
+  std::transform(conditions.begin(), conditions.end(), std::back_inserter(written),
+                 [&](std::size_t index) { return program.conditions[index].written; });
+  return written;
+}
+
+Relief relief_of(Solver& solver, const Request& request, const Optimum& with, std::size_t index,
+                 Budget& budget) {
+  const Program& program = solver.program();
+  Relief relief{program.conditions[index].written, Status::unknown, {}, {0, {}}};
+  const Span before = span_of(with);
+  Span after{{}, before.upper};
+  if (!budget.exhausted()) {
+    const Optimum without =
+        solver.solve({conditions_without(program, {index}), program.objective,
+                      std::min(request.digits, relief_digits), false, with.solution->near},
+                     budget);
+    relief.status = without.status;
+    after = {without.lower,
+             std::min(span_of(without).upper.value_or(*before.upper), *before.upper)};
+  }
+  if (before.lower) {
+    relief.gain.lower = std::max<Rational>(*before.lower - *after.upper, 0);
+  }
+  if (after.lower) {
+    relief.gain.upper = *before.upper - *after.lower;
+  }
+  relief.optimum = as_asked(after, request);
+  return relief;
+}
+
+void add_explanation(Row& row, Solver& solver, const Request& request, const Optimum& optimum,
+                     const Tight& tight, std::int64_t effort, Budget& budget) {
+  const Program& program = solver.program();
+  const auto relief_for = [&](std::size_t index) {
+    Budget own(budget, relief_work * effort);
+    return relief_of(solver, request, optimum, index, own);
+  };
+  std::vector<std::size_t> needed;
+  for (const std::size_t index : tight.conditions) {
+    row.reliefs.push_back(relief_for(index));
+    if (row.reliefs.back().gain.lower > Rational(0)) {
+      needed.push_back(index);
+    }
+  }
+  std::vector<std::size_t> candidates = conditions_without(program, needed);
+  std::erase_if(candidates, [&](std::size_t index) {
+    return !program.mentions_unknown(program.conditions[index].claim);
+  });
+  const auto implied = implied_among(solver, candidates, implication_work * effort, budget);
+  row.implied = written_of(program, implied);
+
+  // Over the integers, what stops the objective need not be tight.
+  if (optimum.sharpest && std::any_of(program.unknowns.begin(), program.unknowns.end(),
+                                      [](const Unknown& unknown) { return unknown.integer; })) {
+    for (const std::size_t index : candidates) {
+      if (!std::binary_search(implied.begin(), implied.end(), index) &&
+          !std::binary_search(tight.conditions.begin(), tight.conditions.end(), index)) {
+        if (Relief relief = relief_for(index); relief.gain.lower > Rational(0)) {
+          row.reliefs.push_back(std::move(relief));
+        }
+      }
+    }
+  }
+}
+
+void add_conflict(Row& row, Solver& solver, std::int64_t work_each, Budget& budget) {
+  const Conflict conflict = conflict_in(solver, work_each, budget);
+  if (conflict.conditions.empty()) {
+    throw InputError(conflict.with_objective
+                         ? "the objective has no value anywhere in the ranges of the varied names"
+                         : "the ranges of the varied names and the assumptions leave no point");
+  }
+  row.conflict = written_of(solver.program(), conflict.conditions);
+  row.conflict_is_minimal = conflict.minimal;
+  row.conflict_has_objective = conflict.with_objective;
+}
+
+void fill_row(Row& row, const Program& program, const Request& request,
+              const ProveOptions& options) {
+  const std::int64_t effort = std::min<std::int64_t>(options.effort, 1'000'000'000);
+  Solver solver(program, request.digits, options);
+  const Task task{conditions_without(program, {}), program.objective, request.digits, true};
+  Budget budget(main_work * effort, options.deadline);
+  const Optimum optimum = solver.solve(task, budget);
+  row.status = optimum.status;
+  row.shortfall = optimum.shortfall;
+  row.boxes = optimum.boxes;
+  Budget explaining(explanation_work * effort, options.deadline);
+  if (optimum.status == Status::infeasible) {
+    add_conflict(row, solver,
+                 std::max(relief_work * effort, 2 * (main_work * effort - budget.left())),
+                 explaining);
+    return;
+  }
+  row.optimum = as_asked(span_of(optimum), request);
+  row.absolute = optimum.absolute;
+  for (std::size_t j = 0; j < program.unknowns.size(); ++j) {
+    if (optimum.solution) {
+      row.point.push_back({program.unknowns[j].name, optimum.certification.texts[j]});
+    }
+    if (optimum.ray) {
+      row.ray.push_back({program.unknowns[j].name, to_string(optimum.ray->coordinates[j])});
+      row.ray_variable = optimum.ray->variable;
+    }
+  }
+  if (!optimum.solution) {
+    return;
+  }
+  row.by_existence = written_of(program, optimum.certification.by_existence);
+  const Tight tight = tight_at(solver, task, optimum, options.deadline);
+  row.binding = written_of(program, tight.conditions);
+  for (const std::size_t index : tight.bounds) {
+    const Comparison& bound = program.bounds[index];
+    row.edges.push_back(to_string(bound.left) + " " + symbol_of(bound.relation) + " " +
+                        to_string(bound.right));
+  }
+  if (request.explain) {
+    add_explanation(row, solver, request, optimum, tight, effort, explaining);
+  }
+}
+
+// Each row may take an equal share of the time that is left when its turn comes.
+void fill_rows(std::vector<Row>& rows, const std::vector<Program>& programs, const Request& request,
+               const ProveOptions& options, const Progress& progress) {
+  tbb::task_arena arena(options.threads > 0 ? options.threads : tbb::task_arena::automatic);
+  const auto workers = std::min(rows.size(), static_cast<std::size_t>(arena.max_concurrency()));
+  // Rows with a sliver of time each would all end with nothing.
+  constexpr std::size_t max_shares = 8;
+  std::atomic<std::size_t> next = 0;
+  std::atomic<std::size_t> done = 0;
+  std::vector<std::exception_ptr> errors(rows.size());
+  const auto work = [&](std::size_t /*worker*/) {
+    for (std::size_t i = next++; i < rows.size() && !options.deadline.passed(); i = next++) {
+      ProveOptions own = options;
+      own.deadline =
+          options.deadline.share(std::min((rows.size() - i + workers - 1) / workers, max_shares));
+      try {
+        fill_row(rows[i], programs[i], request, own);
+      } catch (...) {
+        errors[i] = std::current_exception();
+        next = rows.size();
+      }
+      if (progress && rows.size() > 1) {
+        progress(static_cast<double>(++done) / static_cast<double>(rows.size()));
+      }
+    }
+  };
+  if (workers == 1) {
+    work(0);
+  } else {
+    arena.execute([&] { tbb::parallel_for(std::size_t{0}, workers, work); });
+  }
+  for (const std::exception_ptr& error : errors) {
+    if (error) {
+      std::rethrow_exception(error);
+    }
+  }
+}
+
+}  // namespace
+
+const char* name_of(Status status) {
+  constexpr std::array names{"infeasible", "unknown", "unbounded", "optimal"};
+  return names.at(static_cast<std::size_t>(status));
+}
+
+const char* name_of(Shortfall shortfall) {
+  constexpr std::array names{"work", "time", "stuck", "proof"};
+  return names.at(static_cast<std::size_t>(shortfall));
+}
+
+BindOptions binding_for(const Request& request) {
+  BindOptions options;
+  for (const Varied& varied : request.varied) {
+    options.free.push_back(varied.name);
+  }
+  return options;
+}
+
+Optimization find_optimum(BoundSystem bound, Request request, const ProveOptions& options,
+                          const Progress& progress) {
+  const std::vector<Program> programs = programs_of(bound, request);
+  Optimization result{std::move(bound), std::move(request), {}, std::vector<Row>(programs.size())};
+  result.objective = result.bound.parse(result.request.objective, "the objective");
+  fill_rows(result.rows, programs, result.request, options, progress);
+  for (std::size_t i = 0; i < programs.size(); ++i) {
+    Row& row = result.rows[i];
+    row.at = programs[i].at;
+    result.status = std::min(result.status, row.status);
+    if (row.point.empty()) {
+      continue;
+    }
+    row.settings = reproducing_settings(result.bound, row.at, row.point);
+    for (const BoundCondition& condition : programs[i].conditions) {
+      if (std::find(row.by_existence.begin(), row.by_existence.end(), condition.written) ==
+          row.by_existence.end()) {
+        row.only.push_back(condition.written->id);
+      }
+    }
+    if (row.only.empty()) {
+      row.settings.reset();
+    } else if (row.only.size() == result.bound.conditions.size()) {
+      row.only.clear();
+    }
+  }
+  return result;
+}
+
+}  // namespace proviso::optimize

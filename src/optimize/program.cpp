@@ -1,0 +1,359 @@
+#include "optimize/program.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "expr/constant.hpp"
+#include "language/constants.hpp"
+#include "language/ranges.hpp"
+#include "language/scope.hpp"
+#include "prove/evidence.hpp"
+#include "support/source.hpp"
+#include "support/text.hpp"
+
+namespace proviso::optimize {
+namespace {
+
+using Values = std::vector<std::pair<std::string, Rational>>;
+
+Comparison substituted_link(const Comparison& link, const Substitution& substitution) {
+  return {substitute(link.left, substitution), link.relation, substitute(link.right, substitution)};
+}
+
+bool is_false_constant(const Comparison& link) {
+  const Expr margin = link.margin();
+  const Signs signs = margin.is_constant() ? sign_of(margin, 4096) : Signs::any;
+  return signs != Signs::none && !overlap(signs, link.wanted());
+}
+
+syntax::Range given_range(const BoundSystem& bound, const Varied& varied, SectionId section) {
+  const Position start = start_of("--vary " + varied.name, varied.range);
+  syntax::Range range =
+      syntax::parse_range(syntax::Lexer(start.source->text, start).all(),
+                          Scope(*bound.system, bound.options.free).known_names(section));
+  if (range.values.size() == 1) {
+    throw InputError("--vary takes a range, and this is one value", range.position,
+                     "write [LO, HI], or fix it with --set " + varied.name + "=" + varied.range);
+  }
+  for (const auto& end : {range.lower, range.upper}) {
+    const auto number = end ? Rational::parse(to_text(*end)) : std::nullopt;
+    if (range.form == syntax::Range::Form::steps && number && !number->is_integer()) {
+      throw InputError("A..B ranges over integers, and " + to_text(*end) + " is not one",
+                       end->position, "write [A, B] for the reals from A to B");
+    }
+  }
+  if (range.values.size() == 2 && !trimmed(varied.range).starts_with('{')) {
+    throw InputError("'" + varied.range + "' may be two values or the ends of a range",
+                     range.position,
+                     "write [A, B] for the reals from A to B, or {A, B} for these two integers");
+  }
+  return range;
+}
+
+Variable varied_variable(const BoundSystem& bound, const Varied& varied) {
+  Declaration declaration;
+  declaration.name = canonical_name(varied.name);
+  for (const Declaration& declared : bound.system->declarations) {
+    if (declared.name != declaration.name) {
+      continue;
+    }
+    if (!declared.arguments.empty() || declared.kind == Declaration::Kind::result) {
+      throw InputError("'" + declared.name + "' is a " +
+                           (declared.arguments.empty() ? "result" : "function") +
+                           ", and cannot be varied",
+                       declared.position);
+    }
+    if (declaration.position.source && declared.is_variable() && varied.range.empty()) {
+      throw InputError("several sections declare '" + declared.name + "', so it has no one range",
+                       declared.position, "write --vary " + declared.name + "=[LO,HI]");
+    }
+    declaration = declared;
+  }
+  if (!varied.range.empty()) {
+    declaration.range = given_range(bound, varied, declaration.section);
+    if (declaration.range->form != syntax::Range::Form::interval) {
+      declaration.kind = Declaration::Kind::integer;
+    }
+  }
+  if (!declaration.range) {
+    return {declaration.name, false, {}, {}, {}};
+  }
+  return variable_of(
+      declaration, [&](const syntax::Node& end) { return bound.lower(end, declaration.section); });
+}
+
+/// The program with every variable still in it.
+Program general_program(const BoundSystem& bound, const Request& request) {
+  if (request.varied.size() > max_varied) {
+    throw TooLarge("more names are varied than the limit of " + std::to_string(max_varied));
+  }
+  Program program;
+  program.conditions = bound.conditions;
+  const Expr objective =
+      bound.expression(request.objective, request.maximize ? "--maximize" : "--minimize");
+  program.objective = request.maximize ? -objective : objective;
+  for (const Varied& varied : request.varied) {
+    const Variable variable = varied_variable(bound, varied);
+    if (program.mentions_unknown(Expr::variable(variable.name))) {
+      throw InputError("'" + variable.name + "' is varied twice");
+    }
+    program.unknowns.push_back({variable.name, variable.integer});
+    const std::vector<Comparison> range = range_comparisons(variable);
+    program.bounds.insert(program.bounds.end(), range.begin(), range.end());
+  }
+  return program;
+}
+
+bool uses_name(const Program& program, const std::string& name) {
+  const auto in_claim = [&](const Claim& claim) {
+    const std::vector<Expr> parts = expressions_in(claim);
+    return std::any_of(parts.begin(), parts.end(), [&](const Expr& e) { return e.mentions(name); });
+  };
+  const auto in_other_range = [&](const Comparison& link) {
+    return link.margin().mentions(name) && link.margin().variables().size() > 1;
+  };
+  return program.objective.mentions(name) ||
+         std::any_of(program.bounds.begin(), program.bounds.end(), in_other_range) ||
+         std::any_of(program.conditions.begin(), program.conditions.end(),
+                     [&](const BoundCondition& condition) { return in_claim(condition.claim); });
+}
+
+void refuse_idle_names(const BoundSystem& bound, const Program& program) {
+  std::vector<std::string> names;
+  for (const BoundName& name : bound.names) {
+    names.push_back(name.written.name);
+  }
+  for (const Unknown& unknown : program.unknowns) {
+    if (std::find(names.begin(), names.end(), unknown.name) == names.end() &&
+        !uses_name(program, unknown.name)) {
+      throw InputError("cannot vary unknown name '" + unknown.name + "': " + bound.system->file +
+                           " does not declare it, and no setting uses it",
+                       {}, did_you_mean(unknown.name, names));
+    }
+  }
+}
+
+/// The values of an integer variable with constant ends; nothing if its ends are not constant.
+std::optional<std::vector<Rational>> row_values(const Variable& variable, const Substitution& fixed,
+                                                std::size_t room) {
+  std::vector<Rational> ends;
+  for (const std::optional<End>* end : {&variable.lower, &variable.upper}) {
+    if (!*end) {
+      continue;
+    }
+    const Expr value = substitute((*end)->value, fixed);
+    const bool is_lower = end == &variable.lower;
+    const Expr inner = (*end)->open ? (is_lower ? floor(value) + 1 : ceil(value) - 1)
+                                    : (is_lower ? ceil(value) : floor(value));
+    const auto exact = inner.is_constant() ? value_of(inner).exact : std::nullopt;
+    if (!exact) {
+      return std::nullopt;
+    }
+    ends.push_back(*exact);
+  }
+  const std::string hint = "give it a few values, as in --set " + variable.name + "=" +
+                           (ends.empty() ? Rational(1) : ends[0]).to_string() +
+                           ", or seek one point for all of them with --for-all";
+  if (ends.size() < 2) {
+    throw InputError(
+        "'" + variable.name + "' has infinitely many values, so it cannot have a row for each", {},
+        hint);
+  }
+  std::vector<Rational> values = variable.values;
+  if ((values.empty() ? ends[1] - ends[0] + 1 : Rational(values.size())) > room) {
+    throw TooLarge("the values of '" + variable.name + "' make more rows than the limit of " +
+                       std::to_string(max_rows),
+                   {}, hint);
+  }
+  for (Rational value = ends[0]; variable.values.empty() && value <= ends[1]; value += 1) {
+    values.push_back(value);
+  }
+  return values;
+}
+
+std::vector<Values> row_points(const BoundSystem& bound, const Request& request,
+                               const Program& general) {
+  std::vector<Values> rows(1);
+  const Substitution fixed = single_values(bound.variables);
+  for (const Variable& variable : bound.variables) {
+    const bool is_single = substitute(Expr::variable(variable.name), fixed).is_number();
+    const bool has_rows = variable.integer && (is_single || !request.for_all) && !rows.empty() &&
+                          uses_name(general, variable.name);
+    if (const auto values =
+            has_rows ? row_values(variable, fixed, max_rows / rows.size()) : std::nullopt) {
+      for (const Values& row : std::exchange(rows, {})) {
+        for (const Rational& value : *values) {
+          rows.push_back(row);
+          rows.back().emplace_back(variable.name, value);
+        }
+      }
+    }
+  }
+  return rows;
+}
+
+/// An assumption on the unknowns alone, and that a range of theirs has a point, bound the search:
+/// `check` would refuse a point that breaks one.
+void move_to_bounds(Claim& claim, Program& program) {
+  const auto is_bound = [&](const Comparison& link) {
+    const Expr margin = link.margin();
+    const auto is_unknown = [&](const std::string& name) {
+      return program.mentions_unknown(Expr::variable(name));
+    };
+    if (margin.is_constant() ||
+        !std::all_of(margin.variables().begin(), margin.variables().end(), is_unknown)) {
+      return false;
+    }
+    if (std::none_of(program.bounds.begin(), program.bounds.end(), [&](const Comparison& known) {
+          return known.margin() == margin && known.wanted() == link.wanted();
+        })) {
+      program.bounds.push_back(link);
+    }
+    return true;
+  };
+  std::erase_if(claim.assumptions, is_bound);
+  for (const Variable& variable : claim.variables) {
+    if (variable.lower && variable.upper) {
+      const bool open = variable.lower->open || variable.upper->open;
+      is_bound({variable.lower->value, open ? Relation::less : Relation::less_equal,
+                variable.upper->value});
+    }
+  }
+}
+
+void refuse_variables_in(const Expr& expr, const Program& program, const std::string& what) {
+  for (const std::string& name : expr.variables()) {
+    if (!program.mentions_unknown(Expr::variable(name))) {
+      throw InputError(what + " depends on '" + name + "', which has many values", {},
+                       "vary it too, or give it one value with --set " + name + "=VALUE");
+    }
+  }
+}
+
+/// Nothing if an assumption rules the row out.
+std::optional<Program> row_program(const BoundSystem& bound, const Program& general, Values at) {
+  Substitution values;
+  for (const auto& [name, value] : at) {
+    values.emplace_back(Expr::variable(name), value);
+  }
+  const Claim outermost = substituted({bound.variables, {}, {}}, values);
+  const Substitution singles = single_values(outermost.variables);
+  values.insert(values.end(), singles.begin(), singles.end());
+
+  Program program{std::move(at), general.unknowns, {}, substitute(general.objective, values), {}};
+  refuse_variables_in(program.objective, program, "the objective");
+  for (const Comparison& link : general.bounds) {
+    program.bounds.push_back(substituted_link(link, values));
+    refuse_variables_in(program.bounds.back().margin(), program, "the range of a varied name");
+  }
+  for (const Assumption& assumption : bound.system->assumptions) {
+    if (assumption.section == top_level) {
+      Claim alone = substituted({{}, bound.lower(assumption.chain), {}}, values);
+      if (std::any_of(alone.assumptions.begin(), alone.assumptions.end(), is_false_constant)) {
+        return std::nullopt;
+      }
+      move_to_bounds(alone, program);
+    }
+  }
+  for (const BoundCondition& condition : general.conditions) {
+    Claim claim = substituted(condition.claim, values);
+    claim = substituted(claim, single_values(claim.variables));
+    if (claim.variables.size() > max_varied) {
+      throw TooLarge(
+          "the condition has more variables than the limit of " + std::to_string(max_varied),
+          condition.written->position);
+    }
+    if (std::none_of(claim.assumptions.begin(), claim.assumptions.end(), is_false_constant) &&
+        !proof::goals_of(claim).empty()) {
+      move_to_bounds(claim, program);
+      program.conditions.push_back({condition.written, std::move(claim)});
+    } else if (program.at.empty()) {
+      throw InputError("the range of condition " + condition.written->id + " is empty",
+                       condition.written->position);
+    }
+  }
+  return program;
+}
+
+}  // namespace
+
+bool Program::mentions_unknown(const Expr& expr) const {
+  return std::any_of(unknowns.begin(), unknowns.end(),
+                     [&](const Unknown& unknown) { return expr.mentions(unknown.name); });
+}
+
+bool Program::mentions_unknown(const Claim& claim) const {
+  const std::vector<Expr> parts = expressions_in(claim);
+  return std::any_of(parts.begin(), parts.end(),
+                     [&](const Expr& e) { return mentions_unknown(e); });
+}
+
+Claim substituted(Claim claim, const Substitution& substitution) {
+  std::erase_if(claim.variables, [&](const Variable& variable) {
+    return std::any_of(substitution.begin(), substitution.end(),
+                       [&](const auto& pair) { return pair.first.name() == variable.name; });
+  });
+  for (Variable& variable : claim.variables) {
+    for (std::optional<End>* end : {&variable.lower, &variable.upper}) {
+      if (*end) {
+        (*end)->value = substitute((*end)->value, substitution);
+      }
+    }
+  }
+  for (std::vector<Comparison>* links : {&claim.assumptions, &claim.links}) {
+    for (Comparison& link : *links) {
+      link = substituted_link(link, substitution);
+    }
+  }
+  return claim;
+}
+
+std::vector<Expr> expressions_in(const Claim& claim) {
+  std::vector<Expr> parts;
+  for (const Variable& variable : claim.variables) {
+    parts.push_back(variable.lower.value_or(End{}).value);
+    parts.push_back(variable.upper.value_or(End{}).value);
+  }
+  for (const std::vector<Comparison>* links : {&claim.assumptions, &claim.links}) {
+    for (const Comparison& link : *links) {
+      parts.insert(parts.end(), {link.left, link.right});
+    }
+  }
+  return parts;
+}
+
+std::vector<Comparison> range_comparisons(const Variable& variable) {
+  const Expr value = Expr::variable(variable.name);
+  std::vector<Comparison> links;
+  if (const auto& end = variable.lower) {
+    links.push_back({value, end->open ? Relation::greater : Relation::greater_equal, end->value});
+  }
+  if (const auto& end = variable.upper) {
+    links.push_back({value, end->open ? Relation::less : Relation::less_equal, end->value});
+  }
+  if (variable.values.size() > 1) {
+    std::vector<Expr> gaps;
+    for (const Rational& member : variable.values) {
+      gaps.push_back(value - Expr(member));
+    }
+    links.push_back({product(gaps), Relation::equal, 0});
+  }
+  return links;
+}
+
+std::vector<Program> programs_of(const BoundSystem& bound, const Request& request) {
+  const Program general = general_program(bound, request);
+  refuse_idle_names(bound, general);
+  std::vector<Program> programs;
+  for (Values& at : row_points(bound, request, general)) {
+    if (auto program = row_program(bound, general, std::move(at))) {
+      programs.push_back(std::move(*program));
+    }
+  }
+  if (programs.empty()) {
+    throw InputError("the range is empty: no point meets the ranges and assumptions");
+  }
+  return programs;
+}
+
+}  // namespace proviso::optimize

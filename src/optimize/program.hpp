@@ -1,0 +1,62 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "language/bind.hpp"
+#include "optimize/box.hpp"
+
+namespace proviso::optimize {
+
+/// One --vary NAME=RANGE. Without a range, the declared one counts, or else all the reals.
+struct Varied {
+  std::string name;
+  std::string range{};
+};
+
+struct Request {
+  /// An expression in the system's names and the varied ones.
+  std::string objective;
+  bool maximize = false;
+  std::vector<Varied> varied{};
+  /// Seeks one point for all values of the integer variables, in place of a point for each.
+  bool for_all = false;
+  /// Significant digits of the optimum.
+  int digits = 6;
+  /// Whether to find what dropping conditions gains, and which ones the others imply.
+  bool explain = true;
+};
+
+inline constexpr std::size_t max_varied = 24;
+inline constexpr std::size_t max_rows = 10'000;
+inline constexpr int max_digits = 100;
+
+/// Minimise `objective` over the points within `bounds` at which every condition holds.
+struct Program {
+  /// The variables that have one value here.
+  std::vector<std::pair<std::string, Rational>> at;
+  std::vector<Unknown> unknowns;
+  /// The ranges of the unknowns, and the assumptions about them alone.
+  std::vector<Comparison> bounds;
+  Expr objective;
+  /// In terms of the unknowns and their own variables. Those whose range is empty are left out.
+  std::vector<BoundCondition> conditions;
+
+  [[nodiscard]] bool mentions_unknown(const Expr& expr) const;
+  [[nodiscard]] bool mentions_unknown(const Claim& claim) const;
+};
+
+/// One program for each row of the report. Requires that the varied names are free in `bound`.
+/// Throws InputError.
+std::vector<Program> programs_of(const BoundSystem& bound, const Request& request);
+
+/// `claim` with the substitution made throughout, and without the variables that it replaces.
+Claim substituted(Claim claim, const Substitution& substitution);
+
+/// Every end, side of an assumption and side of a link.
+std::vector<Expr> expressions_in(const Claim& claim);
+
+/// What it takes for the variable to be in its range, apart from being an integer.
+std::vector<Comparison> range_comparisons(const Variable& variable);
+
+}  // namespace proviso::optimize

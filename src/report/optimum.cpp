@@ -1,0 +1,196 @@
+#include "report/optimum.hpp"
+
+#include <algorithm>
+
+#include "number/decimal.hpp"
+#include "report/escape.hpp"
+#include "report/numbers.hpp"
+#include "support/text.hpp"
+
+namespace proviso::report {
+namespace {
+
+Json span_json(const optimize::Span& span, int digits) {
+  if (span.lower && span.lower == span.upper) {
+    return enclosure_json(*span.lower, digits);
+  }
+  return Json::object(
+      {{"lower", span_lower_text(span, digits)}, {"upper", span_upper_text(span, digits)}});
+}
+
+Json named_values_json(const std::vector<Setting>& values) {
+  Json json = Json::object();
+  for (const auto& [name, value] : values) {
+    json.set(name, value);
+  }
+  return json;
+}
+
+void add_point_json(Json& json, const OptimumReport& report, const optimize::Row& row, int digits) {
+  json.set("point", named_values_json(row.point));
+  json.set("binding", Json::strings(ids_of(row.binding)));
+  json.set("edges", Json::strings(row.edges));
+  if (report.optimization.request.explain) {
+    Json reliefs = Json::array();
+    for (const optimize::Relief& relief : row.reliefs) {
+      reliefs.push(Json::object({{"id", relief.dropped->id},
+                                 {"verdict", name_of(relief.status)},
+                                 {"optimum", span_json(relief.optimum, digits)},
+                                 {"gain", span_json(relief.gain, digits)}}));
+    }
+    json.set("dropping", std::move(reliefs));
+    json.set("implied", Json::strings(ids_of(row.implied)));
+  }
+  if (const std::string command = check_command_for(report, row); !command.empty()) {
+    json.set("check", command);
+    json.set("settings", named_values_json(*row.settings));
+  }
+  if (!row.by_existence.empty()) {
+    json.set("by_existence", Json::strings(ids_of(row.by_existence)));
+  }
+}
+
+void add_optimum_row_json(Json& json, const OptimumReport& report, const optimize::Row& row) {
+  const int digits = std::max(20, report.optimization.request.digits + 8);
+  Json at = Json::object();
+  for (const auto& [name, value] : row.at) {
+    at.set(name, value.to_string());
+  }
+  json.set("at", std::move(at));
+  json.set("verdict", name_of(row.status));
+  if (row.status == optimize::Status::infeasible) {
+    json.set("conflict", Json::strings(ids_of(row.conflict)));
+    json.set("minimal", row.conflict_is_minimal);
+    if (row.conflict_has_objective) {
+      json.set("with_objective", true);
+    }
+  } else {
+    json.set("optimum", span_json(row.optimum, digits));
+  }
+  if (row.absolute) {
+    json.set("absolute", true);
+  }
+  if (row.status == optimize::Status::unknown) {
+    json.set("limit", name_of(row.shortfall));
+  }
+  if (!row.ray.empty()) {
+    json.set("ray",
+             Json::object({{"variable", row.ray_variable}, {"point", named_values_json(row.ray)}}));
+  }
+  if (!row.point.empty()) {
+    add_point_json(json, report, row, digits);
+  }
+  json.set("statistics", Json::object({{"boxes", std::to_string(row.boxes)}}));
+}
+
+std::vector<Phrase> optimum_cells(const optimize::Row& row, const optimize::Request& request) {
+  std::vector<Phrase> cells;
+  for (const auto& [name, value] : row.at) {
+    cells.push_back(Phrase::number(value.to_string()));
+  }
+  const bool infeasible = row.status == optimize::Status::infeasible;
+  const int digits = optimum_digits(request);
+  cells.push_back(infeasible ? Phrase() : Phrase::number(span_lower_text(row.optimum, digits)));
+  cells.push_back(infeasible ? Phrase() : Phrase::number(span_upper_text(row.optimum, digits)));
+  for (std::size_t j = 0; j < request.varied.size(); ++j) {
+    cells.push_back(row.point.empty() ? Phrase() : Phrase::number(row.point[j].value));
+  }
+  cells.emplace_back(joined(ids_of(row.binding), ", "));
+  return cells;
+}
+
+}  // namespace
+
+std::string span_lower_text(const optimize::Span& span, int digits) {
+  return span.lower ? to_decimal(*span.lower, digits, Rounding::down) : "-inf";
+}
+
+std::string span_upper_text(const optimize::Span& span, int digits) {
+  return span.upper ? to_decimal(*span.upper, digits, Rounding::up) : "inf";
+}
+
+int optimum_digits(const optimize::Request& request) { return request.digits + 2; }
+
+std::vector<std::string> ids_of(const std::vector<const Condition*>& conditions) {
+  std::vector<std::string> ids;
+  std::transform(conditions.begin(), conditions.end(), std::back_inserter(ids),
+                 [](const Condition* condition) { return condition->id; });
+  return ids;
+}
+
+std::string check_command_for(const OptimumReport& report, const optimize::Row& row) {
+  if (!row.settings) {
+    return "";
+  }
+  std::vector<std::string> words = report.check_words;
+  for (const auto& [name, value] : *row.settings) {
+    words.emplace_back("--set");
+    words.push_back(name);
+    words.back().append("=").append(value);
+  }
+  if (!row.only.empty()) {
+    words.insert(words.end(), {"--only", joined(row.only, ",")});
+  }
+  std::transform(words.begin(), words.end(), words.begin(), shell_quoted);
+  return joined(words, " ");
+}
+
+Json optimum_json(const OptimumReport& report) {
+  const optimize::Optimization& result = report.optimization;
+  Json json = Json::object({{"schema", json_schema},
+                            {"verdict", name_of(result.status)},
+                            {"file", result.bound.system->file},
+                            {"title", result.bound.system->title},
+                            {"goal", result.request.maximize ? "maximize" : "minimize"},
+                            {"objective", to_text(result.objective)},
+                            {"digits", result.request.digits}});
+  if (result.rows.size() == 1) {
+    add_optimum_row_json(json, report, result.rows.front());
+  } else {
+    Json rows = Json::array();
+    for (const optimize::Row& row : result.rows) {
+      Json item = Json::object();
+      add_optimum_row_json(item, report, row);
+      rows.push(std::move(item));
+    }
+    json.set("rows", std::move(rows));
+  }
+  json.set("premises", Json::strings(result.bound.system->premises));
+  return json;
+}
+
+Table optimum_table(const optimize::Optimization& optimization) {
+  const optimize::Request& request = optimization.request;
+  Table table;
+  for (const auto& [name, value] : optimization.rows.front().at) {
+    table.columns.push_back({Phrase::name(name), Table::Place::right});
+  }
+  table.columns.push_back({"at least", Table::Place::right, "lower"});
+  table.columns.push_back({"at most", Table::Place::right, "upper"});
+  for (const optimize::Varied& varied : request.varied) {
+    table.columns.push_back({Phrase::name(canonical_name(varied.name)), Table::Place::right});
+  }
+  table.columns.push_back({"binding"});
+  const bool all_optimal = optimization.status == optimize::Status::optimal;
+  if (!all_optimal) {
+    table.columns.push_back({"verdict"});
+  }
+  for (const optimize::Row& row : optimization.rows) {
+    table.rows.push_back({optimum_cells(row, request)});
+    if (!all_optimal) {
+      const std::string conflict = joined(ids_of(row.conflict), ", ");
+      table.rows.back().cells.emplace_back(name_of(row.status) +
+                                           (conflict.empty() ? "" : ": " + conflict));
+    }
+  }
+  table.notes.push_back(
+      Phrase(request.maximize ? "Bounds on the greatest " : "Bounds on the least ") +
+      Phrase(optimization.objective, Quotients::slashed) + ", and a certified point within them.");
+  if (const std::vector<std::string>& premises = optimization.bound.system->premises;
+      !premises.empty()) {
+    table.notes.emplace_back("Premises, not checked: " + joined(premises, "; ") + ".");
+  }
+  return table;
+}
+
+}  // namespace proviso::report
