@@ -65,6 +65,8 @@ Outcome run_adversary_search(const Invocation& invocation, const Crew& crew) {
   options.effort = invocation.effort();
   options.threads = invocation.threads();
   options.deadline = invocation.deadline();
+  warn_if_long(estimate_seconds(options), cores_for(invocation),
+               "Ctrl-C stops it, and gives the worst instance so far.");
   options.progress = Invocation::progress("searching");
   const auto found = search_adversary(schedule::Algorithm(parameters[0]), options);
   options.progress = {};

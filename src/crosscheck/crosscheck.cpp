@@ -39,13 +39,13 @@ void run_trials(CrossValidation& result, const schedule::Algorithm& algorithm,
                 const Options& options) {
   const int jobs = options.jobs.value_or(default_jobs);
   const int continuous_jobs = options.continuous_jobs.value_or(std::min(jobs, default_jobs));
-  const auto ledger_of = [&](search::Method method, int most_jobs) {
+  const auto record_of = [&](search::Method method, int most_jobs) {
     return search::Record{{{{result.parameters, most_jobs, method, options.grid}}}};
   };
-  search::Ledger grid(ledger_of(search::Method::grid, jobs));
+  search::Ledger grid(record_of(search::Method::grid, jobs));
   std::optional<search::Ledger> continuous;
   if (continuous_jobs > 0 && search::continuous_applies(algorithm)) {
-    continuous.emplace(ledger_of(search::Method::continuous, continuous_jobs));
+    continuous.emplace(record_of(search::Method::continuous, continuous_jobs));
   } else if (options.continuous_jobs > 0) {
     throw InputError("a continuous search needs lambda = 1 and a rational alpha of at most 1", {},
                      "leave out --continuous-jobs");
@@ -53,9 +53,16 @@ void run_trials(CrossValidation& result, const schedule::Algorithm& algorithm,
   const Rational instances = count_instances(options.grid, jobs);
   const std::int64_t lemma_limit =
       options.lemma_instances.value_or(instances <= 100'000 ? 100'000 : 20'000);
+  search::AdversaryOptions adversary{
+      .jobs = options.jobs.value_or(std::clamp(2 * algorithm.machines(), default_jobs, 24)),
+      .seed = options.seed,
+      .effort = options.prove.effort,
+      .threads = options.prove.threads,
+      .restarts = 32};
   if (options.forecast) {
     constexpr double seconds_per_lemma_check = 5e-5;
-    options.forecast(grid.seconds_left() + (continuous ? continuous->seconds_left() : 0) +
+    options.forecast(estimate_seconds(adversary) + grid.seconds_left() +
+                     (continuous ? continuous->seconds_left() : 0) +
                      seconds_per_lemma_check *
                          std::min(instances, Rational(lemma_limit)).approximate());
   }
@@ -71,8 +78,10 @@ void run_trials(CrossValidation& result, const schedule::Algorithm& algorithm,
       trials.push_back(try_named(name, algorithm, deadline.share(2)));
     }
   }
-  trials.insert(trials.begin(),
-                try_adversary(algorithm, options, deadline.share(2), stage("adversary")));
+  adversary.deadline = deadline.share(2);
+  adversary.progress = stage("adversary");
+  trials.insert(trials.begin(), try_adversary(algorithm, adversary));
+  adversary.progress = {};
   result.lemmas =
       sweep_lemmas(algorithm, {options.grid, jobs, lemma_limit, options.seed, options.scheduler,
                                threads, deadline.share(2), stage("lemmas")});

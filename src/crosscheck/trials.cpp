@@ -1,9 +1,6 @@
 #include "crosscheck/trials.hpp"
 
-#include <algorithm>
-
 #include "schedule/named.hpp"
-#include "search/adversary.hpp"
 #include "search/exhaustive.hpp"
 #include "search/record_file.hpp"
 
@@ -44,16 +41,8 @@ Trial try_named(const std::string& name, const schedule::Algorithm& algorithm,
   return trial;
 }
 
-Trial try_adversary(const schedule::Algorithm& algorithm, const Options& options,
-                    const Deadline& deadline, const Progress& progress) {
-  const search::AdversaryOptions settings{
-      .jobs = options.jobs.value_or(std::clamp(2 * algorithm.machines(), default_jobs, 24)),
-      .seed = options.seed,
-      .effort = options.prove.effort,
-      .threads = options.prove.threads,
-      .deadline = deadline,
-      .progress = progress,
-      .restarts = 32};
+Trial try_adversary(const schedule::Algorithm& algorithm,
+                    const search::AdversaryOptions& settings) {
   Trial trial{Trial::Kind::adversary, "adversary", settings.jobs};
   trial.obstacle = obstacle_to([&] {
     const search::AdversaryFinding found = search_adversary(algorithm, settings);

@@ -3,6 +3,7 @@
 #include <string>
 
 #include "crosscheck/crosscheck.hpp"
+#include "search/adversary.hpp"
 #include "search/ledger.hpp"
 
 // Each of these looks for a bad instance, and leaves Trial::standing to the caller. Running out of
@@ -14,8 +15,8 @@ namespace proviso::crosscheck {
 [[nodiscard]] Trial try_named(const std::string& name, const schedule::Algorithm& algorithm,
                               const Deadline& deadline);
 
-[[nodiscard]] Trial try_adversary(const schedule::Algorithm& algorithm, const Options& options,
-                                  const Deadline& deadline, const Progress& progress);
+[[nodiscard]] Trial try_adversary(const schedule::Algorithm& algorithm,
+                                  const search::AdversaryOptions& settings);
 
 /// Requires a ledger of one problem.
 [[nodiscard]] Trial try_exhaustively(search::Ledger& ledger, int threads, const Deadline& deadline,

@@ -102,6 +102,12 @@ void replay_contender(schedule::Instance jobs, const schedule::Algorithm& algori
 
 }  // namespace
 
+double estimate_seconds(const AdversaryOptions& options) {
+  constexpr double seconds_per_job_and_step = 1e-7;
+  return seconds_per_job_and_step * std::min(options.jobs, max_adversary_jobs) * steps_per_restart *
+         static_cast<double>(options.restarts * options.effort);
+}
+
 AdversaryFinding search_adversary(const schedule::Algorithm& algorithm,
                                   const AdversaryOptions& options) {
   if (options.jobs < 1 || options.jobs > max_adversary_jobs) {

@@ -36,6 +36,9 @@ struct AdversaryFinding {
   bool finished = false;
 };
 
+/// A guess at the time that search_adversary takes on one core.
+[[nodiscard]] double estimate_seconds(const AdversaryOptions& options);
+
 /// Simulated annealing from random instances. Floating point only proposes: what is returned was
 /// replayed exactly. Throws InputError past max_adversary_jobs, or if a locking rule fails.
 [[nodiscard]] AdversaryFinding search_adversary(const schedule::Algorithm& algorithm,

@@ -26,8 +26,9 @@ crosscheck::Options crosscheck_options(const Invocation& invocation) {
   }
   options.seed = invocation.integer("seed", 0, no_limit);
   options.forecast = [&invocation](double seconds) {
-    warn_if_long(seconds, cores_for(invocation),
-                 "Lower --jobs, --grid or --lemmas; `proviso search` can stop and resume.");
+    warn_if_long(
+        seconds, cores_for(invocation),
+        "Lower --jobs, --grid, --lemmas or --effort; `proviso search` can stop and resume.");
   };
   options.progress = Invocation::progress;
   return options;
