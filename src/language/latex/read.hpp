@@ -35,16 +35,16 @@ struct Formula {
   /// Counts the displays, so that the rows of one have the same.
   std::size_t display = 0;
   /// As plain text: "Condition 1 for m=3".
-  std::vector<std::string> tags;
-  std::vector<std::string> labels;
+  std::vector<std::string> tags{};
+  std::vector<std::string> labels{};
   /// What it says: all of these are true. Empty exactly if there is a `problem`.
-  std::vector<syntax::Chain> chains;
+  std::vector<syntax::Chain> chains{};
   /// The ranges that a remark such as "for all m >= 4" gives.
-  std::vector<syntax::Chain> given;
+  std::vector<syntax::Chain> given{};
   /// The other remarks.
-  std::vector<std::string> remarks;
+  std::vector<std::string> remarks{};
   /// Why it was not read.
-  std::optional<Note> problem;
+  std::optional<Note> problem{};
   /// Whether it has a \log that was taken to be natural for want of Options::log_base.
   bool assumes_natural_log = false;
 };

@@ -1,0 +1,1 @@
+proviso_library(audit PUBLIC proviso_prove proviso_language)
