@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "optimize/consult.hpp"
+#include "optimize/recognise.hpp"
 #include "optimize/repair.hpp"
 
 namespace proviso::optimize {
@@ -76,7 +77,7 @@ bool BranchAndBound::unshelve(const Orders& orders, const Budget& budget) {
   for (Cell& cell : std::exchange(shelf_, {})) {
     bool goes_back = !cell.stuck;
     const bool is_open = !orders.tolerance.is_met(cell.bound, upper());
-    if (cell.stuck && is_open && orders.may_consult && cell.tried != std::optional(upper())) {
+    if (cell.stuck && is_open && orders.may_consult && (!cell.tried || *cell.tried != upper())) {
       const std::optional<Rational> before = upper();
       cell.tried.emplace(before);
       if (++questions <= 16 && !budget.exhausted()) {
@@ -232,6 +233,26 @@ void BranchAndBound::try_near(const Guess& start) {
   }
 }
 
+// Boxes that have shrunk to nothing without a solution may surround an isolated irrational one.
+void BranchAndBound::try_closed_forms(const Cell& cell, const Guess& plain) {
+  constexpr int tiny = 44;
+  const auto is_tiny = [](const Interval& side) {
+    return !side.is_point() && side.is_accurate_to(tiny);
+  };
+  if (guesses_ > 4 + boxes_ / 32 || std::none_of(cell.box.begin(), cell.box.end() - 1, is_tiny)) {
+    return;
+  }
+  ++guesses_;
+  model_.tape().add_work(2000);
+  std::vector<Expr> forms(plain.begin(), plain.end());
+  for (std::size_t j = 0; j < forms.size(); ++j) {
+    if (is_tiny(cell.box[j]) || magnitude_of(cell.box[j]) < 1e-14) {
+      forms[j] = recognised_form(plain[j]).value_or(forms[j]);
+    }
+  }
+  keep(solution_at(model_, forms));
+}
+
 void BranchAndBound::look_for_solutions(const Cell& cell, const Advice& advice) {
   // The longer it has been since a better one turned up, the less often it looks.
   if (boxes_ % std::min<std::int64_t>(1 + (boxes_ - last_improvement_) / 16, 7) != 0) {
@@ -263,6 +284,7 @@ void BranchAndBound::look_for_solutions(const Cell& cell, const Advice& advice) 
   if (may_improve(plain)) {
     keep(solution_at(model_, {plain.begin(), plain.end()}));
   }
+  try_closed_forms(cell, plain);
   for (const Guess* start : {&lowest, &middle}) {
     const auto near = may_improve(*start) ? repair(model_, *start, task) : std::nullopt;
     if (near && may_improve(*near)) {

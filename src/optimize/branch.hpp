@@ -63,6 +63,7 @@ class BranchAndBound {
   bool unshelve(const Orders& orders, const Budget& budget);
   void process(Cell cell, const Orders& orders, const Deadline& deadline);
   void look_for_solutions(const Cell& cell, const Advice& advice);
+  void try_closed_forms(const Cell& cell, const Guess& plain);
   void branch(Cell cell, const Advice& advice);
   [[nodiscard]] bool may_improve(const Guess& guess);
   void keep(std::optional<Solution> solution);
@@ -88,6 +89,7 @@ class BranchAndBound {
   std::int64_t next_overview_;
   std::int64_t wasted_on_asking_ = 0;
   std::int64_t last_improvement_ = 0;
+  std::int64_t guesses_ = 0;
 };
 
 }  // namespace proviso::optimize

@@ -54,7 +54,7 @@ std::optional<Sweep> sweep_until_still(Model& model, Box& box, Model::Rows& open
       again = again || has_shrunk(before[j], box[j]);
     }
     if (!again || count == max_sweeps) {
-      return sweep;
+      return sweep && model.tape().compare_growth(sweep->plan, box) ? sweep : std::nullopt;
     }
   }
 }

@@ -39,11 +39,16 @@ std::vector<Rational> decimals_around(const Rational& value, int digits) {
   return decimals;
 }
 
+/// Too short to lie by chance as near to a flat optimum as the search gets.
+bool is_plain_fraction(const Rational& x) {
+  return x.denominator() <= 250 || (abs(x.numerator()) <= 20 && x.bits() < 32);
+}
+
 std::vector<Rational> plain_numbers_around(const Rational& value) {
   std::vector<Rational> numbers = decimals_around(value, 3);
   for (const Rational& share : {Rational(1, 1000), Rational(1, 100'000'000)}) {
     Rational fraction = simplest_between(value - share * abs(value), value + share * abs(value));
-    if (std::min(abs(fraction.numerator()), fraction.denominator()) <= 1000) {
+    if (is_plain_fraction(fraction)) {
       numbers.push_back(std::move(fraction));
     }
   }
@@ -93,7 +98,11 @@ std::optional<Solution> plain_solution(Model& model, const Guess& start, const R
                                        const Deadline& deadline) {
   auto solution = rounded_solution(model, start, level, 0, plain_numbers_around, deadline);
   const auto is_plain = [](const Coordinate& coordinate) {
-    return coordinate.exact && to_string(*coordinate.exact).size() <= max_plain_length;
+    if (!coordinate.exact || !coordinate.exact->is_number()) {
+      return coordinate.exact && to_string(*coordinate.exact).size() <= max_plain_length;
+    }
+    const Rational& x = coordinate.exact->number();
+    return is_plain_fraction(x) || round_to_digits(x, 3, Rounding::nearest) == x;
   };
   return solution && std::all_of(solution->point.begin(), solution->point.end(), is_plain)
              ? solution

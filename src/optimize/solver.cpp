@@ -178,13 +178,13 @@ class Solver::Run {
   [[nodiscard]] Rational room() const {
     const Rational& value = anchor_->value;
     const std::optional<Rational>& lower = result_.lower;
-    if (!lower) {
+    if (!asked_.is_met(lower, value)) {
       return asked_.width_for(value, value) * widening_;
     }
     const Rational gap = std::max<Rational>(value - *lower, 0);
     if (Tolerance::holds_zero(*lower, value)) {
-      return sampled_ && widening_ > 1 ? asked_.absolute * widening_ / 64
-                                       : std::max(gap, fine_.absolute);
+      return widening_ > 1 ? asked_.absolute * widening_ / 64
+                           : std::max(std::min(gap, abs(value) / 2), fine_.absolute);
     }
     return std::max(asked_.width_for(*lower, value) * Rational(4, 5) - gap, gap / 64) * widening_;
   }

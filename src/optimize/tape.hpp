@@ -44,6 +44,10 @@ class Tape {
   /// narrows `box` (HC4: Benhamou, Goualard, Granvilliers and Puget). False if no point is left.
   bool propagate(const Plan& plan, Box& box);
 
+  /// Narrows the enclosures by their orders of growth, where `box` reaches towards 0 or infinity,
+  /// and then propagates. False if no point is left.
+  bool compare_growth(const Plan& plan, Box& box);
+
   /// Makes a linear form of each operation about the point `centre`, from the last enclosures.
   /// Tells whether each is continuous on the box, if it has a value throughout.
   bool linearise(const Box& centre, const Plan& plan);

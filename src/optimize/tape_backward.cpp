@@ -1,5 +1,9 @@
 // From the range of a result back to the ranges of its operands.
 
+#include <algorithm>
+
+#include "expr/enclosure_step.hpp"
+#include "optimize/growth.hpp"
 #include "optimize/tape.hpp"
 
 namespace proviso::optimize {
@@ -149,6 +153,44 @@ bool Tape::propagate(const Plan& plan, Box& box) {
     }
   }
   return true;
+}
+
+bool Tape::compare_growth(const Plan& plan, Box& box) {
+  GrowthArithmetic arithmetic(box, bits_);
+  if (!arithmetic.is_needed()) {
+    return true;
+  }
+  std::fill(narrowed_.begin(), narrowed_.end(), false);
+  std::unordered_map<std::size_t, Growth> values;
+  const auto value_at = [&](std::size_t place) -> const Growth& {
+    if (!values.contains(place)) {
+      values.emplace(place, place < unknowns_.size() ? arithmetic.of_unknown(place)
+                                                     : arithmetic.of_range(ranges_[place].value));
+    }
+    return values.at(place);
+  };
+  for (const bool compares : {false, true}) {
+    for (const std::size_t place : plan) {
+      const Step& step = steps_[place];
+      const Enclosure& first = ranges_[step.first];
+      if ((narrowed_[step.first] || narrowed_[step.last]) &&
+          !meet(place, enclose_step(step.node, first, ranges_[step.last]).value)) {
+        return false;
+      }
+      Growth value = arithmetic.of_operation(step.node, value_at(step.first), value_at(step.last),
+                                             first, ranges_[place].value, compares);
+      if (!meet(place, arithmetic.enclose(value))) {
+        return false;
+      }
+      if (!compares) {
+        arithmetic.learn(value, ranges_[place].value);
+      }
+      values.insert_or_assign(place, std::move(value));
+      add_work(step.cost / 2 + 4 * std::ssize(unknowns_));
+    }
+  }
+  add_work(8 * arithmetic.powers_taken());
+  return propagate(plan, box);
 }
 
 }  // namespace proviso::optimize
