@@ -33,6 +33,11 @@ inline void require(bool is_right, const char* flaw) {
 inline thread_local std::int64_t work_left = 0;
 inline thread_local std::function<bool()> is_interrupted;
 
+inline void allow_work(std::int64_t units, const std::function<bool()>& interrupted) {
+  work_left = units;
+  is_interrupted = interrupted;
+}
+
 inline void spend(std::uint64_t units) {
   const std::int64_t before = work_left;
   work_left -= static_cast<std::int64_t>(units);

@@ -42,6 +42,7 @@ Integer integer_root(const Integer& n, std::int64_t degree) {
 Integer read_digits(std::string_view digits) {
   expect(!digits.empty() && digits.find_first_not_of("0123456789") == std::string_view::npos,
          "a number is not written in decimal digits");
+  expect(digits.size() <= 100'000, "a number has more digits than the limit of 100000");
   spend(100 + digits.size() * digits.size() / 100);
   return Integer(
       std::string(digits.substr(std::min(digits.find_first_not_of('0'), digits.size() - 1))));
@@ -51,7 +52,7 @@ Rational::Rational(Integer numerator, Integer denominator)
     : above(std::move(numerator)), below(std::move(denominator)) {
   expect(below != 0, "a fraction has the denominator 0");
   if (below != 1) {
-    spend(200 +
+    spend(200 + 30 * words(above) +
           words(below) * (300 + 4 * words(above) + 20 * std::min(words(above), words(below))));
     // Boost's gcd is slow on numbers of unlike sizes.
     const Integer rest = abs(above % below);

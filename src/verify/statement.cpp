@@ -66,7 +66,7 @@ bool always_has_value(const Fact& fact) {
 std::vector<Goal> goals_of(const std::vector<Fact>& links, const std::vector<Constraint>& all) {
   std::set<Expr> used = variables_in(links);
   const auto applies = [&](const Constraint& constraint) {
-    spend(100);
+    spend(200);
     const auto own =
         constraint.variable ? std::set{*constraint.variable} : variables_in(constraint.facts);
     return own.empty() || std::ranges::any_of(own, [&](Expr x) { return used.contains(x); });

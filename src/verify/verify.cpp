@@ -202,8 +202,7 @@ void check_certificate(const nlohmann::json& json, bool has_proofs, Report& repo
 
 Report report_on(std::string_view bytes, bool has_proofs,
                  const std::function<bool()>& interrupted) {
-  work_left = 1'000'000'000 + 50'000 * std::ssize(bytes);
-  is_interrupted = interrupted;
+  allow_work(600'000'000 + 20'000 * std::ssize(bytes), interrupted);
   forget_function_values();
   Report report;
   try {
@@ -250,7 +249,7 @@ std::string Report::text() const {
     out += (detail.empty() ? "" : " " + detail) + "\n";
   }
   const auto holding = std::ranges::count(findings, Result::holds, &Finding::result);
-  return out + "# " + (exit_status() == 0 ? "VERIFIED: " : "NOT ESTABLISHED: ") +
+  return out + "# " + (exit_status() == 0 ? "ACCEPTED: " : "NOT ACCEPTED: ") +
          std::to_string(holding) + " of " + std::to_string(findings.size()) +
          " conditions are verified to hold.\n";
 }

@@ -61,7 +61,10 @@ std::string checks_report(const Invocation& invocation, const std::vector<System
 
 bool is_one_file(const std::string& a, const std::string& b) {
   std::error_code unused;
-  return a == b || std::filesystem::equivalent(a, b, unused);
+  const auto place = [&](const std::string& path) {
+    return std::filesystem::weakly_canonical(std::filesystem::absolute(path, unused), unused);
+  };
+  return a == b || (!place(a).empty() && place(a) == place(b));
 }
 
 void refuse_bad_certificate_flags(const Invocation& invocation) {
@@ -82,7 +85,9 @@ void refuse_bad_certificate_flags(const Invocation& invocation) {
     throw InputError("the certificate and the report would be the same file", {},
                      "send the report elsewhere with --output");
   }
-  if (is_one_file(path, invocation.operand()) && (path != "-" || invocation.has("matches"))) {
+  const bool is_input =
+      is_one_file(path, invocation.operand()) || is_one_file(path, invocation.operand() + ".cond");
+  if (is_input && (path != "-" || invocation.has("matches"))) {
     throw InputError("the certificate and the conditions would be the same file");
   }
 }
