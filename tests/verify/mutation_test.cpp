@@ -139,7 +139,8 @@ class MutationTrial {
     const auto [known, is_new] = verdicts_.try_emplace(report.statement);
     if (is_new) {
       known->second =
-          decide(bound_text(report.text()).conditions[0].claim, {.margins = false}).verdict;
+          decide(bound_text(report.text()).conditions[0].claim, {.deadline = {}, .margins = false})
+              .verdict;
     }
     return known->second;
   }
