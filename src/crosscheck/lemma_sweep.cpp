@@ -35,6 +35,12 @@ void keep_if_telling(LemmaRecord& record, const schedule::LemmaCheck& check,
   }
 }
 
+void keep_if_smaller(schedule::Instance& kept, const schedule::Instance& instance) {
+  if (!instance.empty() && (kept.empty() || instance.size() < kept.size())) {
+    kept = instance;
+  }
+}
+
 schedule::Instance sample_of(const SweepOptions& options, int least_jobs, std::int64_t number) {
   Random random(Random(Random(options.seed).next() + static_cast<std::uint64_t>(number)).next());
   const search::Grid& grid = options.grid;
@@ -78,7 +84,10 @@ void LemmaTally::check(const schedule::Instance& instance, const schedule::Algor
   for (std::size_t i = 0; i < records_.size(); ++i) {
     if (LemmaRecord& record = records_.at(i); record.applies) {
       record.violated += checks.at(i).violated ? 1 : 0;
-      record.unsettled += checks.at(i).unsettled ? 1 : 0;
+      if (checks.at(i).unsettled) {
+        ++record.unsettled;
+        keep_if_smaller(unsettled_instance_, instance);
+      }
       keep_if_telling(record, checks.at(i), instance);
     }
   }
@@ -86,6 +95,7 @@ void LemmaTally::check(const schedule::Instance& instance, const schedule::Algor
 
 void LemmaTally::add(const LemmaTally& other) {
   instances_ += other.instances_;
+  keep_if_smaller(unsettled_instance_, other.unsettled_instance_);
   for (std::size_t i = 0; i < records_.size(); ++i) {
     const LemmaRecord& theirs = other.records_.at(i);
     records_.at(i).violated += theirs.violated;
@@ -97,11 +107,6 @@ void LemmaTally::add(const LemmaTally& other) {
 bool LemmaTally::any_violated() const {
   return std::any_of(records_.begin(), records_.end(),
                      [](const LemmaRecord& record) { return record.violated > 0; });
-}
-
-bool LemmaTally::any_unsettled() const {
-  return std::any_of(records_.begin(), records_.end(),
-                     [](const LemmaRecord& record) { return record.unsettled > 0; });
 }
 
 LemmaSweep sweep_lemmas(const schedule::Algorithm& algorithm, const SweepOptions& options) {

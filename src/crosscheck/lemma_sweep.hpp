@@ -39,11 +39,14 @@ class LemmaTally {
   [[nodiscard]] const auto& records() const { return records_; }
   [[nodiscard]] std::int64_t instances() const { return instances_; }
   [[nodiscard]] bool any_violated() const;
-  [[nodiscard]] bool any_unsettled() const;
+  [[nodiscard]] bool any_unsettled() const { return !unsettled_instance_.empty(); }
+  /// The smallest on which a comparison could not be settled; empty if there is none.
+  [[nodiscard]] const schedule::Instance& unsettled_instance() const { return unsettled_instance_; }
 
  private:
   std::array<LemmaRecord, schedule::all_lemmas.size()> records_;
   std::int64_t instances_ = 0;
+  schedule::Instance unsettled_instance_;
 };
 
 struct SweepOptions {

@@ -30,7 +30,8 @@ PhraseTable lemma_phrases(const crosscheck::CrossValidation& result);
 
 /// "The lemmas hold on 10,006 instances: all on the grid with at most 2 jobs, ..."
 std::string lemma_scope_text(const crosscheck::CrossValidation& result);
-/// A sentence for each violated lemma, with the time and the instance.
+/// A sentence for each violated lemma, with the time and the instance, and one with an instance
+/// on which the lemmas could not be settled.
 std::vector<std::string> lemma_violation_texts(const crosscheck::CrossValidation& result);
 /// "Worst instance (release, size): 2 of (0, 1); (0+eps, 2)"
 std::string worst_instance_text(const crosscheck::CrossValidation& result);

@@ -69,6 +69,9 @@ void add_simulated_json(Json& json, const crosscheck::CrossValidation& result) {
     lemmas.push(lemma_json(record));
   }
   json.set("searches", std::move(searches)).set("lemmas", std::move(lemmas));
+  if (const crosscheck::LemmaTally& tally = result.lemmas.tally; tally.any_unsettled()) {
+    json.set("unsettled_instance", instance_json(tally.unsettled_instance()));
+  }
   json.set("lemma_coverage",
            Json::object({{"instances", std::to_string(result.lemmas.tally.instances())},
                          {"exhausted_jobs", std::to_string(result.lemmas.exhausted_jobs)},

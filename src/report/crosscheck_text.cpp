@@ -28,8 +28,10 @@ std::string short_real_text(const schedule::Real& value, int digits = 7) {
 
 std::string claimed_ratio_text(const CrossValidation& result) {
   const Quantity ratio = result.ratio.value().quantity();
+  const std::string exact = number_text(ratio.enclosure, ratio.exact, 17);
+  // A fraction is hard to hold against the decimal beside it.
   return (result.certified ? "the certified " : "the claimed ") +
-         number_text(ratio.enclosure, ratio.exact, 17);
+         (exact.find('/') == std::string::npos ? exact : number_text(ratio.enclosure, {}, 17));
 }
 
 std::string ratio_sentence(const CrossValidation& result) {
@@ -217,6 +219,11 @@ std::vector<std::string> lemma_violation_texts(const CrossValidation& result) {
                       from == to ? "at time " + to : fmt::format("from time {} to {}", from, to),
                       abbreviated(instance_text(record.instance), most_instance_characters)));
     }
+  }
+  if (const crosscheck::LemmaTally& tally = result.lemmas.tally; tally.any_unsettled()) {
+    texts.push_back(
+        "Two values could be neither told apart nor shown equal on (release, size): " +
+        abbreviated(instance_text(tally.unsettled_instance()), most_instance_characters));
   }
   return texts;
 }

@@ -72,7 +72,7 @@ bool Tally::is_sharp() const {
 Interval Tally::ratio_enclosure() const {
   // Fewer bits than a tie has, so that rounding outward takes in the tied ratios below as well.
   constexpr Precision bits = tie_precision / 2;
-  const Interval attained = worst.ratio.enclosure(bits);
+  Interval attained = worst.ratio.enclosure(bits);
   if (is_sharp()) {
     return attained;
   }

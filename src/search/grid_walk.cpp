@@ -41,7 +41,7 @@ void GridWalk::adopt_worst() {
 
 bool GridWalk::loses(Stamp makespan, std::int64_t optimum) const {
   const Wide left = Wide{makespan} * bar_denominator_;
-  const Wide right = Wide{optimum * clock_.unit()} * bar_numerator_;
+  const Wide right = Wide{optimum} * clock_.unit() * bar_numerator_;
   return left < right || (left == right && static_cast<int>(tally_.worst.jobs.size()) < jobs_);
 }
 

@@ -32,7 +32,7 @@ ReleasePattern pattern_numbered(std::int64_t number, int jobs) {
       number -= count_continuations(kept + 1, jobs - job - 1);
     }
     open.resize(kept);
-    pattern[job] = static_cast<std::int8_t>(open.empty() ? job : open.back());
+    pattern[job] = static_cast<std::uint8_t>(open.empty() ? job : open.back());
     open.push_back(job);
   }
   return pattern;
@@ -118,19 +118,19 @@ std::vector<Case> RunType::causes_of_start(const Choices& choices, int job) cons
     Case next = {explained, {}};
     bool consistent = true;
     for (int other = 0; other < job && consistent; ++other) {
-      std::int8_t& held = next.choices.held_before[other];
-      std::int8_t& lost = next.choices.lost_before[other];
+      std::uint8_t& held = next.choices.held_before[other];
+      std::uint8_t& lost = next.choices.lost_before[other];
       const bool known_lost = lost != 0 && lost <= job;
       if (other == job - 1 || (holders >> other & 1U) != 0) {
         consistent = !known_lost;
         if (held < job && other != job - 1) {
           next.rows.push_back(at_most(start(job), end(other)));
-          held = static_cast<std::int8_t>(job);
+          held = static_cast<std::uint8_t>(job);
         }
       } else if (!known_lost) {
         consistent = held < job;
         next.rows.push_back(at_most(end(other), start(job - 1)));
-        lost = static_cast<std::int8_t>(job);
+        lost = static_cast<std::uint8_t>(job);
       }
     }
     if (consistent) {
@@ -149,7 +149,7 @@ std::vector<Case> RunType::ways_to_free_a_machine(const Choices& choices, int jo
       continue;
     }
     Case& next = cases.emplace_back(Case{choices, {at_most(end(first), start(job))}});
-    next.choices.lost_before[first] = static_cast<std::int8_t>(job + 1);
+    next.choices.lost_before[first] = static_cast<std::uint8_t>(job + 1);
     for (const int other : running) {
       if (other != first) {
         next.rows.push_back(at_most(end(first), end(other)));
@@ -166,7 +166,7 @@ std::vector<Case> RunType::optimal_machines(const Choices& choices, int job) con
   std::vector<Case> cases;
   for (int machine = std::min(used + 1, machines_); machine >= 1; --machine) {
     Case& next = cases.emplace_back(Case{choices, {}});
-    next.choices.machine[job] = static_cast<std::int8_t>(machine);
+    next.choices.machine[job] = static_cast<std::uint8_t>(machine);
     Form load;
     int count = 0;
     for (int anchor = jobs_ - 1; anchor >= 0; --anchor) {

@@ -16,7 +16,7 @@ namespace proviso::search {
 /// the adversary, and puts it at a start: entry j names the job at whose start j is released.
 /// That is the later of the last job that waited for its release (perhaps j itself; job 0 does, at
 /// time 0) and the last earlier job that is smaller than j.
-using ReleasePattern = std::array<std::int8_t, max_continuous_jobs>;
+using ReleasePattern = std::array<std::uint8_t, max_continuous_jobs>;
 
 /// The number of patterns of `jobs` jobs, which is Catalan's.
 [[nodiscard]] std::int64_t count_patterns(int jobs);
@@ -30,11 +30,11 @@ struct Choices {
   /// The starts whose cause, a lock or a machine, is fixed.
   std::bitset<max_continuous_jobs> explained;
   /// The last start before which each job is known to hold its machine; 0 if there is none.
-  std::array<std::int8_t, max_continuous_jobs> held_before{};
+  std::array<std::uint8_t, max_continuous_jobs> held_before{};
   /// The first start before which each job is known not to; 0 if there is none.
-  std::array<std::int8_t, max_continuous_jobs> lost_before{};
+  std::array<std::uint8_t, max_continuous_jobs> lost_before{};
   /// Each job's machine in the optimum, from 1; 0 if it has none yet.
-  std::array<std::int8_t, max_continuous_jobs> machine{};
+  std::array<std::uint8_t, max_continuous_jobs> machine{};
 };
 
 struct Case {

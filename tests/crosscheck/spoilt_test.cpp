@@ -99,6 +99,7 @@ TEST_CASE("a schedule that cannot be settled leaves the conclusion unknown") {
   const CrossValidation result = m3_scheduled_by(
       [](const schedule::Instance&) -> schedule::Schedule { throw schedule::Unsettled("a tie"); });
   CHECK(result.conclusion == Conclusion::unknown);
+  CHECK(report::crosscheck_json(result).at("unsettled_instance").items().size() == 1);
 }
 
 }  // namespace

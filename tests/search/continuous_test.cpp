@@ -52,7 +52,7 @@ TypedRun typed_run(const schedule::Instance& instance, const schedule::Algorithm
     while (!waits(anchor) && sizes[anchor] >= sizes[job]) {
       --anchor;
     }
-    run.pattern[job] = static_cast<std::int8_t>(anchor);
+    run.pattern[job] = static_cast<std::uint8_t>(anchor);
     run.point.push_back(sizes[job] / optimum);
   }
   for (int job = 1; job < run.jobs; ++job) {
