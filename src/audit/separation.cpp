@@ -140,6 +140,11 @@ class SeparationSearch {
                        : lower        ? *lower + step
                        : upper        ? *upper - step
                                       : (random_.one_in(2) ? step : -step);
+      // A reader takes m and n for counts, and would frown at m = 0.1.
+      if (round < sample_count / 2 && lower == 0 && !upper && variable.name.size() == 1 &&
+          std::string_view("ijkmnN").find(variable.name[0]) != std::string_view::npos) {
+        value = ceil(step) + 2;
+      }
       if (!variable.values.empty()) {
         value = variable.values[index_below(variable.values.size())];
       } else if (variable.integer) {

@@ -38,6 +38,13 @@ std::vector<const Statement*> possible_generals(const ConditionAudit& condition)
 
 std::map<std::size_t, Block> blocks_of(Audit& audit, Ranges& ranges, const ProveOptions& options) {
   std::map<std::size_t, Block> blocks;
+  for (const ConditionAudit& condition : audit.conditions) {
+    for (const Statement& statement : condition.statements) {
+      for (const auto& [name, value] : statement.special_case) {
+        blocks[statement.formula.display].stated[name].insert(value);
+      }
+    }
+  }
   for (ConditionAudit& condition : audit.conditions) {
     const std::vector<const Statement*> generals = possible_generals(condition);
     for (Statement& statement : condition.statements) {
@@ -45,9 +52,7 @@ std::map<std::size_t, Block> blocks_of(Audit& audit, Ranges& ranges, const Prove
         continue;
       }
       Block& block = blocks[statement.formula.display];
-      for (const auto& [name, value] : statement.special_case) {
-        block.stated[name].insert(value);
-      }
+
       for (const Statement* general : generals) {
         if (general == &statement || statement.formula.problem) {
           continue;
@@ -55,8 +60,12 @@ std::map<std::size_t, Block> blocks_of(Audit& audit, Ranges& ranges, const Prove
         Names missing = ranges.missing_names(condition, *general, statement);
         std::erase_if(missing,
                       [&](const auto& name) { return statement.special_case.contains(name); });
-        // A positive factor may have been divided out.
-        if (missing.empty() ||
+        if (missing.empty()) {
+          continue;
+        }
+        // Unless the display gives the name a value, it may be a positive factor that was divided
+        // out.
+        if (!block.stated.contains(*missing.begin()) &&
             is_rearrangement(
                 ranges.comparand(condition, *general, statement, statement.special_case).pair,
                 options)) {

@@ -3,7 +3,6 @@
 #include <filesystem>
 
 #include "cli/systems.hpp"
-#include "cli/watchdog.hpp"
 #include "expr/constant.hpp"
 #include "language/constants.hpp"
 #include "language/load.hpp"
@@ -37,7 +36,6 @@ void refuse_to_overwrite_input(const Invocation& invocation, const audit::Audit&
 }
 
 audit::Audit audit_of(const Invocation& invocation) {
-  const Watchdog watchdog(invocation.deadline(), "auditing '" + invocation.operand() + "'");
   audit::AuditOptions options{.pattern = invocation.has("tag")
                                              ? audit::TagPattern(invocation.value("tag"))
                                              : audit::TagPattern(),

@@ -8,11 +8,12 @@ namespace proviso::latex {
 /// What a command or a character of LaTeX does in a formula.
 enum class Role : std::uint8_t {
   unknown,
-  refused,   ///< The value says what it is: "a sum".
-  letter,    ///< The value is the name.
-  function,  ///< The value is the function.
-  symbol,    ///< The value is an operator, a relation or a punctuation mark, in ASCII.
-  open,      ///< The value is the pair: "(", "[", "\{", "|", "floor" or "ceil".
+  refused,         ///< The value says what it is: "a sum".
+  other_relation,  ///< The same, for what may stand between two sides.
+  letter,          ///< The value is the name.
+  function,        ///< The value is the function.
+  symbol,          ///< The value is an operator, a relation or a punctuation mark, in ASCII.
+  open,            ///< The value is the pair: "(", "[", "\{", "|", "floor" or "ceil".
   close,
   size,  ///< \left, \big and so on. The value is "open" or "close" if it tells.
   ignored,

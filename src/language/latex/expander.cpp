@@ -3,11 +3,23 @@
 #include <cstdlib>
 #include <utility>
 
+#include "language/latex/commands.hpp"
 #include "language/latex/definitions.hpp"
 #include "language/latex/limits.hpp"
 #include "support/text.hpp"
 
 namespace proviso::latex {
+namespace {
+
+/// Whether \input most likely finds this file in the installation of TeX.
+bool comes_with_tex(const std::filesystem::path& file) {
+  return is_one_of(file.extension().string(), {".def", ".cfg", ".fd", ".sty"}) ||
+         is_one_of(file.stem().string(),
+                   {"glyphtounicode", "xy", "xypic", "epsf", "psfig", "amssym", "pdfcolor",
+                    "pictex", "insbox", "binhex", "supp-pdf"});
+}
+
+}  // namespace
 
 Expander::Expander(const std::shared_ptr<const Source>& source, Files files)
     : input_(source, files), skipped_environments_{"comment",      "verbatim",      "verbatim*",
@@ -80,8 +92,32 @@ bool Expander::run(Token& command) {
     skipped_environments_.insert(name_argument(command));
     return true;
   }
+  if (in_maths) {
+    brace_arguments(command);
+  }
   return define(command) || conditionals_.handle(command, in_maths) || follow_file(command) ||
          count(command);
+}
+
+// In \frac\low2, TeX takes all that the macro \low stands for as the numerator.
+void Expander::brace_arguments(const Token& command) {
+  const Role role = meaning_of(command.text).role;
+  if (role != Role::fraction && role != Role::font && role != Role::text && !command.is("\\tag")) {
+    return;
+  }
+  Tokens tokens;
+  for (int left = role == Role::fraction ? 2 : 1; left > 0; --left) {
+    const Token first = input_.next_visible();
+    input_.put_back(first);
+    if (left == 1 && !macros_.find(first.text)) {
+      break;
+    }
+    const Tokens argument = input_.argument(command);
+    tokens.push_back({"{", first.place, Token::Kind::character});
+    tokens.insert(tokens.end(), argument.begin(), argument.end());
+    tokens.push_back({"}", first.place, Token::Kind::character});
+  }
+  input_.put_back(tokens);
 }
 
 bool Expander::define(const Token& command) {
@@ -115,7 +151,7 @@ bool Expander::define(const Token& command) {
 bool Expander::begin_environment(const Token& command) {
   if (environment_ == "document") {
     document_depth_ = document_depth_ == 0 ? input_.depth() : document_depth_;
-    in_preamble_ = false;
+
     return true;
   }
   if (skipped_environments_.contains(environment_)) {
@@ -218,8 +254,7 @@ bool Expander::follow_file(const Token& command) {
     if (!conditionals_.is_undecided() && !macros_.in_argument()) {
       input_.tokenizer().end_after_line();
     }
-  } else if (word == "\\documentclass") {
-    in_preamble_ = true;
+
   } else {
     return false;
   }
@@ -232,8 +267,7 @@ void Expander::input_file(const std::string& name, const Token& command) {
     conditionals_before_.resize(input_.depth() - 1, conditionals_.depth());
   } else if (!input_.in_package()) {
     const std::string cause = "cannot find the file '" + abbreviated(name, 200) + "'";
-    // Before the text, TeX's own files are read this way too, such as glyphtounicode.
-    if (!in_preamble_ && !conditionals_.is_undecided()) {
+    if (!comes_with_tex(name) && !conditionals_.is_undecided()) {
       throw InputError(cause, input_.position(command),
                        "files are looked for beside the main file, with and without .tex");
     }

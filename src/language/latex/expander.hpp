@@ -36,6 +36,7 @@ class Expander {
   bool end_environment(const Token& command);
 
   void track_groups(const Token& token);
+  void brace_arguments(const Token& command);
   void input_file(const std::string& name, const Token& command);
   void use_packages(const Token& command);
   /// The text of an argument that names something, with its macros expanded.
@@ -55,7 +56,7 @@ class Expander {
   std::vector<std::size_t> conditionals_before_;
   /// The depth of the file with the outermost \begin{document}; 0 before that.
   std::size_t document_depth_ = 0;
-  bool in_preamble_ = false;
+
   bool is_over_ = false;
   bool is_global_ = false;
   bool argument_may_follow_ = false;

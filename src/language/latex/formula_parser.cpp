@@ -253,6 +253,12 @@ void FormulaParser::refuse_unclear_product(const std::vector<Node>& factors,
       peek(6).kind == Symbol::Kind::close) {
     fail(next, "an integer before a fraction may be a mixed number or a product");
   }
+  const bool holds_one_name =
+      next.opens("(") && peek(1).kind == Symbol::Kind::name && peek(2).kind == Symbol::Kind::close;
+  if (holds_one_name && last.kind != Kind::number && last.kind != Kind::name &&
+      !options_.numbers.contains(peek(1).text)) {
+    fail(next, "(" + peek(1).text + ") may be an argument or a factor");
+  }
   if (next.is("|") && factor_followed_bars_) {
     fail(next, "the bars can be paired in two ways; use \\left| and \\right|");
   }

@@ -14,6 +14,8 @@ struct Line : Passage {
   bool is_unnumbered = false;
   bool ends_with_stop = false;
   bool starts_with_text = false;
+  /// Whether the next line evidently belongs to it.
+  bool leads_on = false;
 };
 
 template <typename T>
@@ -26,10 +28,21 @@ bool has_relation(SymbolSpan symbols) {
                      [](const Symbol& symbol) { return symbol.is_relation() || symbol.is("in"); });
 }
 
+/// What is not read may be a relation, such as \approx.
+bool may_have_relation(const Line& line) {
+  return has_relation(line.symbols) ||
+         std::any_of(line.symbols.begin(), line.symbols.end(), [](const Symbol& symbol) {
+           return symbol.kind == Symbol::Kind::problem && symbol.may_be_relation;
+         });
+}
+
 bool is_punctuation(const Symbol& symbol) { return symbol.is(",") || symbol.is("."); }
 
 Symbol problem_at(const Symbol& symbol, std::string reason) {
-  return {Symbol::Kind::problem, std::move(reason), symbol.place};
+  return {.kind = Symbol::Kind::problem,
+          .text = std::move(reason),
+          .place = symbol.place,
+          .may_be_relation = true};
 }
 
 /// A remark for people to read.
@@ -140,7 +153,7 @@ bool is_bracketed_remark(SymbolSpan rest) {
           (rest[0].space >= Symbol::wide && (rest.size() == 3 || rest[1].from_text)));
 }
 
-/// Deals with the text at the front of `rest`, and tells whether it takes all of `rest`.
+/// Deals with the text at the front of `rest`, and tells whether that settles all of `rest`.
 bool set_aside_text(Line& line, SymbolSpan rest, bool may_continue) {
   const Symbol& text = rest[0];
   const Phrase phrase = text.is("forall") ? Phrase::range : phrase_of(text.text);
@@ -174,7 +187,7 @@ bool set_aside_text(Line& line, SymbolSpan rest, bool may_continue) {
   }
   line.symbols.push_back(
       problem_at(text, "the words '" + abbreviated(text.text, 40) + "' are part of what it says"));
-  return false;
+  return true;
 }
 
 /// Takes a leading "\forall x \ge 1:" out of `symbols`.
@@ -258,7 +271,7 @@ class Joiner {
     append_all(passage.ranges, line.ranges);
     append_all(passage.remarks, line.remarks);
     is_named_ = is_named_ || is_named;
-    has_relation_ = has_relation_ || has_relation(line.symbols);
+    has_relation_ = has_relation_ || may_have_relation(line);
     for (const Symbol& symbol : line.symbols) {
       depth_ += symbol.nesting();
     }
@@ -286,38 +299,44 @@ class Joiner {
       // Some styles print the sign on both lines.
       return first.is_operator() && last.back().is_operator() ? Joint::unclear : Joint::continues;
     }
-    if (first.is_relation()) {
+    if (first.is_relation() || first.may_be_relation) {
       return Joint::step;
     }
     if (first.is_operator() && !first.is("-")) {
       return Joint::continues;
     }
-    const bool shares_tag = !line.starts_row;
-    const bool is_closed = before.ends_with_stop || line.starts_with_text ||
-                           (!shares_tag && (!before.tags.empty() || !before.labels.empty()));
-    if (depth_ > 0 && !(is_named_ && is_named)) {
+    const bool are_both_named = is_named_ && is_named;
+    if (depth_ > 0 && !are_both_named) {
       return Joint::continues;
     }
-    if (is_closed && (has_relation(line.symbols) || !first.is("-") || !has_relation_)) {
+    if (are_both_named || before.ends_with_stop || line.starts_with_text) {
       return Joint::separate;
     }
+    return joint_without_sign(line, before);
+  }
+
+  /// For a line that starts with a minus or a factor, after one that could be complete.
+  [[nodiscard]] Joint joint_without_sign(const Line& line, const Line& before) const {
+    const Symbol& first = line.symbols[0];
+    const bool is_minus = first.is("-");
     if (!has_relation_) {
-      return first.is("-") || is_multline_ ? Joint::continues
-             : before.starts_with_text     ? Joint::separate
-                                           : Joint::unclear;
+      // An objective, such as "maximize x + y", has no relation.
+      return before.starts_with_text    ? Joint::separate
+             : is_minus || is_multline_ ? Joint::continues
+                                        : Joint::unclear;
     }
-    if (!has_relation(line.symbols)) {
-      return first.is("-") || is_multline_                   ? Joint::continues
-             : first.after_tab && !shares_tag && is_named    ? Joint::unclear
-             : first.after_tab && first.space > Symbol::wide ? Joint::unclear
-                                                             : Joint::separate;
-    }
-    // Both lines could stand alone. One that starts right of the & is indented under the other.
     const bool is_indented =
-        first.after_tab && (!before.symbols.empty() && (!before.symbols[0].after_tab ||
-                                                        first.space > before.symbols[0].space));
+        first.after_tab && !before.symbols.empty() &&
+        (!before.symbols[0].after_tab || first.space > before.symbols[0].space);
+    if (!may_have_relation(line)) {
+      if (is_multline_ || (is_minus && (first.after_tab || !line.leads_on))) {
+        return Joint::continues;
+      }
+      return line.leads_on && !is_indented && (!is_minus || is_named_) ? Joint::separate
+                                                                       : Joint::unclear;
+    }
     const bool is_doubtful =
-        is_multline_ || is_indented || (first.is("-") && before.is_unnumbered && first.after_tab);
+        is_multline_ || is_indented || (is_minus && before.is_unnumbered && first.after_tab);
     return is_doubtful ? Joint::unclear : Joint::separate;
   }
 
@@ -333,15 +352,22 @@ class Joiner {
 
 std::vector<Passage> passages_of(const Symbols& symbols, const Display& display) {
   std::vector<Line> lines = lines_of(symbols);
-  Joiner joiner(display);
-  const Line* before = nullptr;
-  for (Line& line : lines) {
-    if (line.symbols.empty() && line.tags.empty() && line.labels.empty()) {
-      continue;
+  std::erase_if(lines, [](const Line& line) {
+    return line.symbols.empty() && line.tags.empty() && line.labels.empty();
+  });
+  for (std::size_t i = 0; i < lines.size(); ++i) {
+    Line& line = lines[i];
+    set_aside_remarks(line, i > 0 && line.tags.empty() && line.labels.empty());
+    if (!line.symbols.empty()) {
+      line.leads_on = line.symbols.back().is_operator();
+      if (i > 0 && (line.symbols[0].is_relation() || line.symbols[0].is_operator())) {
+        lines[i - 1].leads_on = true;
+      }
     }
-    set_aside_remarks(line, before != nullptr && line.tags.empty() && line.labels.empty());
-    joiner.add(line, before != nullptr ? *before : line);
-    before = &line;
+  }
+  Joiner joiner(display);
+  for (std::size_t i = 0; i < lines.size(); ++i) {
+    joiner.add(lines[i], lines[i > 0 ? i - 1 : 0]);
   }
   return joiner.finish();
 }

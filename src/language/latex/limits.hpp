@@ -16,5 +16,6 @@ inline constexpr std::size_t max_open_groups = 1'000;
 /// The tokens of one display, and of all.
 inline constexpr std::size_t max_display_tokens = 100'000;
 inline constexpr std::size_t max_formula_tokens = 1'000'000;
+inline constexpr std::size_t max_formulas = 50'000;
 
 }  // namespace proviso::latex

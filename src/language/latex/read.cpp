@@ -2,6 +2,7 @@
 
 #include "language/latex/formula_parser.hpp"
 #include "language/latex/layout.hpp"
+#include "language/latex/limits.hpp"
 #include "support/source.hpp"
 
 namespace proviso::latex {
@@ -62,6 +63,11 @@ Document read_document(const std::shared_ptr<const Source>& source, const Option
   Usage usage;
   for (std::size_t count = 0; const std::optional<Display> display = finder.next(); ++count) {
     for (Passage& passage : passages_of(symbols_of(*display, options, sources), *display)) {
+      if (passages.size() == max_formulas) {
+        throw TooLarge(
+            "the document has more than the limit of " + std::to_string(max_formulas) + " formulas",
+            position_of(display->place, sources));
+      }
       passage.display = count;
       usage.note(passage.symbols);
       passages.push_back(std::move(passage));

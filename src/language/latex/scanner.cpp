@@ -266,7 +266,11 @@ void Scanner::scan_by_role(const Token& token, Cursor& cursor) {
       return refuse(token, word.starts_with("\\if") ? "only TeX can decide its " + word
                            : token.is_command()     ? "it has the unknown command " + word
                                                     : "it has the character '" + word + "'");
-    case Role::refused: return refuse(token, "it has " + std::string(value) + " (" + word + ")");
+    case Role::refused:
+    case Role::other_relation:
+      refuse(token, "it has " + std::string(value) + " (" + word + ")");
+      symbols_.back().may_be_relation = role == Role::other_relation;
+      return;
     case Role::letter: return scan_greek(token, value);
     case Role::function: add(SymbolKind::function, std::string(value), token); return;
     case Role::symbol: return scan_mark(token, std::string(value), cursor);
@@ -301,7 +305,9 @@ void Scanner::scan_by_role(const Token& token, Cursor& cursor) {
 
 void Scanner::scan_mark(const Token& token, std::string mark, Cursor& cursor) {
   if ((mark == ":" && cursor.accept("=")) || (mark == "=" && cursor.accept(":"))) {
-    return refuse(token, "it has a definition (:=)");
+    refuse(token, "it has a definition (:=)");
+    symbols_.back().may_be_relation = true;
+    return;
   }
   if (mark == ".." || (mark == "." && cursor.peek().is("."))) {
     return refuse(token, "it has an ellipsis (...)");

@@ -230,6 +230,14 @@ void Scanner::scan_superscript(const Token& token, Cursor& cursor) {
       cursor = ahead;
       return respell_name();
     }
+    const std::string letters = text_of(content);
+    if (name_.stem != "e" && letters.size() >= 3 && !follows_the_alphabet(letters) &&
+        !options_.numbers.contains(symbols_[name_.symbol].text) &&
+        std::all_of(content.begin(), content.end(), [](const Token& t) { return t.is_letter(); })) {
+      cursor = ahead;
+      return refuse(
+          token, "the superscript '" + abbreviated(letters, 40) + "' may be a word or a product");
+    }
   }
   // In x^2_i the subscript still belongs to x.
   const Name base = name_in_reach() ? name_ : Name{};

@@ -47,6 +47,8 @@ struct Symbol {
   /// For a comma: whether digits touch it on both sides, and whether a blank follows.
   bool between_digits = false;
   bool before_blank = false;
+  /// For a problem: whether it may stand for a relation.
+  bool may_be_relation = false;
 
   [[nodiscard]] bool is(std::string_view mark) const { return kind == Kind::mark && text == mark; }
   [[nodiscard]] bool opens(std::string_view pair) const {

@@ -93,6 +93,11 @@ std::optional<std::string> decoration_of(TokenSpan tokens) {
   return std::nullopt;
 }
 
+bool follows_the_alphabet(std::string_view letters) {
+  return std::adjacent_find(letters.begin(), letters.end(),
+                            [](char a, char b) { return a + 1 != b; }) == letters.end();
+}
+
 bool looks_like_a_word(std::string_view letters) {
   for (const std::string_view function :
        {"log", "ln", "exp", "sin", "cos", "tan", "max", "min", "sqrt"}) {
@@ -103,8 +108,11 @@ bool looks_like_a_word(std::string_view letters) {
   if (is_one_of(letters, {"if", "or", "for", "and", "mod", "opt", "alg", "val", "Pr", "Var"})) {
     return true;
   }
-  // Factors tend to come in the order of the alphabet, as in abcd.
-  if (std::is_sorted(letters.begin(), letters.end())) {
+  // A factor twice would be written as a square.
+  if (std::adjacent_find(letters.begin(), letters.end()) != letters.end()) {
+    return true;
+  }
+  if (follows_the_alphabet(letters)) {
     return false;
   }
   return (letters.size() >= 3 && std::all_of(letters.begin(), letters.end(), is_capital)) ||

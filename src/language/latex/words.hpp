@@ -28,6 +28,9 @@ std::optional<std::string> index_of(TokenSpan tokens);
 /// A superscript that is no exponent, as part of a name: * is "star", \text{opt} is "opt".
 std::optional<std::string> decoration_of(TokenSpan tokens);
 
+/// Whether each letter is the next after the last, as factors tend to be: abcd, xyz.
+bool follows_the_alphabet(std::string_view letters);
+
 /// Whether letters typed side by side in a formula look more like a word than a product.
 bool looks_like_a_word(std::string_view letters);
 

@@ -1,0 +1,2 @@
+proviso_test(audit proviso_report)
+add_dependencies(test_audit proviso)
