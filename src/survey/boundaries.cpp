@@ -9,6 +9,16 @@
 namespace proviso::survey {
 namespace {
 
+/// The share of the way from `above` to `below` at which the first margin turns negative. Margins
+/// may differ in scale, so each is interpolated by itself.
+double first_zero(const std::vector<double>& above, const std::vector<double>& below) {
+  double share = 1;
+  for (std::size_t i = 0; i < above.size(); ++i) {
+    share = below[i] < 0 ? std::min(share, above[i] / (above[i] - below[i])) : share;
+  }
+  return share;
+}
+
 class BoundaryTracer {
  public:
   BoundaryTracer(const Grid& grid, const Deadline& deadline) : grid_(grid), deadline_(deadline) {}
@@ -57,27 +67,29 @@ class BoundaryTracer {
 
   void cross(const Block& block, const std::vector<const CellTest*>& tests) {
     static constexpr std::array<Edge, 5> corners{{{0, 0}, {1, 0}, {1, 1}, {0, 1}, {0, 0}}};
-    std::array<double, 5> heights{};
+    std::array<std::vector<double>, 5> heights;
     for (std::size_t i = 0; i < 4; ++i) {
       const Cell corner =
           grid_.cell({block.column + corners[i].first, block.row + corners[i].second, 0});
-      heights[i] = std::numeric_limits<float>::max();
       for (const CellTest* test : tests) {
         const Enclosure margin = test->margin(corner);
         if (margin.defined != Defined::everywhere) {
           return;
         }
-        const double height = is_known(margin.signs) ? margin.value.upper_double() : 0;
-        heights[i] = std::min(heights[i], height);
+        constexpr double high = std::numeric_limits<float>::max();
+        heights[i].push_back(
+            is_known(margin.signs) ? std::clamp(margin.value.lower_double(), -high, high) : 0);
       }
     }
     heights[4] = heights[0];
     std::vector<Edge> crossed;
     for (std::size_t i = 0; i < 4; ++i) {
-      if ((heights[i] < 0) == (heights[i + 1] < 0)) {
+      const bool starts_below = std::ranges::min(heights[i]) < 0;
+      if (starts_below == (std::ranges::min(heights[i + 1]) < 0)) {
         continue;
       }
-      const double share = heights[i] / (heights[i] - heights[i + 1]);
+      const double share = starts_below ? 1 - first_zero(heights[i + 1], heights[i])
+                                        : first_zero(heights[i], heights[i + 1]);
       const auto along = [&](std::int64_t start, std::int64_t from, std::int64_t to) {
         return (static_cast<double>(start + from) + share * static_cast<double>(to - from)) /
                static_cast<double>(grid_.resolution);

@@ -36,7 +36,8 @@ class Classifier {
              const ProveOptions& options)
       : grid_(grid),
         axes_(axes),
-        options_(options),
+        deadline_(options.deadline),
+        questioner_(options),
         attempts_left_(proving == Proving::with_prover ? attempts * options.effort : 0),
         cells_(static_cast<std::size_t>(grid.resolution * grid.resolution)) {}
 
@@ -45,7 +46,7 @@ class Classifier {
     std::deque<std::pair<Block, std::shared_ptr<const std::vector<OpenRequirement>>>> queue;
     queue.emplace_back(grid_.whole(),
                        std::make_shared<std::vector<OpenRequirement>>(std::move(all)));
-    for (; !queue.empty() && !options_.deadline.passed(); queue.pop_front()) {
+    for (; !queue.empty() && !deadline_.passed(); queue.pop_front()) {
       const Block block = queue.front().first;
       const auto open = std::make_shared<std::vector<OpenRequirement>>(*queue.front().second);
       const Feasibility found = examine(block, *open);
@@ -64,8 +65,8 @@ class Classifier {
 
  private:
   /// A proof costs one attempt, and a failure to find one costs more.
-  static constexpr std::int64_t attempts = 8000;
-  static constexpr std::int64_t cost_of_failure = 20;
+  static constexpr std::int64_t attempts = 4000;
+  static constexpr std::int64_t cost_of_failure = 40;
 
   [[nodiscard]] bool may_progress(const std::vector<OpenRequirement>& open) const {
     return std::ranges::any_of(open, [&](const OpenRequirement& one) {
@@ -123,7 +124,7 @@ class Classifier {
     };
     claim.variables.insert(claim.variables.begin(), {side(axes_[0], grid_.across, block.column),
                                                      side(axes_[1], grid_.up, block.row)});
-    const std::optional<Decision> decision = decide_quickly(claim, options_);
+    const std::optional<Decision> decision = questioner_.ask(claim);
     const bool holds = decision && decision->verdict == Verdict::holds;
     attempts_left_ -= holds ? 1 : cost_of_failure;
     return holds;
@@ -131,7 +132,8 @@ class Classifier {
 
   const Grid& grid_;
   const std::vector<std::string>& axes_;
-  ProveOptions options_;
+  Deadline deadline_;
+  Questioner questioner_;
   std::int64_t attempts_left_;
   std::vector<Feasibility> cells_;
 };

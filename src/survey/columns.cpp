@@ -71,7 +71,8 @@ std::vector<Setting> default_columns(const BoundSystem& bound) {
   const std::vector<Variable> ranging = without_single_values({bound.variables, {}, {}}).variables;
   // An assumption may rule the lower end out, and a section may have its own use for the name.
   if (ranging.size() != 1 || !is_countable(ranging[0]) || ranging[0].upper ||
-      !bound.system->assumptions.empty() || bound.system->sections.size() > 1) {
+      !bound.system->assumptions.empty() ||
+      std::ranges::count(bound.system->declarations, ranging[0].name, &Declaration::name) > 1) {
     return {};
   }
   return {{ranging[0].name, to_string(first_integer(*ranging[0].lower))}};
@@ -91,7 +92,8 @@ std::vector<Column> check_columns(const BoundSystem& bound, const std::vector<Se
 }
 
 std::optional<SystemCheck> check_first_points(const BoundSystem& bound, ProveOptions options) {
-  constexpr double points_per_condition = 10'000;
+  const double points_per_condition =
+      std::min(1e4, 1e6 / static_cast<double>(bound.conditions.size()));
   SystemCheck check;
   check.bound = bound;
   check.bound.conditions.clear();
@@ -104,7 +106,7 @@ std::optional<SystemCheck> check_first_points(const BoundSystem& bound, ProveOpt
       continue;
     }
     const double share = 1.0 / static_cast<double>(std::max<std::size_t>(variables.size(), 1));
-    const std::int64_t count = std::llround(std::pow(points_per_condition, share));
+    const auto count = static_cast<std::int64_t>(std::pow(points_per_condition + 1, share));
     for (Variable& variable : variables) {
       const Expr last = first_integer(*variable.lower) + (count - 1);
       if (variable.values.empty() &&

@@ -71,6 +71,14 @@ void trace_curve(Curves& all, Curve curve, const std::vector<Rational>& places,
   all.curves.push_back(std::move(curve));
 }
 
+Curves no_curves_yet(const AxisNames& names, const AxisRequest& x) {
+  Curves all{x.name, names.extent(x)};
+  if (!x.logarithmic) {
+    all.x.logarithmic = all.x.integer && all.x.lower.sign() > 0 && all.x.upper >= 10 * all.x.lower;
+  }
+  return all;
+}
+
 Expr least_margin(const Claim& claim) {
   Expr least = claim.links[0].margin();
   for (const Comparison& link : std::span(claim.links).subspan(1)) {
@@ -79,14 +87,14 @@ Expr least_margin(const Claim& claim) {
   return least;
 }
 
-std::optional<Rational> margin_value(Claim claim, const ProveOptions& options) {
+std::optional<Rational> margin_value(Claim claim, Questioner& questioner) {
   if (!drop_settled_assumptions(claim)) {
     return std::nullopt;
   }
   if (claim.variables.empty()) {
     return claim.assumptions.empty() ? drawn_value(least_margin(claim)) : std::nullopt;
   }
-  const std::optional<Decision> decision = decide_quickly(claim, options);
+  const std::optional<Decision> decision = questioner.ask(claim);
   if (!decision || !decision->margin) {
     return std::nullopt;
   }
@@ -114,9 +122,10 @@ void add_margin_curve(Curves& all, const std::string& id, const Claim& claim,
       is_variable && !own->values.empty() ? own->values
       : extent.lower < extent.upper ? sample_places(extent, is_alone ? margin_steps : proved_steps)
                                     : std::vector{extent.lower};
+  Questioner questioner(options);
   trace_curve(
       all, {id}, places,
-      [&](const Rational& x) { return margin_value(pinned(claim, all.name, x), options); },
+      [&](const Rational& x) { return margin_value(pinned(claim, all.name, x), questioner); },
       is_alone ? std::optional(least_margin(claim)) : std::nullopt, options.deadline);
 }
 
@@ -142,10 +151,7 @@ std::pair<syntax::Node, Expr> read_anywhere(const BoundSystem& bound, const std:
 }  // namespace
 
 Curves margin_curves(const AxisNames& names, const AxisRequest& x, const ProveOptions& options) {
-  Curves all{x.name, names.extent(x)};
-  if (!x.logarithmic) {
-    all.x.logarithmic = all.x.integer && all.x.lower.sign() > 0 && all.x.upper >= 10 * all.x.lower;
-  }
+  Curves all = no_curves_yet(names, x);
   const bool keeps_range =
       x.range.empty() && !names.variables(x.name).empty() && !names.value(x.name);
   ProveOptions with_margins = options;
@@ -165,7 +171,7 @@ Curves margin_curves(const AxisNames& names, const AxisRequest& x, const ProveOp
 
 Curves formula_curves(const AxisNames& names, const AxisRequest& x,
                       const std::vector<std::string>& formulas, const Deadline& deadline) {
-  Curves all{x.name, names.extent(x)};
+  Curves all = no_curves_yet(names, x);
   const std::vector<Rational> places = sample_places(all.x, fine_steps);
   for (const std::string& text : formulas) {
     const auto [formula, expr] = read_anywhere(names.free, text);

@@ -81,10 +81,14 @@ Expr first_integer(const End& lower) {
   return lower.open ? floor(lower.value) + 1 : ceil(lower.value);
 }
 
-std::optional<Decision> decide_quickly(const Claim& claim, const ProveOptions& options) {
+std::optional<Decision> Questioner::ask(const Claim& claim) {
   try {
-    return decide_one(claim, 0, options,
-                      options.effort > 1 ? Thoroughness::full : Thoroughness::quick);
+    Decision decision = decide_one(claim, 0, options_, Thoroughness::quick);
+    if (decision.verdict == Verdict::unknown && patience_ > 0) {
+      decision = decide_one(claim, 0, options_, Thoroughness::full);
+      patience_ -= decision.verdict == Verdict::unknown ? 1 : 0;
+    }
+    return decision;
   } catch (const EmptyRange&) {
     return std::nullopt;
   }

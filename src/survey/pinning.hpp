@@ -24,7 +24,18 @@ bool mentions(const Claim& claim, const std::string& name);
 /// The least integer that a lower end allows.
 Expr first_integer(const End& lower);
 
-/// What the prover finds with little work; nothing if the claim's range is empty.
-std::optional<Decision> decide_quickly(const Claim& claim, const ProveOptions& options);
+/// Asks the prover many similar questions. Each gets little work at first, and the usual amount
+/// only until that has been in vain a few times.
+class Questioner {
+ public:
+  explicit Questioner(const ProveOptions& options) : options_(options) {}
+
+  /// Nothing if the claim's range is empty.
+  std::optional<Decision> ask(const Claim& claim);
+
+ private:
+  ProveOptions options_;
+  int patience_ = 2;
+};
 
 }  // namespace proviso::survey

@@ -4,6 +4,7 @@
 #include <bit>
 
 #include "survey/grid.hpp"
+#include "survey/pinning.hpp"
 
 namespace proviso::survey {
 namespace {
@@ -97,6 +98,16 @@ Region map_region(const AxisNames& names, const RegionRequest& request, ProveOpt
   const std::array values{names.value(axes[0]), names.value(axes[1])};
   if (values[0] && values[1]) {
     region.chosen = {*values[0], *values[1]};
+  }
+  for (const std::string& axis : axes) {
+    const auto depends = [&](const BoundCondition& condition) {
+      return mentions(condition.claim, axis);
+    };
+    const auto declares = [&](const Declaration& declared) { return declared.name == axis; };
+    if (std::ranges::none_of(names.free.conditions, depends) &&
+        std::ranges::none_of(names.free.system->declarations, declares)) {
+      throw InputError("no condition depends on '" + axis + "', and the file does not declare it");
+    }
   }
   options.margins = false;
   const std::vector<Requirement> requirements = requirements_of(names.free, axes, options);

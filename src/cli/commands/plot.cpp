@@ -86,7 +86,7 @@ struct Drawing {
 };
 
 Drawing draw_region(const Invocation& invocation, const BoundSystem& bound, const Axes& axes) {
-  constexpr std::int64_t finest = 2048;
+  constexpr std::int64_t finest = 1024;
   const survey::AxisNames names(bound, {axes[0].name, axes[1].name});
   const std::vector<report::Mark> marks = asked_marks(invocation, names);
   const Expr zoom = invocation.expression("zoom");
@@ -169,8 +169,7 @@ Command plot_command() {
                  .repeatable = true},
                 {.name = "log",
                  .value = "AXES",
-                 .help = "Which axes are logarithmic. By default both are for margins over a long "
-                         "range of integers, and otherwise none.",
+                 .help = "Which axes are logarithmic. By default a long range of integers is, and so are the margins over it.",
                  .choices = {"x", "y", "xy", "none"}},
                 {"zoom", "FACTOR", "Magnify a region about the chosen point.", "1"},
                 {.name = "mark",

@@ -33,7 +33,7 @@ class DossierWork {
     });
     attempt("The evaluation point by point",
             [&] { dossier_.first_points = survey::check_first_points(bound_, options(4)); });
-    attempt("The plots", [&] { add_plots(); });
+    attempt("The plot of the parameters", [&] { add_plots(); });
     if (wants_simulation()) {
       attempt("The simulation", [&] {
         dossier_.simulation = crosscheck::cross_validate(bound_, {options(1)});
@@ -98,13 +98,42 @@ class DossierWork {
     dossier_.steps.push_back({"Figure " + number + ":", line + " --output figure-" + number + ".svg"});
   }
 
-  void add_margins(const std::string& name) {
-    const survey::AxisNames names(bound_, {name});
+  void add_margins(const BoundSystem& bound, const std::string& name, const std::string& scope) {
+    constexpr std::size_t most_curves = 40;
+if (bound.conditions.size() > most_curves) {
+throw TooLarge("more than " + std::to_string(most_curves) + " curves would crowd the plot; 'proviso plot --only' draws a selection");
+}
+const survey::AxisNames names(bound, {name});
     const survey::Curves curves = survey::margin_curves(names, {"--x", name}, options(3));
+    const std::string ids = joined(bound.options.only, ",");
     add_plot(report::curves_figure(curves, names.fixed, {.logarithmic = curves.x.logarithmic}),
-             "The margin of each condition that depends on " + Phrase::name(name) +
+             "The margins that depend on " + Phrase::name(name) + scope +
                  ". The curves join computed points, and are no part of the proofs.",
-             curves.complete, command("plot") + " --x " + report::shell_quoted(name));
+             curves.complete,
+             command("plot") + " --x " + report::shell_quoted(name) +
+                 (ids.empty() ? "" : " --only " + report::shell_quoted(ids)));
+  }
+
+  /// Sections have ranges of their own, so each gets a plot.
+  void add_margins_by_section() {
+    constexpr std::size_t most_plots = 6;
+    std::map<SectionId, BindOptions> parts;
+    for (const BoundCondition& condition : bound_.conditions) {
+      parts.try_emplace(condition.written->section, bound_.options)
+          .first->second.only.push_back(condition.written->id);
+    }
+    for (const auto& [section, binding] : parts) {
+      const BoundSystem part = parts.size() == 1 ? bound_ : bind_system(bound_.system, binding);
+      const std::vector<std::string> names = survey::ranging_names(part);
+      if (!names.empty() && dossier_.plots.size() == most_plots) {
+        throw TooLarge("only the first " + std::to_string(most_plots) + " sections have one");
+      }
+      const std::string scope =
+          section == top_level ? "" : ", in “" + bound_.system->sections[section].title + "”";
+      if (!names.empty()) {
+        attempt("The margins against " + names[0], [&] { add_margins(part, names[0], scope); });
+      }
+    }
   }
 
   void add_regions(const std::string& x, const std::string& y) {
@@ -131,20 +160,12 @@ class DossierWork {
   }
 
   void add_plots() {
-    constexpr std::size_t most_conditions = 40;
-    constexpr std::size_t most_variables = 2;
-    if (bound_.conditions.size() > most_conditions) {
-      throw TooLarge("more than " + std::to_string(most_conditions) +
-                     " conditions would crowd them; 'proviso plot --only' draws a selection");
-    }
-    std::vector<std::string> names = survey::ranging_names(bound_);
+    attempt("Some plots of margins", [&] { add_margins_by_section(); });
     const std::vector<std::string> parameters = survey::main_parameters(bound_);
-    names.resize(std::min(names.size(), most_variables));
-    for (const std::string& name : names.empty() && parameters.size() == 1 ? parameters : names) {
-      attempt("The margins against " + name, [&] { add_margins(name); });
-    }
     if (parameters.size() == 2) {
-      attempt("The feasible region", [&] { add_regions(parameters[0], parameters[1]); });
+      add_regions(parameters[0], parameters[1]);
+    } else if (parameters.size() == 1) {
+      add_margins(bound_, parameters[0], "");
     }
   }
 

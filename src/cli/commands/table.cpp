@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "cli/documents.hpp"
+#include "cli/optimize_flags.hpp"
 #include "cli/systems.hpp"
 #include "report/tables/conditions.hpp"
 
@@ -38,6 +39,7 @@ std::string typeset_table(const Invocation& invocation, const std::string& forma
 Outcome write_conditions(const Invocation& invocation, const std::string& format) {
   constexpr std::int64_t most_digits = 17;
   report::ConditionColumns data;
+data.brief = invocation.has("brief");
   if (invocation.has("digits")) {
     data.digits = static_cast<int>(invocation.integer("digits", 1, most_digits));
   }
@@ -69,8 +71,28 @@ Outcome write_conditions(const Invocation& invocation, const std::string& format
                                                 : report::conditions_table(data))};
 }
 
+Outcome write_optimum(const Invocation& invocation, const std::string& format) {
+  for (const std::string flag : {"columns", "only", "brief"}) {
+    if (invocation.has(flag)) {
+      throw InputError("--" + flag + " is for a table of conditions, not of optima");
+    }
+  }
+  if (format == "align") {
+    throw InputError("the format align is for conditions, not for optima");
+  }
+  const report::OptimumReport found = run_optimization(invocation, invocation.operand(), false);
+  const ExitStatus status = exit_status_of(found.optimization.status);
+  if (format == "json") {
+    return {status, report::optimum_json(found).dump()};
+  }
+  const report::Table table = report::optimum_table(found.optimization);
+  return {status, format == "macros"
+                      ? report::macros_latex(report::cell_macros(table), invocation.value("prefix"))
+                      : typeset_table(invocation, format, table)};
+}
+
 Outcome write_table(const Invocation& invocation) {
-  return write_conditions(invocation, table_format(invocation));
+  return (asks_to_optimize(invocation) ? write_optimum : write_conditions)(invocation, table_format(invocation));
 }
 
 }  // namespace
@@ -79,18 +101,21 @@ Command table_command() {
   std::vector<Flag> flags{
       {"columns", "NAME=V,...", "Add a column of margins for each value: m=4,5,10 or m=4..8."},
       only_flag(),
-      {"digits", "N", "Round margins down to N significant digits; 4 by default."},
-      standalone_flag(),
+      {"digits", "N", "Significant digits: by default 4 for margins, and 6 for optima."},
+      {"brief", "", "In LaTeX and Markdown, leave out the descriptions."},
+standalone_flag(),
       {"longtable", "", "In LaTeX, write a table that breaks across pages."},
       {"prefix", "WORD", "Start the names of macros and labels with this.", "Proviso"},
       staleness_flag()};
+std::ranges::copy_if(optimize_flags(), std::back_inserter(flags), [](const Flag& flag) { return flag.name != "digits"; });
   return {.name = "table",
           .summary = "Write the conditions, verdicts and margins for a paper",
           .description =
               "Checks a file and writes its conditions as their author wrote them, with verdicts "
               "and margins that are rounded down. The format align gives the conditions alone, and "
               "macros gives LaTeX commands for each certified value.\n"
-              "Without --format, an --output that ends in .md, .csv or .json chooses it.",
+              "With --minimize or --maximize, writes what 'optimize' finds.\n"
+"Without --format, an --output that ends in .md, .csv or .json chooses it.",
           .operand = system_operand(),
           .formats = {"latex", "markdown", "csv", "json", "align", "macros"},
           .takes_settings = true,
@@ -100,7 +125,8 @@ Command table_command() {
                        {"proviso table general --columns m=4,5,100 --output conditions.tex --check",
                         "Exits with 1 if that file is stale."},
                        {"proviso table m3 --format macros --output values.tex",
-                        "Then \\ProvisoValue{ratio} prints 1.4817."}},
+                        "Then \\ProvisoValue{ratio} prints 1.4817."},
+{"proviso table m3 --minimize gamma --vary alpha --vary gamma --format markdown"}},
           .run = [](const Invocation& invocation) { return written_or_checked(invocation, write_table); }};
 }
 

@@ -50,6 +50,7 @@ summary { cursor: pointer; }
   .conditions td, .conditions th { padding: 0.1rem 0.8rem 0.1rem 0; }
   .conditions td:nth-child(2), .conditions td:nth-child(4), .conditions .group th {
     grid-column: 1 / 3; width: auto; }
+  .conditions td:nth-child(4) div:first-child::before { content: "margin "; color: var(--faint); }
   .conditions td:nth-child(3) { grid-area: 1 / 2; }
   .conditions td:nth-child(3) div { display: inline; margin-left: 0.6rem; }
 }

@@ -105,6 +105,44 @@ bool add_curve(Figure& figure, const survey::Curve& curve, const survey::Extent&
   return !crosses.spots.empty();
 }
 
+/// Curves that run together in the right part of the plot get one label there.
+void label_curves(Figure& figure, const survey::Curves& all, std::size_t first_stroke) {
+  constexpr double together = 4;
+  constexpr std::size_t most_labelled = 60;
+  std::vector<LabelWish> wishes;
+  for (std::size_t i = 0; all.curves.size() <= most_labelled && i < all.curves.size(); ++i) {
+    std::vector<Figure::Spot> spots = spots_along(figure.strokes[first_stroke + i].paths, 3);
+    const auto is_left = [](const Figure::Spot& spot) { return spot.x < 0.5; };
+    if (!std::ranges::all_of(spots, is_left)) {
+      std::erase_if(spots, is_left);
+    }
+    const auto companion = std::ranges::find_if(wishes, [&](const LabelWish& wish) {
+      return !spots.empty() && std::ranges::all_of(spots, [&](const Figure::Spot& spot) {
+        return std::ranges::any_of(wish.candidates, [&](const Figure::Spot& other) {
+          return points_between(spot, other) < together;
+        });
+      });
+    });
+    if (companion == wishes.end()) {
+      wishes.push_back({curve_name(all.curves[i]), spots, {first_stroke + i}});
+    } else {
+      companion->text += ", " + curve_name(all.curves[i]);
+      companion->strokes.push_back(first_stroke + i);
+    }
+  }
+  for (const LabelWish& wish : wishes) {
+    if (phrase_width(wish.text, Figure::small_font_size) < Figure::width / 3) {
+      place_label(figure, wish);
+    }
+  }
+}
+
+bool is_level(const survey::Curve& curve) {
+  return curve.pieces.size() == 1 && std::ranges::all_of(curve.pieces[0], [&](const auto& sample) {
+    return sample.y == curve.pieces[0][0].y;
+  });
+}
+
 /// Why a curve cannot be seen, if it cannot.
 std::string absence_of(const survey::Curve& curve, bool logarithmic) {
   const bool is_zero = std::ranges::all_of(curve.pieces, [](const auto& piece) {
@@ -120,9 +158,10 @@ Figure curves_figure(const survey::Curves& all, const BoundSystem& bound, const 
   const survey::Extent y = view.y ? *view.y : fitted_extent(all, view.logarithmic);
   const bool are_margins = !all.curves[0].formula;
   const Phrase first = curve_name(all.curves[0]);
-  const bool is_alone = all.curves.size() == 1 && !are_margins &&
-                        phrase_width(first, Figure::font_size) < Figure::height - 40;
-  const Phrase quantity = are_margins ? "margin" : is_alone ? first : "value";
+  const bool names_axis = !are_margins && phrase_width(first, Figure::font_size) < Figure::height - 40 &&
+std::all_of(all.curves.begin() + 1, all.curves.end(), is_level);
+const bool is_alone = names_axis && all.curves.size() == 1;
+const Phrase quantity = are_margins ? "margin" : names_axis ? first : "value";
   Figure figure{.description = (are_margins ? "The margin of each condition" : first.plain()) +
                                " against " + all.name,
                 .x = axis_for(all.x, Phrase::name(all.name), Direction::across),
@@ -149,11 +188,11 @@ Figure curves_figure(const survey::Curves& all, const BoundSystem& bound, const 
     figure.legend.push_back({.text = "negative", .shape = Figure::Shape::cross});
   }
   add_marks(figure, marks, all.name, all.x, Direction::across);
-  constexpr std::size_t most_labelled = 60;
-  const bool is_labelled = are_margins && all.curves.size() > 1 && all.curves.size() <= most_labelled;
-  for (std::size_t i = 0; is_labelled && i < all.curves.size(); ++i) {
-    label_stroke(figure, first_stroke + i, curve_name(all.curves[i]), false);
-  }
+if (are_margins && all.curves.size() > 1) {
+label_curves(figure, all, first_stroke);
+}
+// A solid line would hide a dashed one under it.
+std::ranges::stable_sort(figure.strokes, std::less(), [](const Figure::Stroke& stroke) { return stroke.pen.dash; });
   std::erase_if(figure.strokes, [](const Figure::Stroke& stroke) { return stroke.paths.empty(); });
   return figure;
 }

@@ -13,10 +13,6 @@ Spot spot_between(const Spot& from, const Spot& to, double share) {
   return {from.x + (to.x - from.x) * share, from.y + (to.y - from.y) * share};
 }
 
-double points_between(const Spot& from, const Spot& to) {
-  return std::hypot((to.x - from.x) * Figure::width, (to.y - from.y) * Figure::height);
-}
-
 /// Douglas and Peucker's simplification. Appends all that it keeps but the first point.
 void append_simplified(Figure::Path& kept, std::span<const Spot> path) {
   constexpr double invisible = 0.03;
@@ -71,6 +67,10 @@ double half_label_width(const Phrase& text) {
 
 }  // namespace
 
+double points_between(const Spot& from, const Spot& to) {
+  return std::hypot((to.x - from.x) * Figure::width, (to.y - from.y) * Figure::height);
+}
+
 std::vector<Figure::Path> visible_parts(const Figure::Path& path) {
   std::vector<Figure::Path> parts;
   bool is_drawing = false;
@@ -111,19 +111,19 @@ std::vector<Spot> spots_along(const std::vector<Figure::Path>& paths, double gap
   return spots;
 }
 
-void label_stroke(Figure& figure, std::size_t index, const Phrase& text, bool needed) {
+void place_label(Figure& figure, const LabelWish& wish) {
   constexpr double half_height = 5;
-  constexpr double ample = 14;
+  constexpr double ample = 8;
   constexpr std::size_t most_candidates = 200;
-  const double half_width = half_label_width(text);
+  const double half_width = half_label_width(wish.text);
   std::vector<Spot> others;
   for (std::size_t i = 0; i < figure.strokes.size(); ++i) {
-    if (i != index) {
+    if (std::ranges::count(wish.strokes, i) == 0) {
       std::ranges::copy(spots_along(figure.strokes[i].paths, 3), std::back_inserter(others));
     }
   }
   const Spot least{(half_width + 1) / Figure::width, (half_height + 1) / Figure::height};
-  const std::vector<Spot> candidates = spots_along(figure.strokes[index].paths, 3);
+  const std::vector<Spot>& candidates = wish.candidates;
   std::optional<std::pair<double, Spot>> best;
   for (std::size_t i = 0; i < candidates.size(); i += 1 + candidates.size() / most_candidates) {
     const Spot spot{std::max(least.x, std::min(candidates[i].x, 1 - least.x)),
@@ -133,7 +133,7 @@ void label_stroke(Figure& figure, std::size_t index, const Phrase& text, bool ne
       room = std::min(room, gap_between(spot, other, half_width, half_height));
     }
     // To cover a line is a pity, but to cover a label or a marker loses it.
-    const auto avoid = [&](double gap) { room = std::min(room, gap < 0 ? gap - ample : gap); };
+    const auto avoid = [&](double gap) { room = std::min(room, gap < 0 ? gap - 2 * ample : gap); };
     for (const Figure::Label& other : figure.labels) {
       avoid(gap_between(spot, other.spot, half_width + half_label_width(other.text), 2 * half_height));
     }
@@ -146,12 +146,12 @@ void label_stroke(Figure& figure, std::size_t index, const Phrase& text, bool ne
                                      std::min(spot.y, 1 - spot.y) * Figure::height - half_height);
     const double score =
         room + std::min(to_frame, ample) / 10 - points_between(spot, candidates[i]);
-    if ((needed || room > 0.5) && (!best || score > best->first)) {
+    if ((wish.needed || room > 0.5) && (!best || score > best->first)) {
       best = {score, spot};
     }
   }
   if (best) {
-    figure.labels.push_back({best->second, text, Figure::ink});
+    figure.labels.push_back({best->second, wish.text, Figure::ink});
   }
 }
 

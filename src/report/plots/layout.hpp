@@ -19,9 +19,20 @@ std::vector<Figure::Path> visible_parts(const Figure::Path& path);
 /// Points along `paths`, about `gap` points apart.
 std::vector<Figure::Spot> spots_along(const std::vector<Figure::Path>& paths, double gap);
 
-/// Puts a label on the stroke at `index`, where it is furthest from all else. If it would still
-/// cover something, it is left out, unless it is `needed`.
-void label_stroke(Figure& figure, std::size_t index, const Phrase& text, bool needed);
+/// The length of a line on the page, in points.
+double points_between(const Figure::Spot& from, const Figure::Spot& to);
+
+struct LabelWish {
+  Phrase text;
+  std::vector<Figure::Spot> candidates;
+  /// The indices of the strokes that it names, and may cover.
+  std::vector<std::size_t> strokes;
+  /// Whether to place it even where it covers something else.
+  bool needed = false;
+};
+
+/// Puts the label at the candidate that is furthest from all else.
+void place_label(Figure& figure, const LabelWish& wish);
 
 /// Lines for Figure::heading. Items that do not fit in three lines give way to an ellipsis.
 std::vector<Phrase> heading_lines(const std::vector<Phrase>& items);

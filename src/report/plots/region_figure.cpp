@@ -60,20 +60,18 @@ std::vector<Figure::Path> outlines_of(const survey::Region& region, Feasibility 
   return outlines;
 }
 
-bool borders_feasible_cells(const survey::Region& region, const std::vector<Figure::Path>& paths) {
+bool is_beside_feasible_cell(const survey::Region& region, const Figure::Spot& spot) {
   constexpr std::int64_t reach = 2;
   const auto size = static_cast<double>(region.resolution);
-  return std::ranges::any_of(spots_along(paths, 1), [&](const Figure::Spot& spot) {
-    bool found = false;
-    for (std::int64_t right = -reach; right <= reach; ++right) {
-      for (std::int64_t up = -reach; up <= reach; ++up) {
-        found = found || region.at(static_cast<std::int64_t>(spot.x * size) + right,
-                                   static_cast<std::int64_t>(spot.y * size) + up) ==
-                             Feasibility::feasible;
-      }
+  bool found = false;
+  for (std::int64_t right = -reach; right <= reach; ++right) {
+    for (std::int64_t up = -reach; up <= reach; ++up) {
+      found = found || region.at(static_cast<std::int64_t>(spot.x * size) + right,
+                                 static_cast<std::int64_t>(spot.y * size) + up) ==
+                           Feasibility::feasible;
     }
-    return found;
-  });
+  }
+  return found;
 }
 
 /// Conditions that say the same share a line, and its label names them all.
@@ -83,39 +81,77 @@ bool is_same_line(const std::vector<Figure::Path>& a, const std::vector<Figure::
   });
 }
 
-/// Returns the label of each stroke.
-std::vector<std::string> add_boundaries(Figure& figure, const survey::Region& region) {
-  const Figure::Pen strong{Figure::ink, 0.9};
-  const Figure::Pen faint{"808080", 0.5};
-  std::vector<std::string> labels;
+struct BoundaryLine {
+  std::string label;
+  std::vector<Figure::Path> paths;
+  /// The points at which it is the edge of the feasible region, a point apart.
+  std::vector<Figure::Spot> shore{};
+};
+
+/// Those with the longest shores come first.
+std::vector<BoundaryLine> boundary_lines(const survey::Region& region) {
+  std::vector<BoundaryLine> lines;
   for (const survey::Boundary& boundary : region.boundaries) {
-    std::vector<Figure::Path> paths;
+    BoundaryLine line{boundary.id.empty() ? "assumed" : abbreviated(boundary.id, 24), {}};
     for (const Figure::Path& path : boundary.paths) {
-      std::ranges::move(visible_parts(path), std::back_inserter(paths));
+      std::ranges::move(visible_parts(path), std::back_inserter(line.paths));
     }
-    const std::string label = boundary.id.empty() ? "assumed" : abbreviated(boundary.id, 24);
     const auto same = std::ranges::find_if(
-        figure.strokes, [&](const Figure::Stroke& stroke) { return is_same_line(stroke.paths, paths); });
-    if (same != figure.strokes.end()) {
-      std::string& shared = labels[static_cast<std::size_t>(same - figure.strokes.begin())];
-      shared += shared == label ? "" : ", " + label;
+        lines, [&](const BoundaryLine& other) { return is_same_line(other.paths, line.paths); });
+    if (same != lines.end()) {
+      same->label += same->label == line.label ? "" : ", " + line.label;
       continue;
     }
-    figure.strokes.push_back({borders_feasible_cells(region, paths) ? strong : faint, paths});
-    labels.push_back(label);
+    std::ranges::copy_if(spots_along(line.paths, 1), std::back_inserter(line.shore),
+                         [&](const auto& spot) { return is_beside_feasible_cell(region, spot); });
+    lines.push_back(std::move(line));
   }
-  const auto has_stroke = [&](const Figure::Pen& pen) {
-    return std::ranges::any_of(figure.strokes,
-                               [&](const auto& stroke) { return stroke.pen.colour == pen.colour; });
-  };
-  if (has_stroke(strong)) {
+  std::ranges::stable_sort(lines, std::greater(), [](const auto& line) { return line.shore.size(); });
+  // A line that only passes through a corner of the region does not bound it.
+  constexpr double near = 2;
+  std::vector<Figure::Spot> taken;
+  for (BoundaryLine& line : lines) {
+    std::erase_if(line.shore, [&](const Figure::Spot& spot) {
+      return std::ranges::any_of(taken, [&](const auto& other) { return points_between(spot, other) < near; });
+    });
+    std::ranges::copy(line.shore, std::back_inserter(taken));
+  }
+  return lines;
+}
+
+void add_boundaries(Figure& figure, const std::vector<BoundaryLine>& lines) {
+  const Figure::Pen strong{Figure::ink, 0.9};
+  const Figure::Pen faint{"707070", 0.6};
+  std::size_t bounding = 0;
+  for (const BoundaryLine& line : lines) {
+    figure.strokes.push_back({line.shore.empty() ? faint : strong, line.paths});
+    bounding += line.shore.empty() ? 0 : 1;
+  }
+  if (bounding > 0) {
     figure.legend.push_back({.text = "bounding condition", .pen = strong});
   }
-  if (has_stroke(faint)) {
-    figure.legend.push_back(
-        {.text = has_stroke(strong) ? "other condition" : "condition", .pen = faint});
+  if (bounding < lines.size()) {
+    figure.legend.push_back({.text = bounding > 0 ? "other condition" : "condition", .pen = faint});
   }
-  return labels;
+}
+
+void label_boundaries(Figure& figure, const std::vector<BoundaryLine>& lines) {
+  for (std::size_t i = 0; i < lines.size(); ++i) {
+    const BoundaryLine& line = lines[i];
+    // Of equally good places the first wins, and the middle of the shore looks best.
+    std::vector<Figure::Spot> candidates(line.shore.begin() + std::ssize(line.shore) / 2, line.shore.end());
+    std::ranges::copy(spots_along(line.paths, 2), std::back_inserter(candidates));
+    place_label(figure, {abbreviated(line.label, 40), candidates, {i}, true});
+  }
+}
+
+/// A legend is filled row by row. This puts the fills under each other.
+void read_downwards(Figure& figure) {
+  const std::vector<Figure::Key> keys = figure.legend;
+  const bool has_two_columns = figure.legend_columns() == 2;
+for (std::size_t i = 0; has_two_columns && i < keys.size(); ++i) {
+    figure.legend[i] = keys[i / 2 + (i % 2) * ((keys.size() + 1) / 2)];
+  }
 }
 
 void add_chosen_point(Figure& figure, const survey::Region& region) {
@@ -156,17 +192,13 @@ Figure region_figure(const survey::Region& region, const BoundSystem& bound,
     }
     figure.legend.push_back({text, fill});
   }
-  const std::vector<std::string> labels = add_boundaries(figure, region);
+  const std::vector<BoundaryLine> lines = boundary_lines(region);
+add_boundaries(figure, lines);
   add_chosen_point(figure, region);
   add_marks(figure, marks, x, region.window[0], Direction::across);
   add_marks(figure, marks, y, region.window[1], Direction::up);
-  for (const bool strong : {true, false}) {
-    for (std::size_t i = 0; i < labels.size(); ++i) {
-      if ((figure.strokes[i].pen.colour == Figure::ink) == strong) {
-        label_stroke(figure, i, abbreviated(labels[i], 40), true);
-      }
-    }
-  }
+label_boundaries(figure, lines);
+read_downwards(figure);
   return figure;
 }
 

@@ -29,7 +29,7 @@ void add_glyph_runs(std::vector<GlyphRun>& runs, const Math& math, double size, 
     }
   };
   const auto add_bracketed = [&](const Math& part) {
-    add_glyph_runs(runs, part.parts.empty() ? part : math_fenced("(", part, ")"), size, rise);
+    add_glyph_runs(runs, math_fenced("(", part, ")"), size, rise);
   };
   constexpr double script = 0.72;
   switch (math.kind) {
@@ -53,7 +53,7 @@ void add_glyph_runs(std::vector<GlyphRun>& runs, const Math& math, double size, 
       return add_bracketed(math.parts[1]);
     case Math::Kind::root:
       add(math.parts.size() == 1 ? "√" : "∛");
-      return add_bracketed(math.parts[0]);
+return add_bracketed(math.parts[0]);
     case Math::Kind::infix:
       return add(math.text == "⋅" ? "·" : size < 1 ? math.text : " " + math.text + " ");
     default:
@@ -172,9 +172,9 @@ class SvgCanvas {
       room = std::max(room, phrase_width(tick.label, Figure::small_font_size));
     }
     text(Figure::width / 2, Figure::height + 24, figure.x.label, Figure::font_size, centred);
-    text(-Figure::height / 2, -room - 15, figure.y.label, Figure::font_size,
+    text(-Figure::height / 2, -room - 17, figure.y.label, Figure::font_size,
          centred + " transform=\"rotate(-90)\"");
-    return room + 24;
+    return room + 26;
   }
 
   /// Returns the lower right corner.

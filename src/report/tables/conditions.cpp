@@ -77,7 +77,7 @@ Table conditions_table(const ConditionColumns& data) {
   for (std::size_t i = 0; i < check.decisions.size(); ++i) {
     const Decision& decision = check.decisions[i];
     const auto& [written, claim] = check.bound.conditions[i];
-    Table::Row row{{written->id, written->chain, written->description, verdict_phrase(decision, claim)},
+    Table::Row row{{written->id, written->chain, data.brief ? "" : written->description, verdict_phrase(decision, claim)},
                    section_phrase(check.bound, written->section)};
     for (const survey::Column& column : data.columns) {
       row.cells.push_back(column_cell(column.check.decisions[i], data.digits));

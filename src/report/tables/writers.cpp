@@ -115,11 +115,17 @@ std::string table_latex(const Table& table, LatexStyle style) {
   std::string body = tabular + "%\n";
   if (is_long) {
     body += notes.empty() ? "" : "{\\footnotesize\\noindent " + notes + "\\par}\n";
-  } else if (!notes.empty()) {
+  } else {
     // The notes are set to the width of the table, which is measured first.
-    body = "\\begingroup\\setbox0=\\hbox{%\n" + tabular +
-           "}%\n\\parbox{\\wd0}{\\box0\\smallskip\\footnotesize\\raggedright\n" + notes +
-           "\\par}\\endgroup%\n";
+    body = "\\begingroup\\setbox0=\\hbox{%\n" + tabular + "}%\n";
+    if (!notes.empty()) {
+      body += "\\setbox0=\\hbox{\\parbox{\\wd0}{\\box0\\smallskip\\footnotesize\\raggedright\n" +
+              notes + "\\par}}%\n";
+    }
+    // With graphicx at hand, a table that is wider than the text is scaled to fit.
+    body += "\\ifdefined\\resizebox\\ifdim\\wd0>\\linewidth\n"
+            "  \\setbox0=\\hbox{\\resizebox{\\linewidth}{!}{\\box0}}\\fi\\fi\n"
+            "\\noindent\\box0\\endgroup%\n";
   }
   const std::string packages = is_long ? "booktabs,longtable" : "booktabs";
   if (!style.standalone) {

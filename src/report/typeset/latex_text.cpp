@@ -193,7 +193,8 @@ std::string latex_escaped(std::string_view text) {
     if (is_among(c, U"-,'") && result.ends_with(static_cast<char>(c))) {
       result += "{}";
     }
-    result += latex_character(c);
+    const bool opens_quotation = c == '"' && (result.empty() || result.back() == ' ');
+result += latex_character(opens_quotation ? U'“' : c);
   }
   return result;
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <map>
+#include <span>
 
 #include "language/builtins.hpp"
 #include "report/typeset/latex_text.hpp"
@@ -122,54 +123,59 @@ bool needs_dot(const Math& before, const Math& after) {
          (is_word(right) && left.kind == Math::Kind::name);
 }
 
-Math math_product(const Node& node, Quotients quotients) {
+/// Factors side by side, and divisors after a slash.
+Math math_factors(std::span<const Node> factors, Quotients quotients) {
   std::vector<Math> row;
-  // The factors from row[start] on are the numerator of the next quotient.
-  std::size_t start = 0;
-  const auto append = [&](Math factor, bool force_dot) {
-    if (!row.empty() && (force_dot || needs_dot(row.back(), factor))) {
-      row.push_back(math_infix("⋅"));
-    }
-    row.push_back(std::move(factor));
-  };
-  const std::vector<Node>& factors = node.children;
-  const bool stacked = quotients == Quotients::stacked;
-  for (std::size_t i = 0; i < factors.size(); ++i) {
-    const Node& factor = factors[i];
+  bool after_quotient = false;
+  for (const Node& factor : factors) {
     const bool divides = factor.joint == Joint::divide;
-    const bool after_quotient = i > 0 && factors[i - 1].joint == Joint::divide;
-    const bool is_divided = i + 1 < factors.size() && factors[i + 1].joint == Joint::divide;
-    if (divides && stacked) {
-      const auto first = row.begin() + static_cast<std::ptrdiff_t>(start);
-      const bool has_dot = first->kind == Math::Kind::infix;
-      // A long series of divisors would nest as deep as it is long.
-      if (after_quotient && first[has_dot ? 1 : 0].parts[0].kind == Math::Kind::fraction) {
-        append(math_pair(Math::Kind::fraction, math_digits("1"), math_of(ungrouped(factor))), true);
-        start = row.size() - 1;
-        continue;
-      }
-      Math above = math_row({first + (has_dot ? 1 : 0), row.end()});
-      row.erase(first, row.end());
-      append(math_pair(Math::Kind::fraction, std::move(above), math_of(ungrouped(factor))), false);
-      continue;
-    }
-    start = after_quotient ? row.size() : start;
-    const bool is_whole_numerator = stacked && is_divided && (i == 0 || after_quotient);
-    Math math = math_of(is_whole_numerator ? ungrouped(factor) : factor, quotients);
-    const bool is_loose =
-        factor.kind == NodeKind::sum ||
-        (i > 0 && (factor.kind == NodeKind::negate || factor.kind == NodeKind::product)) ||
-        (divides && has_exponent_part(factor));
-    if (is_loose && !is_whole_numerator) {
+    const bool is_compound = factor.kind == NodeKind::negate || factor.kind == NodeKind::product;
+    const bool is_loose = (factor.kind == NodeKind::sum && factors.size() > 1) ||
+                          (is_compound && !row.empty()) || (divides && has_exponent_part(factor));
+    Math math = math_of(factor, quotients);
+    if (is_loose) {
       math = math_bracketed(std::move(math));
     }
     if (divides) {
       row.push_back(math_sign("/"));
-      row.push_back(std::move(math));
-    } else {
-      const bool after_inner_product = i == 1 && factors[0].kind == NodeKind::product;
-      append(std::move(math), !stacked && (after_quotient || after_inner_product));
+    } else if (!row.empty() && (after_quotient || needs_dot(row.back(), math))) {
+      row.push_back(math_infix("⋅"));
     }
+    row.push_back(std::move(math));
+    after_quotient = divides || factor.kind == NodeKind::product;
+  }
+  return math_row(std::move(row));
+}
+
+/// a*b/c*d is ab over c, and then d. Inside a fraction, quotients are slashed.
+Math math_product(const Node& node, Quotients quotients) {
+  std::span<const Node> rest = node.children;
+  if (quotients == Quotients::slashed) {
+    return math_factors(rest, quotients);
+  }
+  const auto divides = [](const Node& factor) { return factor.joint == Joint::divide; };
+  std::vector<Math> row;
+  while (!rest.empty()) {
+    const auto first_divisor = std::find_if(rest.begin(), rest.end(), divides);
+    const auto end = std::find_if_not(first_divisor, rest.end(), divides);
+    Math math;
+    if (first_divisor == rest.end()) {
+      math = math_factors(rest, quotients);
+      if (!row.empty() && (rest[0].kind == NodeKind::sum || math_edge(math, false).text == "−")) {
+        math = math_bracketed(std::move(math));
+      }
+    } else {
+      const std::span<const Node> above(rest.begin(), end - 1);
+      math = math_pair(Math::Kind::fraction,
+                       above.size() == 1 ? math_of(ungrouped(above[0]), Quotients::slashed)
+                                         : math_factors(above, Quotients::slashed),
+                       math_of(ungrouped(*(end - 1)), Quotients::slashed));
+    }
+    if (!row.empty() && needs_dot(row.back(), math)) {
+      row.push_back(math_infix("⋅"));
+    }
+    row.push_back(std::move(math));
+    rest = {end, rest.end()};
   }
   return math_row(std::move(row));
 }
