@@ -1,0 +1,2 @@
+proviso_test(publish proviso_report)
+add_dependencies(test_publish proviso)
