@@ -1,2 +1,2 @@
 proviso_test(audit proviso_report)
-add_dependencies(test_audit proviso)
+add_dependencies(test_audit proviso proviso-verify)

@@ -135,6 +135,7 @@ TEST_CASE("only the branches that TeX prints are read") {
       {R"(\iffalse\[a<1\]\iftrue\fi\else\[b<2\]\fi)", "b < 2"},
       {R"(\newif\iffull\fulltrue\iffull\[a<1\]\else\[b<2\]\fi\fullfalse\[c<\iffull3\else4\fi\])",
        "a < 1 | c < 4"},
+      {R"(\iftrue\ifanon\[a<1\]\else\[b<2\]\fi\else\ifanon\fi\[c<3\]\fi)", "a < 1 | b < 2"},
       {R"(\def\full{0}\ifnum\full=1 \[a<1\]\else\[b<2\]\fi)", "b < 2"},
       {R"(\def\e{\ifmmode\epsilon\else$\epsilon$\fi}\e\[\e<1\])", "epsilon < 1"},
       {R"(\ifx\a\b\[a<1\]\else\[b<2\]\fi\[c<\ifx\a\b1\else2\fi\])", "a < 1 | b < 2 | ?"},
@@ -143,7 +144,8 @@ TEST_CASE("only the branches that TeX prints are read") {
 
 TEST_CASE("files and packages are followed, and formulas know their place") {
   const testing::TemporaryFolder folder;
-  folder.write("mine.sty", "\\def\\my@half{\\frac12}\\newcommand{\\half}{\\my@half}\\[x<1\\]");
+  folder.write("mine.sty",
+               "\\def\\my@half{\\frac12}\\let\\nc\\newcommand\\nc{\\half}{\\my@half}\\[x<1\\]");
   folder.write("parts/one.tex", "\n\\[\n  \\half<a\\]\\input parts/two\n\\endinput\n\\[y<1\\]");
   folder.write("parts/two.tex", "\\[b<2\\]");
   folder.write("three.tex", "\\documentclass{subfiles}\\begin{document}\\[c<3\\]\\end{document}");

@@ -4,15 +4,19 @@
 
 namespace proviso::latex {
 
-bool Conditionals::is_test(std::string_view command) const {
-  return command.starts_with("\\if") &&
-         (switches_.contains(command) || command.starts_with("\\if@") ||
-          is_one_of(command,
-                    {"\\if",        "\\iftrue",   "\\iffalse",  "\\ifmmode", "\\ifx",
-                     "\\ifnum",     "\\ifdim",    "\\ifodd",    "\\ifcase",  "\\ifcat",
-                     "\\ifdefined", "\\ifcsname", "\\ifvmode",  "\\ifhmode", "\\ifinner",
-                     "\\ifvoid",    "\\ifeof",    "\\ifhbox",   "\\ifvbox",  "\\ifpdf",
-                     "\\ifxetex",   "\\ifluatex", "\\ifPDFTeX", "\\ifXeTeX", "\\ifLuaTeX"}));
+bool Conditionals::is_test(const Token& token) {
+  if (!token.text.starts_with("\\if") || token.is("\\iff") || macros_.find(token.text)) {
+    return false;
+  }
+  if (switches_.contains(token.text) ||
+      is_one_of(token.text, {"\\if", "\\ifx", "\\iftrue", "\\iffalse", "\\ifmmode"})) {
+    return true;
+  }
+  // A class or a package may have made any switch. Commands such as \ifthenelse take braces
+  // instead.
+  const Token after = input_.next();
+  input_.put_back(after);
+  return !after.is("{") && !token.is("\\ifdef") && !token.is("\\ifundef");
 }
 
 bool Conditionals::can_follow(std::string_view command) const {
@@ -37,7 +41,7 @@ bool Conditionals::handle(const Token& command, bool in_maths) {
     switches_[std::string(input_.next_visible().text)] = false;
     return true;
   }
-  if (is_test(command.text)) {
+  if (is_test(command)) {
     const std::optional<bool> value = decide(command, in_maths);
     if (value != false || skip_branch(command, true)) {
       open_.push_back(value.has_value());
@@ -145,7 +149,7 @@ bool Conditionals::skip_branch(const Token& start, bool stop_at_else) {
     }
     if (token.is("\\newif")) {
       input_.next_visible();
-    } else if (is_test(token.text)) {
+    } else if (is_test(token)) {
       ++depth;
     } else if (depth == 0 && (token.is("\\fi") || (stop_at_else && token.is("\\else")))) {
       return token.is("\\else");

@@ -29,7 +29,7 @@ class Conditionals {
   void truncate(std::size_t count);
 
  private:
-  [[nodiscard]] bool is_test(std::string_view command) const;
+  bool is_test(const Token& token);
   std::optional<bool> decide(const Token& test, bool in_maths);
   std::optional<bool> compare_numbers();
   std::optional<long> number();

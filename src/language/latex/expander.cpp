@@ -73,7 +73,12 @@ bool Expander::run(Token& command) {
   const auto macro = command.state == Token::State::original ? nullptr : macros_.find(command.text);
   if (macro) {
     command.state = macro->state;
-    if (macro->state != Token::State::plain || input_.in_package()) {
+    // Of a package's own code, only shorthands for definitions are run.
+    const bool defines =
+        !macro->body.empty() &&
+        is_one_of(macro->body[0].text,
+                  {"\\newcommand", "\\renewcommand", "\\providecommand", "\\DeclareMathOperator"});
+    if (macro->state != Token::State::plain || (input_.in_package() && !defines)) {
       return false;
     }
     expand_macro(*macro, command, input_);
