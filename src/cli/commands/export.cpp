@@ -1,0 +1,70 @@
+#include <cstdio>
+
+#include "cli/systems.hpp"
+#include "cli/watchdog.hpp"
+#include "export/coq.hpp"
+#include "export/smtlib.hpp"
+#include "support/text.hpp"
+
+namespace proviso::cli {
+namespace {
+
+Outcome run_export(const Invocation& invocation) {
+  BindOptions binding;
+  for (const std::string& list : invocation.values("only")) {
+    const std::vector<std::string> ids = split_at(list, ',');
+    binding.only.insert(binding.only.end(), ids.begin(), ids.end());
+  }
+  BoundSystem bound = load_bound(invocation, invocation.operand(), binding);
+  Exported exported;
+  ExitStatus status = ExitStatus::success;
+  if (invocation.format() == "smtlib") {
+    const Watchdog watchdog(invocation.deadline(), "writing the queries");
+    exported = export_smtlib(bound);
+  } else {
+    ProveOptions options = prove_options(invocation);
+    options.keep_evidence = true;
+    options.margins = false;
+    // A claim that is never decided must leave time to write out the proofs of the others.
+    options.deadline = invocation.deadline().share(2);
+    const SystemCheck check = check_system(std::move(bound), options);
+    status = exit_status_of(check.verdict);
+    exported = export_coq(check, invocation.deadline());
+  }
+  for (const auto& [id, reason] : exported.omissions) {
+    std::fprintf(stderr, "proviso: condition %s is not exported: %s\n", id.c_str(), reason.c_str());
+    status = status == ExitStatus::success ? ExitStatus::unknown : status;
+  }
+  return {status, std::move(exported.text)};
+}
+
+}  // namespace
+
+Command export_command() {
+  return {
+      .name = "export",
+      .summary = "Write the conditions as Coq theorems with proofs, or as SMT-LIB queries",
+      .description =
+          "With --format coq, writes a file that states each condition as its source does and "
+          "proves it, for Coq 8.16 with CoqInterval.\n"
+          "With --format smtlib, writes a query for each condition, for z3 and cvc5. It is unsat "
+          "exactly if the condition holds.\n"
+          "A condition that is left out is named in the file and on standard error. The exit "
+          "status "
+          "is then 3, or 1 if Coq gets no proof because the condition fails or is undefined.",
+      .operand = system_operand(),
+      .formats = {"coq", "smtlib"},
+      .takes_settings = true,
+      .takes_effort = true,
+      .flags = {{.name = "only",
+                 .value = "ID,...",
+                 .help = "Export these conditions alone.",
+                 .repeatable = true}},
+      .examples = {{"proviso export general --format coq --output general.v",
+                    "The paper's conditions for every m >= 4. Check them with: coqc general.v"},
+                   {"proviso export m3 --format smtlib --output m3.smt2",
+                    "Check them with: z3 m3.smt2"}},
+      .run = run_export};
+}
+
+}  // namespace proviso::cli
