@@ -1,3 +1,1 @@
-find_package(TBB REQUIRED)
-
-proviso_library(optimize PUBLIC proviso_prove proviso_language PRIVATE TBB::tbb)
+proviso_library(optimize PUBLIC proviso_prove proviso_language)

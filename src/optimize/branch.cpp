@@ -189,6 +189,7 @@ void BranchAndBound::branch(Cell cell, const Advice& advice) {
   }
   if (!side || cell.stuck) {
     cell.stuck = true;
+
     shelve(std::move(cell));
     return;
   }

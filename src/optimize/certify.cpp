@@ -84,7 +84,7 @@ Certification certify_with(const Program& program, std::span<const std::size_t> 
       Point witness = decision.witness ? std::move(decision.witness->point) : Point();
       std::erase_if(witness,
                     [&](const Coordinate& at) { return placement.moves(Expr::variable(at.name)); });
-      return {decision.verdict, {}, {}, index, std::move(witness)};
+      return {decision.verdict, std::move(result.texts), {}, index, std::move(witness)};
     }
   }
   return result;
@@ -154,12 +154,11 @@ std::optional<Ray> endless_ray(const Program& program, std::span<const std::size
     ray.variable += "'";
   }
   const Expr t = Expr::variable(ray.variable);
-  const bool integer = std::any_of(program.unknowns.begin(), program.unknowns.end(),
-                                   [](const Unknown& unknown) { return unknown.integer; });
+
   for (const bool to_poles : {false, true}) {
     ray.coordinates = ray_from(start, t, to_poles);
     const Placement placement{substitution_for(program.unknowns, ray.coordinates),
-                              {{ray.variable, integer, End{1}, {}, {}}}};
+                              {{ray.variable, program.has_integer_unknown(), End{1}, {}, {}}}};
     const auto holds = [&](const Claim& claim) {
       return decision_on(placement.applied_to(claim), options, Thoroughness::quick).verdict ==
              Verdict::holds;

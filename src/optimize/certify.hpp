@@ -13,13 +13,13 @@ namespace proviso::optimize {
 
 struct Certification {
   Verdict verdict = Verdict::holds;
-  /// If it holds: each coordinate as --set reads it.
+  /// Each coordinate as --set reads it.
   std::vector<std::string> texts{};
   /// The conditions with an equation that was proved for some point of an enclosure, not by the
   /// provers.
   std::vector<std::size_t> by_existence{};
   /// If it does not: the condition, and the values of its variables if there is a witness.
-  std::size_t condition = 0;
+  std::optional<std::size_t> condition{};
   Point witness{};
 };
 

@@ -39,12 +39,21 @@ proof::Goal goal_for(Model& model, const Box& box, const std::optional<Rational>
   plain.emplace_back(model.bits());
   const Model::Rows rows = model.constraint_rows();
   model.tape().enclose(plain, model.plan(rows));
+  std::optional<std::size_t> sliver;
   for (const std::size_t index : rows) {
     if (const Model::Row& row = model.rows()[index]; !model.is_met(row) && model.is_in_force(row)) {
+      if (row.fact.signs == Signs::positive &&
+          model.tape().range(row.place).value.upper_double() < 1e-25) {
+        sliver = goal.facts.size();
+      }
       goal.facts.push_back(row.fact);
     }
   }
-  if (level) {
+  // A strict inequality that is at best met by rounding errors is most likely met nowhere.
+  if (sliver) {
+    std::swap(goal.facts[*sliver], goal.facts.back());
+  }
+  if (level && !sliver) {
     goal.claim = {objective - Expr(*level), Signs::nonnegative};
   } else if (!goal.facts.empty() && goal.facts.back().signs != Signs::any) {
     // The provers do better with something to prove than with facts that contradict each other.

@@ -149,7 +149,7 @@ Growth GrowthArithmetic::of_operation(const Expr& node, const Growth& a, const G
       }
       if (compares && first.signs == Signs::positive) {
         const Growth exponent = growth_product(b, logarithm(a, log(first.value)));
-        return exponential(exponent, intersect(range, exp(enclose(exponent))).value_or(range));
+        return exponential(exponent, exp(enclose(exponent)));
       }
       return of_range(range);
     default: return of_range(range);

@@ -1,14 +1,12 @@
 #include "optimize/optimize.hpp"
 
-#include <tbb/parallel_for.h>
-#include <tbb/task_arena.h>
-
 #include <algorithm>
 #include <array>
 #include <atomic>
 
 #include "optimize/explain.hpp"
 #include "optimize/reproduce.hpp"
+#include "support/parallel.hpp"
 
 namespace proviso::optimize {
 namespace {
@@ -86,9 +84,8 @@ void add_explanation(Row& row, Solver& solver, const Request& request, const Opt
   const auto implied = implied_among(solver, candidates, implication_work * effort, budget);
   row.implied = written_of(program, implied);
 
-  // Over the integers, what stops the objective need not be tight.
-  if (optimum.sharpest && std::any_of(program.unknowns.begin(), program.unknowns.end(),
-                                      [](const Unknown& unknown) { return unknown.integer; })) {
+  // Over the integers or at a jump, what stops the objective need not be tight.
+  if (optimum.sharpest && (tight.conditions.empty() || program.has_integer_unknown())) {
     for (const std::size_t index : candidates) {
       if (!std::binary_search(implied.begin(), implied.end(), index) &&
           !std::binary_search(tight.conditions.begin(), tight.conditions.end(), index)) {
@@ -135,6 +132,10 @@ void fill_row(Row& row, const Program& program, const Request& request,
     if (optimum.solution) {
       row.point.push_back({program.unknowns[j].name, optimum.certification.texts[j]});
     }
+    if (optimum.doubt && optimum.status == Status::unknown) {
+      row.candidate.push_back({program.unknowns[j].name, optimum.doubt->texts[j]});
+      row.unsettled = program.conditions[*optimum.doubt->condition].written;
+    }
     if (optimum.ray) {
       row.ray.push_back({program.unknowns[j].name, to_string(optimum.ray->coordinates[j])});
       row.ray_variable = optimum.ray->variable;
@@ -148,8 +149,10 @@ void fill_row(Row& row, const Program& program, const Request& request,
   row.binding = written_of(program, tight.conditions);
   for (const std::size_t index : tight.bounds) {
     const Comparison& bound = program.bounds[index];
-    row.edges.push_back(to_string(bound.left) + " " + symbol_of(bound.relation) + " " +
-                        to_string(bound.right));
+    if (bound.is_inequality()) {
+      row.edges.push_back(to_string(bound.left) + " " + symbol_of(bound.relation) + " " +
+                          to_string(bound.right));
+    }
   }
   if (request.explain) {
     add_explanation(row, solver, request, optimum, tight, effort, explaining);
@@ -159,39 +162,21 @@ void fill_row(Row& row, const Program& program, const Request& request,
 // Each row may take an equal share of the time that is left when its turn comes.
 void fill_rows(std::vector<Row>& rows, const std::vector<Program>& programs, const Request& request,
                const ProveOptions& options, const Progress& progress) {
-  tbb::task_arena arena(options.threads > 0 ? options.threads : tbb::task_arena::automatic);
-  const auto workers = std::min(rows.size(), static_cast<std::size_t>(arena.max_concurrency()));
   // Rows with a sliver of time each would all end with nothing.
   constexpr std::size_t max_shares = 8;
-  std::atomic<std::size_t> next = 0;
+  Threads threads(rows.size() == 1 ? 1 : options.threads);
   std::atomic<std::size_t> done = 0;
-  std::vector<std::exception_ptr> errors(rows.size());
-  const auto work = [&](std::size_t /*worker*/) {
-    for (std::size_t i = next++; i < rows.size() && !options.deadline.passed(); i = next++) {
-      ProveOptions own = options;
-      own.deadline =
-          options.deadline.share(std::min((rows.size() - i + workers - 1) / workers, max_shares));
-      try {
-        fill_row(rows[i], programs[i], request, own);
-      } catch (...) {
-        errors[i] = std::current_exception();
-        next = rows.size();
-      }
-      if (progress && rows.size() > 1) {
-        progress(static_cast<double>(++done) / static_cast<double>(rows.size()));
-      }
+  threads.for_each(rows.size(), [&](std::size_t i) {
+    const std::size_t turns = (rows.size() - i + threads.count() - 1) / threads.count();
+    ProveOptions own = options;
+    own.deadline = options.deadline.share(std::min(turns, max_shares));
+    if (!options.deadline.passed()) {
+      fill_row(rows[i], programs[i], request, own);
     }
-  };
-  if (workers == 1) {
-    work(0);
-  } else {
-    arena.execute([&] { tbb::parallel_for(std::size_t{0}, workers, work); });
-  }
-  for (const std::exception_ptr& error : errors) {
-    if (error) {
-      std::rethrow_exception(error);
+    if (progress && rows.size() > 1) {
+      progress(static_cast<double>(++done) / static_cast<double>(rows.size()));
     }
-  }
+  });
 }
 
 }  // namespace

@@ -40,6 +40,10 @@ struct Row {
 
   /// Certified values of the varied names, as --set reads them; empty if none were found.
   std::vector<Setting> point;
+  /// For Status::unknown: a better point that seems feasible, and the condition that the provers
+  /// did not settle there.
+  std::vector<Setting> candidate;
+  const Condition* unsettled = nullptr;
   /// The settings under which `check` certifies the point, if there are any.
   std::optional<std::vector<Setting>> settings;
   /// If not empty, `check` can confirm only these conditions.
@@ -53,7 +57,7 @@ struct Row {
   std::vector<const Condition*> binding;
   /// The bounds of the search that are tight: "x <= 5".
   std::vector<std::string> edges;
-  /// For each binding condition, and with integer names for each other whose dropping gains.
+  /// For each binding condition, and for others whose dropping gains though they are not tight.
   std::vector<Relief> reliefs;
   /// These can all be left out, within the bounds of the search.
   std::vector<const Condition*> implied;

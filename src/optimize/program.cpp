@@ -277,6 +277,11 @@ std::optional<Program> row_program(const BoundSystem& bound, const Program& gene
 
 }  // namespace
 
+bool Program::has_integer_unknown() const {
+  return std::any_of(unknowns.begin(), unknowns.end(),
+                     [](const Unknown& unknown) { return unknown.integer; });
+}
+
 bool Program::mentions_unknown(const Expr& expr) const {
   return std::any_of(unknowns.begin(), unknowns.end(),
                      [&](const Unknown& unknown) { return expr.mentions(unknown.name); });

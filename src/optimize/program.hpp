@@ -42,6 +42,7 @@ struct Program {
   /// In terms of the unknowns and their own variables. Those whose range is empty are left out.
   std::vector<BoundCondition> conditions;
 
+  [[nodiscard]] bool has_integer_unknown() const;
   [[nodiscard]] bool mentions_unknown(const Expr& expr) const;
   [[nodiscard]] bool mentions_unknown(const Claim& claim) const;
 };

@@ -23,12 +23,9 @@ std::vector<Rational> decimals_around(const Rational& value, int digits) {
   if (abs(value) < Rational(1, 2)) {
     add(0);
   }
-  Rational unit = 1;
-  while (unit < abs(value)) {
-    unit *= 10;
-  }
   // Something tiny is often a stand-in for anything small enough.
-  for (int skipped = 0; unit > abs(value) && skipped < digits; ++skipped, unit /= 10) {
+  Rational unit = 1;
+  for (int skipped = 0; unit > 100 * abs(value) && skipped < digits; ++skipped, unit /= 10) {
     add(value.sign() * unit);
   }
   for (int count = 1; count <= digits; ++count) {
@@ -89,7 +86,10 @@ std::optional<Solution> rounded_solution(
       held[j] = false;
     }
   }
-  return point ? solution_near(model, *point, held) : std::nullopt;
+  // Where rounding errors swamp the objective, a point passes for any level.
+  const Rational allowed = value + room + (abs(value) + room) * pow(Rational(2), -model.bits() / 2);
+  std::optional<Solution> solution = point ? solution_near(model, *point, held) : std::nullopt;
+  return solution && solution->value <= allowed ? solution : std::nullopt;
 }
 
 }  // namespace

@@ -183,8 +183,10 @@ class Solver::Run {
     }
     const Rational gap = std::max<Rational>(value - *lower, 0);
     if (Tolerance::holds_zero(*lower, value)) {
-      return widening_ > 1 ? asked_.absolute * widening_ / 64
-                           : std::max(std::min(gap, abs(value) / 2), fine_.absolute);
+      // Until the search has gone as fine as it can, the optimum may be tiny and not 0.
+      const bool is_zero = gap <= fine_.absolute && value.sign() > 0;
+      return is_zero || widening_ > 1 ? asked_.absolute * widening_ / 2
+                                      : std::max(std::min(gap, abs(value) / 2), fine_.absolute);
     }
     return std::max(asked_.width_for(*lower, value) * Rational(4, 5) - gap, gap / 64) * widening_;
   }
@@ -234,7 +236,7 @@ class Solver::Run {
       return true;
     }
     bool learnt = false;
-    if (const auto sampler = solver_.samplers_.find(certification.condition);
+    if (const auto sampler = solver_.samplers_.find(certification.condition.value_or(SIZE_MAX));
         sampler != solver_.samplers_.end() && !certification.witness.empty()) {
       std::vector<Expr> values;
       for (const Coordinate& coordinate : certification.witness) {
@@ -245,6 +247,9 @@ class Solver::Run {
     grown_ = grown_ || learnt;
     unsettled_ += learnt ? 0 : 1;
     budget_.spend(learnt ? 100'000 : 0);
+    if (certification.verdict == Verdict::unknown && certification.condition && !result_.doubt) {
+      result_.doubt = std::move(certification);
+    }
     return false;
   }
 

@@ -39,6 +39,8 @@ struct Optimum {
   std::optional<Solution> sharpest;
   /// For Status::unknown.
   Shortfall shortfall = Shortfall::work;
+  /// The first point that seemed feasible, but at which the provers left a condition unknown.
+  std::optional<Certification> doubt;
   std::int64_t boxes = 0;
 };
 

@@ -73,6 +73,10 @@ void add_optimum_row_json(Json& json, const OptimumReport& report, const optimiz
   if (row.status == optimize::Status::unknown) {
     json.set("limit", name_of(row.shortfall));
   }
+  if (row.unsettled != nullptr) {
+    json.set("candidate", Json::object({{"point", named_values_json(row.candidate)},
+                                        {"unknown", row.unsettled->id}}));
+  }
   if (!row.ray.empty()) {
     json.set("ray",
              Json::object({{"variable", row.ray_variable}, {"point", named_values_json(row.ray)}}));

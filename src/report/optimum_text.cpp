@@ -9,7 +9,7 @@
 namespace proviso::report {
 namespace {
 
-constexpr int gain_digits = 4;
+constexpr int gain_digits = 3;
 
 std::string span_text(const optimize::Span& span, int digits) {
   if (span.lower && span.lower == span.upper) {
@@ -136,6 +136,10 @@ std::vector<std::string> row_remarks(const optimize::Row& row) {
     remarks.push_back("Unbounded: the objective passes every limit at " +
                       assignments_text(row.ray) + ", which is feasible for all " +
                       row.ray_variable + " >= 1.");
+  }
+  if (row.unsettled != nullptr) {
+    remarks.push_back("Not certified, as condition " + row.unsettled->id +
+                      " is unknown there: " + assignments_text(row.candidate) + ".");
   }
   if (row.absolute) {
     remarks.emplace_back("The optimum cannot be told from 0, so the digits are absolute.");

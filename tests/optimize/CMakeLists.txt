@@ -1,0 +1,2 @@
+proviso_test(optimize proviso_optimize)
+add_dependencies(test_optimize proviso)
