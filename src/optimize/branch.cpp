@@ -73,17 +73,18 @@ void BranchAndBound::shelve(Cell cell) {
 bool BranchAndBound::unshelve(const Orders& orders, const Budget& budget) {
   bool is_new = false;
   int questions = 0;
+  int failures = 0;
   patience_ += patience_ < 1000 ? patience_ : 0;
   for (Cell& cell : std::exchange(shelf_, {})) {
     bool goes_back = !cell.stuck;
     const bool is_open = !orders.tolerance.is_met(cell.bound, upper());
-    if (cell.stuck && is_open && orders.may_consult && (!cell.tried || *cell.tried != upper())) {
+    if (cell.stuck && is_open && orders.may_consult && (!cell.tried || *cell.tried != upper()) &&
+        failures < 4 && questions++ < 32 && !budget.exhausted()) {
       const std::optional<Rational> before = upper();
       cell.tried.emplace(before);
-      if (++questions <= 16 && !budget.exhausted()) {
-        goes_back = ask_about(cell, orders, budget.deadline());
-        is_new = is_new || before != upper();
-      }
+      goes_back = ask_about(cell, orders, budget.deadline());
+      failures += goes_back ? 0 : 1;
+      is_new = is_new || before != upper();
     }
     is_new = is_new || (goes_back && is_open);
     if (!goes_back) {

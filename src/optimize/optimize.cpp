@@ -38,6 +38,14 @@ std::vector<const Condition*> written_of(const Program& program,
   return written;
 }
 
+/// With a large factor as 2e32, not digit by digit.
+std::string ray_text(const Expr& coordinate) {
+  if (coordinate.op() == Op::mul && coordinate.operand(0).is_number()) {
+    return short_text(coordinate.operand(0).number()) + "*" + to_string(coordinate.operand(1));
+  }
+  return coordinate.is_number() ? short_text(coordinate.number()) : to_string(coordinate);
+}
+
 Relief relief_of(Solver& solver, const Request& request, const Optimum& with, std::size_t index,
                  Budget& budget) {
   const Program& program = solver.program();
@@ -137,7 +145,7 @@ void fill_row(Row& row, const Program& program, const Request& request,
       row.unsettled = program.conditions[*optimum.doubt->condition].written;
     }
     if (optimum.ray) {
-      row.ray.push_back({program.unknowns[j].name, to_string(optimum.ray->coordinates[j])});
+      row.ray.push_back({program.unknowns[j].name, ray_text(optimum.ray->coordinates[j])});
       row.ray_variable = optimum.ray->variable;
     }
   }
@@ -145,6 +153,9 @@ void fill_row(Row& row, const Program& program, const Request& request,
     return;
   }
   row.by_existence = written_of(program, optimum.certification.by_existence);
+  for (const std::size_t index : conditions_without(program, optimum.certification.by_existence)) {
+    row.only.push_back(program.conditions[index].written->id);
+  }
   const Tight tight = tight_at(solver, task, optimum, options.deadline);
   row.binding = written_of(program, tight.conditions);
   for (const std::size_t index : tight.bounds) {
@@ -160,7 +171,7 @@ void fill_row(Row& row, const Program& program, const Request& request,
 }
 
 // Each row may take an equal share of the time that is left when its turn comes.
-void fill_rows(std::vector<Row>& rows, const std::vector<Program>& programs, const Request& request,
+void fill_rows(std::vector<Row>& rows, const Programs& programs, const Request& request,
                const ProveOptions& options, const Progress& progress) {
   // Rows with a sliver of time each would all end with nothing.
   constexpr std::size_t max_shares = 8;
@@ -171,7 +182,7 @@ void fill_rows(std::vector<Row>& rows, const std::vector<Program>& programs, con
     ProveOptions own = options;
     own.deadline = options.deadline.share(std::min(turns, max_shares));
     if (!options.deadline.passed()) {
-      fill_row(rows[i], programs[i], request, own);
+      fill_row(rows[i], programs.program_for(rows[i].at), request, own);
     }
     if (progress && rows.size() > 1) {
       progress(static_cast<double>(++done) / static_cast<double>(rows.size()));
@@ -201,27 +212,19 @@ BindOptions binding_for(const Request& request) {
 
 Optimization find_optimum(BoundSystem bound, Request request, const ProveOptions& options,
                           const Progress& progress) {
-  const std::vector<Program> programs = programs_of(bound, request);
-  Optimization result{std::move(bound), std::move(request), {}, std::vector<Row>(programs.size())};
+  const Programs programs(bound, request);
+  Optimization result{std::move(bound), std::move(request), {}, {}};
   result.objective = result.bound.parse(result.request.objective, "the objective");
+  for (const Values& at : programs.rows()) {
+    result.rows.emplace_back().at = at;
+  }
   fill_rows(result.rows, programs, result.request, options, progress);
-  for (std::size_t i = 0; i < programs.size(); ++i) {
-    Row& row = result.rows[i];
-    row.at = programs[i].at;
+  for (Row& row : result.rows) {
     result.status = std::min(result.status, row.status);
-    if (row.point.empty()) {
-      continue;
+    if (!row.only.empty()) {
+      row.settings = reproducing_settings(result.bound, row.at, row.point);
     }
-    row.settings = reproducing_settings(result.bound, row.at, row.point);
-    for (const BoundCondition& condition : programs[i].conditions) {
-      if (std::find(row.by_existence.begin(), row.by_existence.end(), condition.written) ==
-          row.by_existence.end()) {
-        row.only.push_back(condition.written->id);
-      }
-    }
-    if (row.only.empty()) {
-      row.settings.reset();
-    } else if (row.only.size() == result.bound.conditions.size()) {
+    if (row.only.size() == result.bound.conditions.size()) {
       row.only.clear();
     }
   }

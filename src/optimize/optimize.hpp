@@ -29,7 +29,7 @@ struct Relief {
 
 /// The outcome for one value of each variable that has rows.
 struct Row {
-  std::vector<std::pair<std::string, Rational>> at;
+  Values at;
   Status status = Status::unknown;
   /// For Status::unknown.
   Shortfall shortfall = Shortfall::time;

@@ -14,8 +14,6 @@
 namespace proviso::optimize {
 namespace {
 
-using Values = std::vector<std::pair<std::string, Rational>>;
-
 Comparison substituted_link(const Comparison& link, const Substitution& substitution) {
   return {substitute(link.left, substitution), link.relation, substitute(link.right, substitution)};
 }
@@ -230,51 +228,6 @@ void refuse_variables_in(const Expr& expr, const Program& program, const std::st
   }
 }
 
-/// Nothing if an assumption rules the row out.
-std::optional<Program> row_program(const BoundSystem& bound, const Program& general, Values at) {
-  Substitution values;
-  for (const auto& [name, value] : at) {
-    values.emplace_back(Expr::variable(name), value);
-  }
-  const Claim outermost = substituted({bound.variables, {}, {}}, values);
-  const Substitution singles = single_values(outermost.variables);
-  values.insert(values.end(), singles.begin(), singles.end());
-
-  Program program{std::move(at), general.unknowns, {}, substitute(general.objective, values), {}};
-  refuse_variables_in(program.objective, program, "the objective");
-  for (const Comparison& link : general.bounds) {
-    program.bounds.push_back(substituted_link(link, values));
-    refuse_variables_in(program.bounds.back().margin(), program, "the range of a varied name");
-  }
-  for (const Assumption& assumption : bound.system->assumptions) {
-    if (assumption.section == top_level) {
-      Claim alone = substituted({{}, bound.lower(assumption.chain), {}}, values);
-      if (std::any_of(alone.assumptions.begin(), alone.assumptions.end(), is_false_constant)) {
-        return std::nullopt;
-      }
-      move_to_bounds(alone, program);
-    }
-  }
-  for (const BoundCondition& condition : general.conditions) {
-    Claim claim = substituted(condition.claim, values);
-    claim = substituted(claim, single_values(claim.variables));
-    if (claim.variables.size() > max_varied) {
-      throw TooLarge(
-          "the condition has more variables than the limit of " + std::to_string(max_varied),
-          condition.written->position);
-    }
-    if (std::none_of(claim.assumptions.begin(), claim.assumptions.end(), is_false_constant) &&
-        !proof::goals_of(claim).empty()) {
-      move_to_bounds(claim, program);
-      program.conditions.push_back({condition.written, std::move(claim)});
-    } else if (program.at.empty()) {
-      throw InputError("the range of condition " + condition.written->id + " is empty",
-                       condition.written->position);
-    }
-  }
-  return program;
-}
-
 }  // namespace
 
 bool Program::has_integer_unknown() const {
@@ -346,19 +299,64 @@ std::vector<Comparison> range_comparisons(const Variable& variable) {
   return links;
 }
 
-std::vector<Program> programs_of(const BoundSystem& bound, const Request& request) {
-  const Program general = general_program(bound, request);
-  refuse_idle_names(bound, general);
-  std::vector<Program> programs;
-  for (Values& at : row_points(bound, request, general)) {
-    if (auto program = row_program(bound, general, std::move(at))) {
-      programs.push_back(std::move(*program));
+Programs::Programs(const BoundSystem& bound, const Request& request)
+    : general_(general_program(bound, request)), outermost_{bound.variables, {}, {}} {
+  refuse_idle_names(bound, general_);
+  for (const Assumption& assumption : bound.system->assumptions) {
+    if (assumption.section == top_level) {
+      const std::vector<Comparison> links = bound.lower(assumption.chain);
+      outermost_.assumptions.insert(outermost_.assumptions.end(), links.begin(), links.end());
     }
   }
-  if (programs.empty()) {
+  rows_ = row_points(bound, request, general_);
+  std::erase_if(rows_, [&](const Values& row) {
+    const std::vector<Comparison> links = substituted(outermost_, substitution_at(row)).assumptions;
+    return std::any_of(links.begin(), links.end(), is_false_constant);
+  });
+  if (rows_.empty()) {
     throw InputError("the range is empty: no point meets the ranges and assumptions");
   }
-  return programs;
+}
+
+Substitution Programs::substitution_at(const Values& row) const {
+  Substitution values;
+  for (const auto& [name, value] : row) {
+    values.emplace_back(Expr::variable(name), value);
+  }
+  const Substitution singles =
+      single_values(substituted({outermost_.variables, {}, {}}, values).variables);
+  values.insert(values.end(), singles.begin(), singles.end());
+  return values;
+}
+
+Program Programs::program_for(const Values& row) const {
+  const Substitution values = substitution_at(row);
+  Program program{general_.unknowns, {}, substitute(general_.objective, values), {}};
+  refuse_variables_in(program.objective, program, "the objective");
+  for (const Comparison& link : general_.bounds) {
+    program.bounds.push_back(substituted_link(link, values));
+    refuse_variables_in(program.bounds.back().margin(), program, "the range of a varied name");
+  }
+  Claim assumed = substituted({{}, outermost_.assumptions, {}}, values);
+  move_to_bounds(assumed, program);
+  for (const BoundCondition& condition : general_.conditions) {
+    Claim claim = substituted(condition.claim, values);
+    claim = substituted(claim, single_values(claim.variables));
+    if (claim.variables.size() > max_varied) {
+      throw TooLarge(
+          "the condition has more variables than the limit of " + std::to_string(max_varied),
+          condition.written->position);
+    }
+    if (std::none_of(claim.assumptions.begin(), claim.assumptions.end(), is_false_constant) &&
+        !proof::goals_of(claim).empty()) {
+      move_to_bounds(claim, program);
+      program.conditions.push_back({condition.written, std::move(claim)});
+    } else if (row.empty()) {
+      throw InputError("the range of condition " + condition.written->id + " is empty",
+                       condition.written->position);
+    }
+  }
+  return program;
 }
 
 }  // namespace proviso::optimize

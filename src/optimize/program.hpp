@@ -31,10 +31,11 @@ inline constexpr std::size_t max_varied = 24;
 inline constexpr std::size_t max_rows = 10'000;
 inline constexpr int max_digits = 100;
 
+/// The integer variables that have one value in a row.
+using Values = std::vector<std::pair<std::string, Rational>>;
+
 /// Minimise `objective` over the points within `bounds` at which every condition holds.
 struct Program {
-  /// The variables that have one value here.
-  std::vector<std::pair<std::string, Rational>> at;
   std::vector<Unknown> unknowns;
   /// The ranges of the unknowns, and the assumptions about them alone.
   std::vector<Comparison> bounds;
@@ -47,9 +48,25 @@ struct Program {
   [[nodiscard]] bool mentions_unknown(const Claim& claim) const;
 };
 
-/// One program for each row of the report. Requires that the varied names are free in `bound`.
-/// Throws InputError.
-std::vector<Program> programs_of(const BoundSystem& bound, const Request& request);
+/// One program for each row of the report. Safe to share between threads.
+class Programs {
+ public:
+  /// Requires that the varied names are free in `bound`. Throws InputError.
+  Programs(const BoundSystem& bound, const Request& request);
+
+  [[nodiscard]] const std::vector<Values>& rows() const { return rows_; }
+  /// Throws InputError.
+  [[nodiscard]] Program program_for(const Values& row) const;
+
+ private:
+  [[nodiscard]] Substitution substitution_at(const Values& row) const;
+
+  /// With every variable still in it.
+  Program general_;
+  /// The variables and assumptions outside sections.
+  Claim outermost_;
+  std::vector<Values> rows_;
+};
 
 /// `claim` with the substitution made throughout, and without the variables that it replaces.
 Claim substituted(Claim claim, const Substitution& substitution);

@@ -44,9 +44,9 @@ std::string setting_text(Declaration written, const Formulas& formulas, const st
 
 }  // namespace
 
-std::optional<std::vector<Setting>> reproducing_settings(
-    const BoundSystem& bound, const std::vector<std::pair<std::string, Rational>>& row,
-    const std::vector<Setting>& point) {
+std::optional<std::vector<Setting>> reproducing_settings(const BoundSystem& bound,
+                                                         const Values& row,
+                                                         const std::vector<Setting>& point) {
   const auto declared = [&](const std::string& name) {
     return std::find_if(bound.names.begin(), bound.names.end(),
                         [&](const BoundName& known) { return known.written.name == name; });

@@ -1,19 +1,17 @@
 #pragma once
 
 #include <optional>
-#include <string>
-#include <utility>
 #include <vector>
 
-#include "language/bind.hpp"
+#include "optimize/program.hpp"
 
 namespace proviso::optimize {
 
 /// The settings that make `check` look at one row and one point. `check` knows only the names that
 /// the system declares, so the value of a new name is written into the settings that use it.
 /// Nothing if that value is an enclosure.
-std::optional<std::vector<Setting>> reproducing_settings(
-    const BoundSystem& bound, const std::vector<std::pair<std::string, Rational>>& row,
-    const std::vector<Setting>& point);
+std::optional<std::vector<Setting>> reproducing_settings(const BoundSystem& bound,
+                                                         const Values& row,
+                                                         const std::vector<Setting>& point);
 
 }  // namespace proviso::optimize

@@ -247,7 +247,8 @@ class Solver::Run {
     grown_ = grown_ || learnt;
     unsettled_ += learnt ? 0 : 1;
     budget_.spend(learnt ? 100'000 : 0);
-    if (certification.verdict == Verdict::unknown && certification.condition && !result_.doubt) {
+    if (certification.verdict == Verdict::unknown && certification.condition && !result_.doubt &&
+        !options_.deadline.passed()) {
       result_.doubt = std::move(certification);
     }
     return false;
@@ -290,8 +291,11 @@ class Solver::Run {
     if (!grown_ || !is_fresh) {
       widening_ *= unsettled == unsettled_ ? 8 : 256;
     }
-    return sampled_ && !options_.deadline.passed() && unsettled_ < max_unsettled_points &&
-           widening_ * asked_.relative < 1000;
+    if (options_.deadline.passed()) {
+      offered_.clear();
+      return !has_grace_;
+    }
+    return sampled_ && unsettled_ < max_unsettled_points && widening_ * asked_.relative < 1000;
   }
 
   Optimum concluded() {

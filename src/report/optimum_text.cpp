@@ -80,18 +80,19 @@ std::string goal_text(const optimize::Optimization& result) {
   for (const BoundName& name : result.bound.names) {
     const Declaration& written = name.written;
     const auto& at = result.rows.front().at;
-    const bool has_rows = std::any_of(at.begin(), at.end(),
-                                      [&](const auto& pair) { return pair.first == written.name; });
+    const auto value = std::find_if(at.begin(), at.end(),
+                                    [&](const auto& pair) { return pair.first == written.name; });
+    const bool has_rows = value != at.end();
     if (is_varied(written.name) || (written.section != top_level && !name.was_set)) {
       continue;
     }
     if (written.range && written.range->values.size() == 1) {
       parts.push_back(written.name + " = " + to_text(*written.range));
+    } else if (has_rows && result.rows.size() == 1) {
+      parts.push_back(written.name + " = " + value->second.to_string());
     } else if (written.range) {
-      parts.push_back((!has_rows                ? "for all "
-                       : result.rows.size() > 1 ? "for each "
-                                                : "") +
-                      written.name + " in " + to_text(*written.range));
+      parts.push_back((has_rows ? "for each " : "for all ") + written.name + " in " +
+                      to_text(*written.range));
     } else if (written.value && (written.kind == Declaration::Kind::param || name.was_set)) {
       parts.push_back(written.name + " = " + to_text(*written.value));
     }
