@@ -27,7 +27,9 @@ Integer raised(const Integer& base, std::int64_t exponent) {
 
 // Newton's steps from above decrease, and by the inequality of the means never pass the answer.
 Integer integer_root(const Integer& n, std::int64_t degree) {
-  Integer root = n == 0 ? n : Integer(1) << (length(n) + degree - 1) / degree;
+  // The root of the leading digits, plus 1, gives a start that is above the answer and close to it.
+  const std::int64_t half = length(n) / degree / 2;
+  Integer root = half == 0 ? 4 : (integer_root(n >> degree * half, degree) + 1) << half;
   while (root != 0) {
     spend(100 + 4 * words(n) * words(root));
     const Integer next = ((degree - 1) * root + n / raised(root, degree - 1)) / degree;

@@ -249,8 +249,7 @@ std::string Report::text() const {
     out += (detail.empty() ? "" : " " + detail) + "\n";
   }
   const auto holding = std::ranges::count(findings, Result::holds, &Finding::result);
-  return out + "# " + (exit_status() == 0 ? "ACCEPTED: " : "NOT ACCEPTED: ") +
-         std::to_string(holding) + " of " + std::to_string(findings.size()) +
+  return out + "# In all, " + std::to_string(holding) + " of " + std::to_string(findings.size()) +
          " conditions are verified to hold.\n";
 }
 

@@ -22,7 +22,7 @@ TEST_CASE("a certificate is written, verified, read back and matched") {
 
   const RunResult verified = run_checker(path);
   CHECK(verified.status == 0);
-  CHECK(verified.out.ends_with("# ACCEPTED: 19 of 19 conditions are verified to hold.\n"));
+  CHECK(verified.out.ends_with("# In all, 19 of 19 conditions are verified to hold.\n"));
   CHECK(run_proviso({"check", "-"}, {.input = verified.out}).status == 0);
   CHECK(run_checker("-", "\xEF\xBB\xBF" + read_file(path)).out == verified.out);
 
