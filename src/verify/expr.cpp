@@ -194,7 +194,8 @@ std::vector<Expr> parts_of(std::vector<Expr> roots) {
 }
 
 bool contains(std::vector<Expr> roots, Expr part) {
-  return std::ranges::binary_search(parts_of(std::move(roots)), part);
+  const std::vector<Expr> parts = parts_of(std::move(roots));
+  return std::binary_search(parts.begin(), parts.end(), part);
 }
 
 Expr substitute(Expr expr, std::map<Expr, Expr> replacements) {

@@ -32,7 +32,8 @@ struct Expr {
   Expr(const Rational& number);
   Expr(int number) : Expr(Rational(number)) {}
   const Node* operator->() const;
-  friend auto operator<=>(const Expr&, const Expr&) = default;
+  friend bool operator==(Expr a, Expr b) { return a.place == b.place; }
+  friend bool operator<(Expr a, Expr b) { return a.place < b.place; }
 };
 
 struct Node {

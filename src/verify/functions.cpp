@@ -181,7 +181,7 @@ Interval root(const Interval& a, std::int64_t degree) {
 }
 
 Interval sine(const Interval& a, int quarters) {
-  const Interval all{{-1}, {1}, a.bits};
+  Interval all{{-1}, {1}, a.bits};
   if (Dyadic{1, a.bits + 1024} < abs(a).high) {
     return all;
   }

@@ -1,14 +1,29 @@
 #pragma once
 
+#include "verify/evaluate.hpp"
 #include "verify/fields.hpp"
+#include "verify/verify.hpp"
 
 namespace proviso::verify {
 
-/// The goals that together imply `goal`, by the rule that `step` names.
-/// Throws Wrong if the rule does not apply. docs/certificates.md says why each rule is sound.
-std::vector<Goal> premises_of(const Goal& goal, const Field& step);
+using Goals = std::vector<Goal>;
 
-/// The goals which imply that `point` lies in `goal`'s region, and that `findings` are true there.
-std::vector<Goal> goals_at(const Goal& goal, const Field& point, const std::vector<Fact>& findings);
+/// The goals that together imply `goal`, by the rule that `step` names.
+/// Throws Wrong if the rule does not apply. docs/certificates.md states each rule.
+Goals premises_of(const Goal& goal, const Field& step);
+
+using Rules = std::map<std::string, Goals (*)(const Goal&, const Field&)>;
+Rules rules_that_replace();
+Rules rules_on_claims();
+
+inline constexpr int max_order = 64;
+Evaluator evaluator_for(const Goal& goal, const Field& step);
+void require_value(const Goal& goal, const Field& step, Expr e);
+/// The variable that the step introduces, which neither the goal nor `others` may mention.
+Expr new_variable(const Goal& goal, const Field& step, std::vector<Expr> others);
+void add_goal(Goals& goals, Goal goal);
+void add_if_not_empty(Goals& goals, const Goal& goal, Expr x, const std::optional<Range>& part);
+/// Adds the claims that `value` is inside each finite end of the range.
+void add_ends(Goals& goals, const Goal& goal, Expr value, const Range& range);
 
 }  // namespace proviso::verify

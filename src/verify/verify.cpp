@@ -1,7 +1,6 @@
 #include "verify/verify.hpp"
 
-#include "verify/interval.hpp"
-#include "verify/rules.hpp"
+#include "verify/point.hpp"
 #include "verify/statement.hpp"
 
 namespace proviso::verify {
@@ -103,40 +102,6 @@ std::vector<Fact> findings_against(const Goal& goal, const Field& entry, Result 
     return {{e->a, zero}, {e->b, negative}};
   }
   return {{e->a, negative}, {e->b - apply(Op::floor, e->b), positive}};
-}
-
-// Only for showing a witness, whose variables were checked to be the statement's.
-std::string shown(Expr e, int depth = 0) {
-  const auto& [above, below] = e->number;
-  if (depth > 6 || e->number.bits() > 2000) {
-    return "...";
-  }
-  if (e->op == Op::variable || e->op == Op::pi) {
-    return e->op == Op::pi ? "pi" : e->name;
-  }
-  const std::string a = e->is_number() ? above.str() : shown(e->a, depth + 1);
-  const std::string b = e->op >= Op::add ? shown(e->b, depth + 1) : "";
-  const auto index = static_cast<std::size_t>(e->op);
-  if (e->op > Op::neg && (e->op < Op::add || e->op > Op::pow)) {
-    return std::string(op_names[index]) + "(" + a + (b.empty() ? "" : ", " + b) + ")";
-  }
-  const std::string text = e->is_number() ? a + (below == 1 ? "" : "/" + below.str())
-                           : e->op == Op::neg
-                               ? "-" + a
-                               : a + "+-*/^"[index - static_cast<std::size_t>(Op::add)] + b;
-  return depth == 0 || (e->is_number() && below == 1 && above >= 0) ? text : "(" + text + ")";
-}
-
-std::string shown_point(const Field& point) {
-  std::string text;
-  for (const Field& entry : point["values"].items()) {
-    const Expr value = entry.items()[1].expr();
-    text += (text.empty() ? "at " : ", ") + entry.items()[0].text();
-    text += !value->has_variable ? " = " + shown(value)
-                                 : " in [" + shown(point["zero"]["lower"].number()) + ", " +
-                                       shown(point["zero"]["upper"].number()) + "]";
-  }
-  return text;
 }
 
 Finding check_condition(const Condition& condition, const Field& given) {

@@ -2,7 +2,7 @@
 
 // The certificate checker. It shares no code with the prover; docs/certificates.md is its
 // specification. To read it, go from rational.hpp through interval, expr, goal, evaluate, algebra,
-// statement and rules to verify.cpp.
+// formula, statement, rules and point to verify.cpp.
 
 #include <cstddef>
 #include <functional>

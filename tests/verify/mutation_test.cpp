@@ -165,7 +165,7 @@ TEST_CASE("no mutant of a stored certificate that states something false is acce
   CHECK(trial.restated_and_wrong > 300);
 }
 
-// Minutes of work, so only on request: test_verify '[shipped]'.
+// This would double the suite's time, so it runs on request: test_verify '[shipped]'.
 TEST_CASE("nor is one of the shipped systems' certificates", "[.][shipped]") {
   MutationTrial trial;
   for (const std::string name : {"general", "m3", "hard-instance"}) {

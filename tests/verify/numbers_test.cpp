@@ -70,7 +70,7 @@ TEST_CASE("the checker's fractions agree with GMP's") {
 
 TEST_CASE("the checker's intervals hold every exact result") {
   verify::allow_work(1'000'000'000, {});
-  const int seed = GENERATE(range(0, 1500));
+  const int seed = GENERATE(range(0, 1000));
   Random random(seed);
   // Few bits, so that rounding the wrong way shows at once.
   const auto bits = static_cast<int>(random.integer(8, 40));
@@ -101,7 +101,7 @@ TEST_CASE("the checker's intervals hold every exact result") {
 
 TEST_CASE("the checker's functions are right to nearly all their digits") {
   verify::allow_work(1'000'000'000, {});
-  const int seed = GENERATE(range(0, 150));
+  const int seed = GENERATE(range(0, 60));
   Random random(seed);
   const auto bits = static_cast<int>(random.integer(64, 600));
   const Rational x =

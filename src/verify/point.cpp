@@ -1,0 +1,89 @@
+#include "verify/point.hpp"
+
+namespace proviso::verify {
+namespace {
+
+// Only for showing a witness, whose variables were checked to be the statement's.
+std::string shown(Expr e, int depth = 0) {
+  const auto& [above, below] = e->number;
+  if (depth > 6 || e->number.bits() > 2000) {
+    return "...";
+  }
+  if (e->op == Op::variable || e->op == Op::pi) {
+    return e->op == Op::pi ? "pi" : e->name;
+  }
+  const std::string a = e->is_number() ? above.str() : shown(e->a, depth + 1);
+  const std::string b = e->op >= Op::add ? shown(e->b, depth + 1) : "";
+  const auto index = static_cast<std::size_t>(e->op);
+  if (e->op > Op::neg && (e->op < Op::add || e->op > Op::pow)) {
+    return std::string(op_names[index]) + "(" + a + (b.empty() ? "" : ", " + b) + ")";
+  }
+  const std::string text = e->is_number() ? a + (below == 1 ? "" : "/" + below.str())
+                           : e->op == Op::neg
+                               ? "-" + a
+                               : a + "+-*/^"[index - static_cast<std::size_t>(Op::add)] + b;
+  return depth == 0 || (e->is_number() && below == 1 && above >= 0) ? text : "(" + text + ")";
+}
+
+}  // namespace
+
+Goals goals_at(const Goal& goal, const Field& point, const std::vector<Fact>& findings) {
+  Goals goals;
+  Goal there;
+  // Bolzano: a continuous function that changes sign has a zero.
+  if (point.has("zero")) {
+    const Field zero_of = point["zero"];
+    const Expr x = zero_of["variable"].name();
+    const Expr f = zero_of["function"].expr();
+    const Expr low = zero_of["lower"].number();
+    const Expr high = zero_of["upper"].number();
+    require(low->number < high->number && !substitute(f, {{x, low}})->has_variable,
+            "a zero needs an interval, and a function of its variable alone");
+    there.box[x] = {{low, high}};
+    require(evaluator_for(there, zero_of).shows_continuous(f, x),
+            "the function may not be continuous");
+    goals = {
+        there.claiming({f, any}),
+        Goal{}.claiming({substitute(f, {{x, low}}) * substitute(f, {{x, high}}), negative | zero})};
+    there.facts.push_back({f, zero});
+  }
+  std::map<Expr, Expr> values;
+  for (const Field& entry : point["values"].items()) {
+    const Expr x = entry.items(2)[0].name();
+    const Expr value = entry.items(2)[1].expr();
+    require(goal.box.contains(x) && (there.box.contains(x) ? value == x : !value->has_variable) &&
+                values.emplace(x, value).second,
+            "a value is repeated, is not a constant, or is not for a variable of the condition");
+    const Range range = goal.range_of(x);
+    if (range.is_integer) {
+      require(value->is_number() &&
+                  cut(cut(range, lower, value->number, false), upper, value->number, false),
+              "the point is outside an integer's range");
+    } else if (range.end[lower] || range.end[upper]) {
+      add_ends(goals, there, value, range);
+    } else {
+      goals.push_back(there.claiming({value, any}));
+    }
+  }
+  require(values.size() == goal.box.size(), "a variable has no value at the point");
+  for (const auto* facts : {&goal.facts, &findings}) {
+    for (const Fact& fact : *facts) {
+      goals.push_back(there.claiming({substitute(fact.expr, values), fact.signs}));
+    }
+  }
+  return goals;
+}
+
+std::string shown_point(const Field& point) {
+  std::string text;
+  for (const Field& entry : point["values"].items()) {
+    const Expr value = entry.items()[1].expr();
+    text += (text.empty() ? "at " : ", ") + entry.items()[0].text();
+    text += !value->has_variable ? " = " + shown(value)
+                                 : " in [" + shown(point["zero"]["lower"].number()) + ", " +
+                                       shown(point["zero"]["upper"].number()) + "]";
+  }
+  return text;
+}
+
+}  // namespace proviso::verify
