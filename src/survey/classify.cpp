@@ -64,9 +64,9 @@ class Classifier {
   }
 
  private:
-  /// A proof costs one attempt, and a failure to find one costs more.
+  /// An easy proof costs one attempt, and a hard one or a failure costs more.
   static constexpr std::int64_t attempts = 4000;
-  static constexpr std::int64_t cost_of_failure = 40;
+  static constexpr std::int64_t cost_of_trouble = 30;
 
   [[nodiscard]] bool may_progress(const std::vector<OpenRequirement>& open) const {
     return std::ranges::any_of(open, [&](const OpenRequirement& one) {
@@ -124,9 +124,10 @@ class Classifier {
     };
     claim.variables.insert(claim.variables.begin(), {side(axes_[0], grid_.across, block.column),
                                                      side(axes_[1], grid_.up, block.row)});
+    const std::int64_t hard_before = questioner_.hard_questions();
     const std::optional<Decision> decision = questioner_.ask(claim);
     const bool holds = decision && decision->verdict == Verdict::holds;
-    attempts_left_ -= holds ? 1 : cost_of_failure;
+    attempts_left_ -= holds && questioner_.hard_questions() == hard_before ? 1 : cost_of_trouble;
     return holds;
   }
 

@@ -86,6 +86,7 @@ std::optional<Decision> Questioner::ask(const Claim& claim) {
     Decision decision = decide_one(claim, 0, options_, Thoroughness::quick);
     if (decision.verdict == Verdict::unknown && patience_ > 0) {
       decision = decide_one(claim, 0, options_, Thoroughness::full);
+      ++hard_questions_;
       patience_ -= decision.verdict == Verdict::unknown ? 1 : 0;
     }
     return decision;

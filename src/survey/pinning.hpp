@@ -32,10 +32,13 @@ class Questioner {
 
   /// Nothing if the claim's range is empty.
   std::optional<Decision> ask(const Claim& claim);
+  /// How many questions got the usual amount of work.
+  [[nodiscard]] std::int64_t hard_questions() const { return hard_questions_; }
 
  private:
   ProveOptions options_;
   int patience_ = 2;
+  std::int64_t hard_questions_ = 0;
 };
 
 }  // namespace proviso::survey

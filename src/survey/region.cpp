@@ -111,9 +111,9 @@ Region map_region(const AxisNames& names, const RegionRequest& request, ProveOpt
   }
   options.margins = false;
   const std::vector<Requirement> requirements = requirements_of(names.free, axes, options);
-  bool needs_prover = false;
+
   for (const Requirement& requirement : requirements) {
-    needs_prover = needs_prover || !requirement.exhaustive;
+    region.needs_prover = region.needs_prover || !requirement.exhaustive;
     if (requirement.constant) {
       region.obstacles.emplace_back(requirement.id, *requirement.constant);
     }
@@ -130,7 +130,9 @@ Region map_region(const AxisNames& names, const RegionRequest& request, ProveOpt
   // The boundaries are cheap, and a plot cut short is of no use without them.
   region.boundaries = trace_boundaries(requirements, Grid(region.window, boundary_resolution),
                                        options.deadline.share(2));
-  const std::int64_t asked = request.resolution > 0 ? request.resolution : needs_prover ? 256 : 512;
+  const std::int64_t asked = request.resolution > 0 ? request.resolution
+                             : region.needs_prover  ? 256
+                                                    : 512;
   region.resolution = static_cast<std::int64_t>(std::bit_ceil(static_cast<std::uint64_t>(asked)));
   region.cells = classify(requirements, Grid(region.window, region.resolution), axes,
                           Proving::with_prover, options);

@@ -48,6 +48,8 @@ struct Region {
   std::optional<std::array<Rational, 2>> chosen{};
   /// The conditions that do not depend on the axes and do not hold.
   std::vector<std::pair<std::string, Verdict>> obstacles{};
+  /// Whether other variables have too many values for enclosures alone, which makes it slow.
+  bool needs_prover = false;
   /// False if the deadline cut the work short.
   bool complete = true;
 

@@ -74,10 +74,9 @@ TEST_CASE("the region for three machines agrees with the paper's list, also at i
 TEST_CASE("a flaw between all samples keeps its cell from being feasible") {
   const std::string names = "param a\nparam b\n";
   const BindOptions free{.free = {"a", "b"}};
-  for (const std::string flaw :
-       {"(a - 1/3)^2 + (b - 1/3)^2 > 1e-40", "1/((a - 1/3)^2 + (b - 1/3)^2) > 0"}) {
-    const survey::Region region =
-        region_of(bound_text(names + "condition 1: " + flaw, free), "a=[0,1]", "b=[0,1]");
+  for (const char* flaw : {"condition 1: (a - 1/3)^2 + (b - 1/3)^2 > 1e-40",
+                           "condition 1: 1/((a - 1/3)^2 + (b - 1/3)^2) > 0"}) {
+    const survey::Region region = region_of(bound_text(names + flaw, free), "a=[0,1]", "b=[0,1]");
     CHECK(region.at(10, 10) == Feasibility::undecided);
     CHECK(cells_that_are(region, Feasibility::feasible) > 1000);
   }

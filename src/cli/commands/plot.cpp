@@ -3,6 +3,7 @@
 #include "cli/documents.hpp"
 #include "cli/systems.hpp"
 #include "cli/watchdog.hpp"
+#include "language/constants.hpp"
 #include "report/plots/plots.hpp"
 #include "survey/choice.hpp"
 
@@ -42,14 +43,7 @@ BoundSystem load_for_plot(const Invocation& invocation, const Axes& axes) {
   if (!invocation.has("expr") || axes[0].name.empty()) {
     throw InputError("FILE is missing", {}, "only --expr with --x can do without one");
   }
-  auto system = std::make_shared<System>();
-  for (const Setting& setting : invocation.settings()) {
-    if (std::ranges::count(system->declarations, setting.name, &Declaration::name) == 0) {
-      system->declarations.emplace_back().name = setting.name;
-    }
-  }
-  options.settings = invocation.settings();
-  return bind_system(system, options);
+  return bind_settings(invocation.settings());
 }
 
 void choose_axes(const BoundSystem& bound, bool has_formulas, Axes& axes) {

@@ -150,7 +150,7 @@ const survey::AxisNames names(bound, {name});
                  " that meet all conditions, with the other names as shown. Each line is where "
                  "the condition on it turns false.",
              whole.complete, line);
-    request.zoom = survey::telling_zoom(names, request, options(3));
+    request.zoom = whole.needs_prover ? 1 : survey::telling_zoom(names, request, options(3));
     if (request.zoom != 1) {
       const survey::Region near = survey::map_region(names, request, options(2));
       add_plot(report::region_figure(near, names.fixed),
