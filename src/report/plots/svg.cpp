@@ -36,7 +36,11 @@ void add_glyph_runs(std::vector<GlyphRun>& runs, const Math& math, double size, 
     case Math::Kind::row:
     case Math::Kind::fenced:
       for (const Math& part : math.parts) {
-        add_glyph_runs(runs, part, size, rise);
+const bool follows_factor = &part != math.parts.data() && math.kind == Math::Kind::row && (&part - 1)->kind != Math::Kind::infix;
+if (follows_factor && part.is_named_call()) {
+add("\u2009");
+}
+add_glyph_runs(runs, part, size, rise);
       }
       return;
     case Math::Kind::subscript:

@@ -10,6 +10,7 @@
 namespace proviso::report {
 namespace {
 
+/// At the start of a row, a bare [ or * would be an argument of the line break before it.
 std::string_view latex_text_special(char32_t character) {
   // clang-format off
   static const std::map<char32_t, std::string_view> specials{

@@ -117,7 +117,7 @@ bool needs_dot(const Math& before, const Math& after) {
   const auto is_word = [](const Math& leaf) {
     return leaf.kind == Math::Kind::name && count_characters(leaf.text) > 1;
   };
-  const bool looks_called = left.kind == Math::Kind::name && right.kind == Math::Kind::fenced &&
+  const bool looks_called = (left.kind == Math::Kind::name || left.kind == Math::Kind::fenced) && right.kind == Math::Kind::fenced &&
                             right.parts[0].text == "(" && !has_terms(right.parts[1]);
   return looks_called || (left.kind == Math::Kind::number && right.text == "e") || right.kind == Math::Kind::number || right.kind == Math::Kind::fraction || is_word(left) ||
          (is_word(right) && left.kind == Math::Kind::name);

@@ -44,10 +44,7 @@ std::string mathml_content(const Math& math) {
   }
   std::string parts;
   for (const Math& part : math.parts) {
-    // As in TeX, a function's name keeps its distance from a factor before it.
-    const bool is_call = part.kind == Math::Kind::row && !part.parts.empty() &&
-                         part.parts[0].kind == Math::Kind::upright;
-    const bool is_spaced = is_call && math.kind == Math::Kind::row && !parts.empty();
+const bool is_spaced = part.is_named_call() && math.kind == Math::Kind::row && !parts.empty();
     parts += (is_spaced ? R"(<mspace width="0.17em"></mspace>)" : "") + mathml_content(part);
   }
   switch (math.kind) {
