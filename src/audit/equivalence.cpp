@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "audit/power_laws.hpp"
 #include "audit/separation.hpp"
 #include "expr/algebra.hpp"
 #include "expr/constant.hpp"
@@ -89,6 +90,16 @@ bool links_match(const Pair& pair, const ProveOptions* prover, const Deadline& d
          (pair.first.size() == 1 || covers(pair.second, pair.first));
 }
 
+bool links_match_by_proof(const Pair& pair, const ProveOptions& options) {
+  for (const bool take_logarithms : {false, true}) {
+    const std::optional<Pair> simpler = with_power_laws(pair, take_logarithms);
+    if (simpler && links_match(*simpler, &options, options.deadline)) {
+      return true;
+    }
+  }
+  return links_match(pair, &options, options.deadline);
+}
+
 /// Comparisons that are true wherever both statements have a value, inner formulas first.
 std::vector<Comparison> domain_of(const Pair& pair) {
   std::vector<Expr> margins;
@@ -146,8 +157,7 @@ Equivalence compare_by_implication(const Pair& pair, const ProveOptions& options
 
 bool is_rearrangement(const Pair& pair, const ProveOptions& options) {
   return links_match(pair, nullptr, options.deadline) ||
-         (!find_separation(pair, options.deadline) &&
-          links_match(pair, &options, options.deadline));
+         (!find_separation(pair, options.deadline) && links_match_by_proof(pair, options));
 }
 
 Equivalence compare(const Pair& pair, const ProveOptions& options) {
@@ -157,7 +167,7 @@ Equivalence compare(const Pair& pair, const ProveOptions& options) {
   if (std::optional<Separation> separation = find_separation(pair, options.deadline)) {
     return {Answer::different, std::move(separation)};
   }
-  if (links_match(pair, &options, options.deadline)) {
+  if (links_match_by_proof(pair, options)) {
     return {Answer::same};
   }
   return options.deadline.passed() ? Equivalence{} : compare_by_implication(pair, options);

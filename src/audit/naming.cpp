@@ -60,7 +60,9 @@ bool ends_the_name(std::string_view rest) {
   rest = trimmed(rest);
   return rest.empty() || rest == "." || rest.starts_with(':') || rest.starts_with('(') ||
          rest.starts_with("- ") || rest.starts_with("--") || rest.starts_with("for ") ||
-         rest.starts_with(", restated") || rest.starts_with("restated");
+         rest.starts_with(", restated") ||
+         (rest.starts_with(',') && rest.find_first_of("\\<>") != std::string_view::npos) ||
+         rest.starts_with("restated");
 }
 
 }  // namespace

@@ -77,6 +77,11 @@ TEST_CASE("rows are joined into chains, or kept apart") {
        "A: ? | B: b < 2"},
       {R"(\begin{align}a&\approx1\\b&<2\end{align})", "? | b < 2"},
       {R"(\begin{align}a&<1\\\intertext{and so $x$}b&<2\end{align})", "a < 1 | b < 2"},
+      {R"(\[\left\{\begin{array}{l}a<1\\b<2\end{array}\right.\tag{A}\])", "A: a < 1 and b < 2"},
+      {R"(\[\begin{cases}a<1\\b<2\end{cases}\]\[a<\begin{cases}1\\2\end{cases}\])",
+       "a < 1 and b < 2 | ?"},
+      {R"(\[\begin{cases}a<1&\text{if }x>0\\b<2\end{cases}\])", "?"},
+      {R"(\begin{multline}a+\\+b<1\end{multline})", "a + b < 1"},
       // These may go on, or start anew.
       {R"(\begin{align}a&\le b\tag{A}\\&\quad(1+c)\end{align})", "A: ?"},
       {R"(\begin{align}a&\le b\tag{A}\\&\quad-c\le d\end{align})", "A: ?"},

@@ -1,4 +1,6 @@
 #include "audit/audit.hpp"
+#include "audit/power_laws.hpp"
+#include "expr/algebra.hpp"
 #include "helpers/catch.hpp"
 #include "language/load.hpp"
 #include "support/random.hpp"
@@ -102,6 +104,11 @@ TEST_CASE("statements with one meaning agree") {
            {R"(x^2 \le 4)", R"(x \le 2)"},
            {R"(\sqrt x \le 2)", R"(x \le 4)"},
            {R"(\ln x \le 0)", R"(x \le 1)"},
+           {R"(\ln(4xy) \le z)", R"(\ln x + \ln y + 2\ln 2 \le z)"},
+           {R"(\lambda^{0.24}\lambda^{-4.5} a > 1)", R"(a > \lambda^{4.26})"},
+           {R"(\sqrt{xy}\, x \le e^{a+b})", R"(x^{3/2} e^{-a} \le e^b/\sqrt y)"},
+           {R"(4^k x \le 1)", R"(2^{2k+1} x \le 2)"},
+           {R"(\ln(xy) \le z)", R"(xy \le e^z)"},
            {R"(2x = y)", R"(y - 2x = 0)"},
            {R"(\frac{x}{m-1} \le 1 \text{ for } m \ge 2)", R"(x \le m - 1)"}}) {
     CAPTURE(example.first, example.second);
@@ -127,6 +134,29 @@ TEST_CASE("the slightest difference in meaning is found") {
     CAPTURE(example.first, example.second);
     CHECK(agreement_of(example.first, example.second) == Agreement::differ);
   }
+}
+
+TEST_CASE("the laws of powers are used only where the bases are positive") {
+  const Expr x = Expr::variable("x");
+  const auto is_same_from = [&](const End& lower) {
+    const audit::Pair pair{{{"x", false, lower, {}, {}}},
+                           {},
+                           {{sqrt(x * x), Relation::less, 1}},
+                           {{x, Relation::less, 1}}};
+    const audit::Pair simpler = audit::with_power_laws(pair).value_or(pair);
+    return Algebra().equal(simpler.first[0].left, simpler.second[0].left);
+  };
+  CHECK(is_same_from({0, true}));
+  CHECK(!is_same_from({-2}));
+}
+
+TEST_CASE("a comparison that runs out of time is unknown") {
+  audit::AuditOptions options;
+  options.prove.deadline = Deadline::after({});
+  const auto source = decode_source("paper.tex", stated(R"(x^2 \le 4)") + stated(R"(x \le 2)"));
+  const audit::Audit found = audit::audit_paper("paper.tex", latex::read_document(source), options);
+  CHECK(found.agreement == Agreement::unknown);
+  CHECK(found.conditions[0].undecided.size() == 1);
 }
 
 TEST_CASE("a witness separates the statements, as exact arithmetic confirms") {

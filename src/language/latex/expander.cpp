@@ -248,7 +248,7 @@ bool Expander::follow_file(const Token& command) {
     const std::string name = name_argument(command);
     const Tokens then = input_.argument(command);
     const Tokens otherwise = input_.argument(command);
-    const bool exists = input_.find(name, ".tex").has_value();
+    const bool exists = input_.find(name, ".tex", command).has_value();
     input_.put_back(exists ? then : otherwise);
     if (exists && word == "\\InputIfFileExists") {
       input_file(name, command);
@@ -267,7 +267,7 @@ bool Expander::follow_file(const Token& command) {
 }
 
 void Expander::input_file(const std::string& name, const Token& command) {
-  if (const auto path = input_.find(name, ".tex")) {
+  if (const auto path = input_.find(name, ".tex", command)) {
     input_.open_file(*path, command);
     conditionals_before_.resize(input_.depth() - 1, conditionals_.depth());
   } else if (!input_.in_package()) {
@@ -288,7 +288,8 @@ void Expander::use_packages(const Token& command) {
     input_.put_back(tokens_of(made_text_.emplace_back("{" + names.substr(comma + 1) + "}")));
     input_.put_back(command);
   }
-  if (const auto path = input_.find(std::string(trimmed(names.substr(0, comma))), ".sty")) {
+  if (const auto path =
+          input_.find(std::string(trimmed(names.substr(0, comma))), ".sty", command)) {
     input_.open_file(*path, command);
     conditionals_before_.resize(input_.depth() - 1, conditionals_.depth());
   }

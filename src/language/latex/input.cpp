@@ -146,7 +146,12 @@ void Input::charge(std::size_t tokens, const Token& owner) {
 }
 
 std::optional<std::filesystem::path> Input::find(const std::string& name,
-                                                 const std::string& extension) const {
+                                                 const std::string& extension, const Token& owner) {
+  if (++files_sought_ > max_files_read) {
+    throw TooLarge(
+        "the document asks for more than the limit of " + std::to_string(max_files_read) + " files",
+        position(owner));
+  }
   if (files_ == Files::none) {
     return std::nullopt;
   }
@@ -170,11 +175,6 @@ void Input::open_file(const std::filesystem::path& path, const Token& owner) {
   if (open_.size() > static_cast<std::size_t>(max_include_depth)) {
     throw TooLarge("files are nested deeper than the limit of " + std::to_string(max_include_depth),
                    position(owner));
-  }
-  if (++files_read_ > max_files_read) {
-    throw TooLarge(
-        "the document reads more than the limit of " + std::to_string(max_files_read) + " files",
-        position(owner));
   }
   const auto [entry, is_new] =
       index_of_file_.emplace(identity_of_file(path), static_cast<std::uint16_t>(sources_.size()));

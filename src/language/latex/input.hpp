@@ -33,8 +33,8 @@ class Input {
   void charge(std::size_t tokens, const Token& owner);
 
   /// The file that TeX would open for `name`, which may lack `extension`.
-  [[nodiscard]] std::optional<std::filesystem::path> find(const std::string& name,
-                                                          const std::string& extension) const;
+  std::optional<std::filesystem::path> find(const std::string& name, const std::string& extension,
+                                            const Token& owner);
   /// Goes on in a file that find() gave. Throws InputError if it is open already.
   void open_file(const std::filesystem::path& path, const Token& owner);
   /// Goes back to the file before. False if there is none.
@@ -62,7 +62,7 @@ class Input {
   std::map<std::filesystem::path, std::uint16_t> index_of_file_;
   std::vector<OpenFile> open_;
   std::size_t bytes_read_ = 0;
-  std::size_t files_read_ = 1;
+  std::size_t files_sought_ = 0;
   std::size_t macro_tokens_ = 0;
 };
 

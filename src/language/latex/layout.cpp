@@ -48,7 +48,10 @@ Symbol problem_at(const Symbol& symbol, std::string reason) {
 /// A remark for people to read.
 std::string remark_text(SymbolSpan symbols) {
   std::string text;
+  const Symbol* last = nullptr;
   for (const Symbol& symbol : symbols) {
+    text += last != nullptr && last->kind == Symbol::Kind::name && symbol.is_atom() ? " " : "";
+    last = &symbol;
     const std::string pair = symbol.text == "\\{" ? "{" : symbol.text;
     if (symbol.kind == Symbol::Kind::close) {
       text += pair == "(" ? ")" : pair == "[" ? "]" : pair == "{" ? "}" : pair;
@@ -256,6 +259,7 @@ class Joiner {
     } else if (joint == Joint::separate) {
       passages_.back().symbols.push_back({Symbol::Kind::mark, "and", line.place});
       has_relation_ = false;
+      is_list_ = true;
     } else if (joint == Joint::unclear) {
       passages_.back().symbols.push_back(
           {Symbol::Kind::problem, "this line may go on from the last, or start anew", line.place});
@@ -265,6 +269,12 @@ class Joiner {
     append_all(passage.symbols, line.symbols);
     if (first < passage.symbols.size()) {
       passage.symbols[first].space = 0;
+    }
+    has_own_range_ = has_own_range_ || (!line.symbols.empty() && !line.ranges.empty());
+    if (is_list_ && has_own_range_) {
+      passage.symbols.push_back({Symbol::Kind::problem,
+                                 "a remark may be about one of its lines, or about all",
+                                 line.place});
     }
     append_all(passage.tags, line.tags);
     append_all(passage.labels, line.labels);
@@ -284,7 +294,7 @@ class Joiner {
 
   void start(const Line& line, Symbols symbols) {
     passages_.push_back({.place = line.place, .symbols = std::move(symbols)});
-    is_named_ = has_relation_ = false;
+    is_named_ = has_relation_ = is_list_ = has_own_range_ = false;
     depth_ = 0;
   }
 
@@ -297,7 +307,9 @@ class Joiner {
     const Symbol& first = line.symbols[0];
     if (last.back().is_operator() || last.back().is_relation()) {
       // Some styles print the sign on both lines.
-      return first.is_operator() && last.back().is_operator() ? Joint::unclear : Joint::continues;
+      const bool has_two_signs = first.is_operator() && last.back().is_operator();
+      return has_two_signs && !(first.is("+") && last.back().is("+")) ? Joint::unclear
+                                                                      : Joint::continues;
     }
     if (first.is_relation() || first.may_be_relation) {
       return Joint::step;
@@ -345,6 +357,8 @@ class Joiner {
   /// Of the last passage.
   bool is_named_ = false;
   bool has_relation_ = false;
+  bool is_list_ = false;
+  bool has_own_range_ = false;
   int depth_ = 0;
 };
 

@@ -182,12 +182,20 @@ void Scanner::scan_environment(const Token& token, Cursor& cursor) {
     environments_.resize(environments_.size() - (environments_.empty() ? 0 : 1));
     return;
   }
-  // An array inside a formula is a matrix or a list of cases.
+  // What fills the display, perhaps behind a brace, is a system of inequalities. Inside a formula,
+  // an array is a matrix or a list of cases.
+  const auto is_printed = [](const Symbol& symbol) {
+    return symbol.kind != SymbolKind::tag && symbol.kind != SymbolKind::label;
+  };
+  const auto first = std::find_if(symbols_.begin(), symbols_.end(), is_printed);
+  const bool has_brace = first != symbols_.end() && first + 1 == symbols_.end() &&
+                         first->opens("\\{") && braces_.back().first_symbol < symbols_.size();
   const bool only_breaks_lines =
       is_one_of(name, {"split", "aligned", "alignedat", "gathered", "multlined", "lgathered"}) ||
-      (name == "array" && std::all_of(symbols_.begin(), symbols_.end(), [](const Symbol& symbol) {
-         return symbol.kind == SymbolKind::tag || symbol.kind == SymbolKind::label;
-       }));
+      (is_one_of(name, {"array", "cases", "dcases"}) && (has_brace || first == symbols_.end()));
+  if (only_breaks_lines && has_brace) {
+    symbols_.pop_back();
+  }
   if (!only_breaks_lines) {
     refuse(token,
            name.ends_with("cases") ? "it has a list of cases" : "it has the environment " + name);
