@@ -43,7 +43,7 @@ Formula formula_of(const Passage& passage, const Options& options, const Usage& 
   for (const auto& [symbols, text] : passage.ranges) {
     const std::vector<syntax::Chain> chains =
         symbols.empty() ? Formula().chains : formula_of(symbols, options, usage, sources).chains;
-    if (chains.empty() || chains[0].relations.empty()) {
+    if (formula.problem || chains.empty() || chains[0].relations.empty()) {
       formula.remarks.push_back(text);
     } else {
       formula.given.insert(formula.given.end(), chains.begin(), chains.end());
