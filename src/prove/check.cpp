@@ -123,7 +123,8 @@ std::string departure_of(const BoundSystem& bound, const ProveOptions& options) 
   }
   for (const BoundName& name : bound.names) {
     const Declaration& declared = *name.declared;
-    if (name.was_set && declared.kind == Declaration::Kind::let) {
+    if (name.was_set &&
+        (declared.kind == Declaration::Kind::let || declared.kind == Declaration::Kind::result)) {
       return "the definition of " + declared.name + " was replaced";
     }
     if (!name.was_set || !declared.range) {
@@ -186,9 +187,11 @@ void add_results(SystemCheck& check, const std::string& departure, const ProveOp
     }
     const Claim defined =
         check.bound.claim_of({{name.value, Relation::equal, name.value}}, name.written.section);
-    if (decide_aside(defined, options, name.written.position).verdict == Verdict::undefined) {
+    const Verdict verdict = decide_aside(defined, options, name.written.position).verdict;
+    if (verdict != Verdict::holds) {
       check.results.clear();
-      check.withheld = name.written.name + " has no value at some point of the range";
+      check.withheld = name.written.name + (verdict == Verdict::unknown ? " may have" : " has") +
+                       " no value at some point of the range";
       return;
     }
     check.results.push_back(certified(name, defined));

@@ -1,13 +1,11 @@
 #include "prove/decide.hpp"
 
-#include <tbb/parallel_for.h>
-#include <tbb/task_arena.h>
-
 #include <algorithm>
 #include <atomic>
 
 #include "prove/decide_one.hpp"
-#include "prove/pointwise.hpp"
+#include "prove/pointwise/pointwise.hpp"
+#include "support/parallel.hpp"
 
 namespace proviso {
 namespace {
@@ -15,8 +13,8 @@ namespace {
 // Each claim may take an equal share of the time that is left when its turn comes.
 void decide_in_parallel(std::span<const Claim> claims, const std::vector<std::size_t>& open,
                         const ProveOptions& options, std::vector<Decision>& decisions) {
-  tbb::task_arena arena(options.threads > 0 ? options.threads : tbb::task_arena::automatic);
-  const auto workers = std::min(open.size(), static_cast<std::size_t>(arena.max_concurrency()));
+  Threads threads(open.size() == 1 ? 1 : options.threads);
+  const std::size_t workers = std::min(open.size(), threads.count());
   std::atomic<std::size_t> next = 0;
   std::vector<std::exception_ptr> errors(open.size());
   const auto work = [&](std::size_t /*worker*/) {
@@ -30,11 +28,7 @@ void decide_in_parallel(std::span<const Claim> claims, const std::vector<std::si
       }
     }
   };
-  if (workers == 1) {
-    work(0);
-  } else {
-    arena.execute([&] { tbb::parallel_for(std::size_t{0}, workers, work); });
-  }
+  threads.for_each(workers, work);
   // The first by position, so that the message does not depend on the threads.
   for (const std::exception_ptr& error : errors) {
     if (error) {

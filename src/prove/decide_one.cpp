@@ -17,10 +17,12 @@ using namespace proof;
 std::vector<Pass> passes_for(const ProveOptions& options, Thoroughness thoroughness) {
   std::vector<Pass> passes{{60'000, 3}};
   if (thoroughness == Thoroughness::full) {
-    passes.insert(passes.end(), {{600'000, 6}, {5'000'000, 12}});
+    passes.insert(passes.end(),
+                  {{300'000, 5, true}, {800'000, 7}, {2'500'000, 9, true}, {5'000'000, 12}});
     for (std::int64_t reached = 1; reached < options.effort && reached < 1'000'000'000;) {
       reached = std::min(8 * reached, options.effort);
-      passes.push_back({5'000'000 * reached, passes.back().guesses + 4});
+      passes.push_back({3'000'000 * reached, passes.back().guesses + 2, true});
+      passes.push_back({5'000'000 * reached, passes.back().guesses + 2});
     }
   }
   return passes;
@@ -99,6 +101,11 @@ Decision decide_one(const Claim& claim, std::size_t index, const ProveOptions& o
   if (goals.empty()) {
     throw EmptyRange(index);
   }
+  if (options.deadline.passed()) {
+    Decision late;
+    late.obstacle = {Obstacle::Limit::time, describe(goals.front().box)};
+    return late;
+  }
   const std::vector<Pass> passes = passes_for(options, thoroughness);
   Search search(options.deadline);
   Settlement result = settle(search, goals, passes);
@@ -139,7 +146,8 @@ Decision decide_one(const Claim& claim, std::size_t index, const ProveOptions& o
       decision.evidence = std::make_shared<const Evidence>(*std::move(result.evidence));
     }
   }
-  if (options.margins && decision.verdict != Verdict::undefined) {
+  if (options.margins && decision.verdict != Verdict::undefined && !search.out_of_time() &&
+      claim.variables.size() <= max_search_variables) {
     search.limited(0, [&] {
       decision.margin =
           margin_of(search, std::span(goals).last(claim.links.size()), decision.verdict);

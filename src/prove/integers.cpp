@@ -76,12 +76,13 @@ struct Census {
     }
     const Rational start = range.lower ? *range.lower : typical_value(range);
     std::vector<Goal> claims = on_range(goals, range);
-    const bool denying = looks_wrong(search, goals, start) && !range.is_point();
+    const Sample sample = sample_at({{claims.front().box.front().name, start}});
+    const auto wrong = std::find_if(claims.begin(), claims.end(), [&](const Goal& goal) {
+      return is_wrong_at(search, goal.claim, sample);
+    });
+    const bool denying = wrong != claims.end() && !range.is_point();
     if (denying) {
-      const Sample sample = sample_at({{claims.front().box.front().name, start}});
-      Goal denial = *std::find_if(claims.begin(), claims.end(), [&](const Goal& goal) {
-        return is_wrong_at(search, goal.claim, sample);
-      });
+      Goal denial = *wrong;
       denial.claim.signs = ~denial.claim.signs;
       claims = {denial};
     }

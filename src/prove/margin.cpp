@@ -47,7 +47,7 @@ std::optional<Growth> growth_of(const Expr& expr) {
   const std::int64_t below = ratio.below.degree(*x);
   const Expr coefficient =
       algebra.expr(Ratio{ratio.above.coefficient(*x, above), ratio.below.coefficient(*x, below)});
-  const Signs sign = sign_of(coefficient, 512);
+  const Signs sign = coefficient.is_constant() ? sign_of(coefficient, 512) : Signs::any;
   return sign == Signs::positive || sign == Signs::negative
              ? std::optional(Growth{coefficient, above - below})
              : std::nullopt;
@@ -76,9 +76,13 @@ std::optional<Expr> limit_at(Search& search, const Expr& expr, const Side& side,
 }
 
 // The lowest of the values at `point` and of the limits from there along each side.
-Candidate lowest_from(Search& search, const Goal& goal, const Assignment& point) {
+Candidate lowest_from(Search& search, const Goal& goal, const Assignment& point, Verdict verdict) {
   Candidate best = candidate_at(goal, point);
-  for (std::size_t i = 0; i < goal.box.size() && !is_constrained(goal); ++i) {
+  // An end is approached only if the margin has values next to it, as a ratio always does.
+  const bool approaches = !is_constrained(goal) &&
+                          (verdict == Verdict::holds || search.shape(goal.claim.expr).rational ||
+                           search.glance(goal.claiming(goal.claim.expr, Signs::any)).proof);
+  for (std::size_t i = 0; i < goal.box.size() && approaches; ++i) {
     const Side& side = goal.box[i];
     for (const Edge edge : {Edge::lower, Edge::upper}) {
       const auto& end = side.range.end(edge);
@@ -105,7 +109,7 @@ Outcome is_above(Search& search, const Goal& goal, const Expr& level, Signs sign
 }
 
 // Proves that nothing is lower than the candidate, or improves it. False if neither works.
-bool settle_infimum(Search& search, const Goal& goal, Candidate& best,
+bool settle_infimum(Search& search, const Goal& goal, Verdict verdict, Candidate& best,
                     std::optional<bool>& attained) {
   for (int turn = 0; turn < 3; ++turn) {
     if (best.is_limit && is_above(search, goal, best.value, Signs::positive).proof) {
@@ -121,10 +125,11 @@ bool settle_infimum(Search& search, const Goal& goal, Candidate& best,
       break;
     }
     const Sample start = sample_at(completed(goal.box, *outcome.counterexample));
-    if (value_at(search, goal.claim.expr, start).defined != Defined::everywhere) {
+    if (value_at(search, goal.claim.expr, start).defined != Defined::everywhere ||
+        !is_in_region(search, goal, start)) {
       break;
     }
-    best = lowest_from(search, goal, descend(search, goal, goal.claim.expr, start).point);
+    best = lowest_from(search, goal, descend(search, goal, goal.claim.expr, start).point, verdict);
     // At an irrational minimum there is always a lower point.
     if (turn > 0 && !goal.box.front().range.integer) {
       break;
@@ -183,10 +188,10 @@ std::optional<Margin> link_margin(Search& search, const Goal& goal, Verdict verd
     return std::nullopt;
   }
   Margin margin;
-  Candidate best = lowest_from(search, goal, lowest->point);
+  Candidate best = lowest_from(search, goal, lowest->point, verdict);
   const bool single = moving_sides(goal).empty();
   const bool settled = single || (verdict != Verdict::unknown &&
-                                  settle_infimum(search, goal, best, margin.attained));
+                                  settle_infimum(search, goal, verdict, best, margin.attained));
   const auto value = quantity_of(best.value);
   if (!value) {
     return std::nullopt;
@@ -214,6 +219,21 @@ Quantity lesser(const Quantity& a, const Quantity& b) {
   return overlap(order, Signs::positive) ? b : a;
 }
 
+// How the lesser of two margins tends to 0, if that can be told.
+std::optional<Margin::Decay> lesser_decay(const Margin& a, const Margin& b) {
+  if (!a.decay || !b.decay) {
+    const Margin& other = a.decay ? b : a;
+    return other.infimum.enclosure.signs() == Signs::positive ? (a.decay ? a : b).decay
+                                                              : std::nullopt;
+  }
+  if (a.decay->power == b.decay->power) {
+    return Margin::Decay{lesser(a.decay->coefficient, b.decay->coefficient), a.decay->power};
+  }
+  const auto& slow = (a.decay->power < b.decay->power ? a : b).decay;
+  const auto& fast = (a.decay->power < b.decay->power ? b : a).decay;
+  return slow->coefficient.enclosure.signs() == Signs::negative ? slow : fast;
+}
+
 Margin lesser(Margin a, Margin b) {
   const Interval gap = a.infimum.enclosure - b.infimum.enclosure;
   const bool tied = a.infimum.exact && a.infimum.exact == b.infimum.exact;
@@ -224,15 +244,11 @@ Margin lesser(Margin a, Margin b) {
       !(tied && a.attained == true)) {
     a.attained.reset();
   }
-  a.infimum = lesser(a.infimum, b.infimum);
   a.at_lower_end = a.at_lower_end && b.at_lower_end
                        ? std::optional(lesser(*a.at_lower_end, *b.at_lower_end))
                        : std::nullopt;
-  if (b.decay && (!a.decay || b.decay->power > a.decay->power)) {
-    a.decay = b.decay;
-  } else if (b.decay && b.decay->power == a.decay->power) {
-    a.decay->coefficient = lesser(a.decay->coefficient, b.decay->coefficient);
-  }
+  a.decay = lesser_decay(a, b);
+  a.infimum = lesser(a.infimum, b.infimum);
   return a;
 }
 

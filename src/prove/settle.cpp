@@ -16,15 +16,16 @@ Settlement settle(Search& search, std::span<const Goal> goals, std::span<const P
       if (outcome.proof) {
         continue;
       }
-      search.allow(&pass == &passes.front() ? pass.work : pass.work / open_goals, pass.guesses);
+      search.allow(&pass == &passes.front() ? pass.work : pass.work / open_goals, pass.guesses,
+                   pass.eager);
       outcome = search.solve(goals[i]);
       std::optional<Evidence> evidence;
-      search.allow(std::max<std::int64_t>(pass.work / 4, 100'000), pass.guesses);
+      search.allow(std::max<std::int64_t>(pass.work / 8, 100'000), pass.guesses);
       search.limited(search.work_left(), [&] {
         if (outcome.counterexample) {
           evidence = confirm(search, goals[i], *outcome.counterexample);
         }
-        if (!evidence && !outcome.proof) {
+        if (!evidence && !outcome.proof && goals[i].box.size() <= max_search_variables) {
           evidence = hunt(search, goals[i], outcome.stuck);
         }
         return Outcome{};

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "number/decimal.hpp"
+
 namespace proviso::proof {
 namespace {
 
@@ -28,6 +30,10 @@ bool snap_to_members(Range& range) {
   range.lower = *first;
   range.upper = *(last - 1);
   return true;
+}
+
+std::string end_text(const Rational& end, bool exact, Rounding outward) {
+  return exact || end.bits() <= 64 ? to_string(Expr(end)) : to_decimal(end, 15, outward);
 }
 
 }  // namespace
@@ -70,8 +76,10 @@ Enclosure Range::enclosure(Precision bits) const {
 std::string describe(const Box& box) {
   std::string text;
   for (const auto& [name, range] : box) {
-    const std::string low = range.lower ? to_string(Expr(*range.lower)) : "-inf";
-    const std::string high = range.upper ? to_string(Expr(*range.upper)) : "inf";
+    const std::string low =
+        range.lower ? end_text(*range.lower, range.is_point(), Rounding::down) : "-inf";
+    const std::string high =
+        range.upper ? end_text(*range.upper, range.is_point(), Rounding::up) : "inf";
     text.append(text.empty() ? "" : ", ").append(name);
     if (range.is_point()) {
       text.append(" = ").append(low);

@@ -48,7 +48,7 @@ struct Side {
 };
 using Box = std::vector<Side>;
 
-/// "m in 4..inf, x in (0, 1/2]".
+/// "m in 4..inf, x in (0, 1/2]". Long ends are rounded outward.
 std::string describe(const Box& box);
 
 /// At every point of `box` at which all `facts` are true, `claim` is true.

@@ -134,7 +134,10 @@ struct Reduction {
   Premises operator()(const Forget& rule) const {
     Goal weaker{goal.box, {}, goal.claim};
     for (const std::size_t index : rule.keep) {
-      weaker.facts.push_back(goal.facts.at(index));
+      if (index >= goal.facts.size()) {
+        return std::nullopt;
+      }
+      weaker.facts.push_back(goal.facts[index]);
     }
     return std::vector{weaker};
   }
@@ -327,7 +330,15 @@ Expr logarithm_of(const Expr& product, std::vector<Expr>& bases) {
 }
 
 Premises Kernel::premises(const Goal& goal, const Rule& rule, Precision bits) {
-  Premises goals = std::visit(Reduction{*this, goal, bits}, rule);
+  const auto reduce = [&](const auto& step) -> Premises {
+    if constexpr (requires { step.variable; }) {
+      if (goal.range_of(step.variable) == nullptr) {
+        return std::nullopt;
+      }
+    }
+    return Reduction{*this, goal, bits}(step);
+  };
+  Premises goals = std::visit(reduce, rule);
   if (goals) {
     work_ += static_cast<std::int64_t>(goals->size() * (4 + 3 * goal.box.size()));
   }

@@ -118,6 +118,7 @@ Outcome by_matching_fact(Search& search, const Goal& goal) {
 Outcome by_multiplier(Search& search, const Goal& goal) {
   Algebra algebra;
   const Ratio claim = algebra.ratio(goal.claim.expr);
+  std::vector<Search::Attempt> attempts;
   for (const Fact& fact : goal.facts) {
     if (within(Signs::nonzero, fact.signs)) {
       continue;
@@ -131,23 +132,18 @@ Outcome by_multiplier(Search& search, const Goal& goal) {
     }
     multipliers.push_back(euler_multiplier(algebra, claim, given));
     for (const auto& multiplier : multipliers) {
-      Outcome outcome =
-          multiplier
-              ? search.guess([&] { return with_multiplier(search, goal, fact, *multiplier); })
-              : Outcome{};
-      if (outcome.settled()) {
-        return outcome;
+      if (multiplier) {
+        attempts.emplace_back(
+            [&, multiplier] { return with_multiplier(search, goal, fact, *multiplier); });
       }
     }
   }
-  return {};
+  return search.guess([&] { return search.any_of(attempts); });
 }
 
 Outcome by_dropping_facts(Search& search, const Goal& goal) {
-  Outcome outcome = search.tentatively([&] {
-    return search.apply(goal,
-                        forgetting(goal, [&](std::size_t i) { return restricts(goal.facts[i]); }));
-  });
+  Outcome outcome =
+      search.apply(goal, forgetting(goal, [&](std::size_t i) { return restricts(goal.facts[i]); }));
   if (outcome.settled() || !search.samples(goal).empty()) {
     return outcome;
   }
@@ -161,12 +157,36 @@ Outcome by_dropping_facts(Search& search, const Goal& goal) {
       return Outcome{search.leaf(rest, Bound{})};
     };
     if (restricts(fact)) {
-      outcome = search.guess([&] {
-        return search.apply_each(goal, Lemma{{fact.expr, ~fact.signs}}, {from_others, absurd});
+      outcome = search.tentatively([&] {
+        return search.guess([&] {
+          return search.apply_each(goal, Lemma{{fact.expr, ~fact.signs}}, {from_others, absurd});
+        });
       });
     }
   }
   return outcome;
+}
+
+Outcome by_empty_end(Search& search, const Goal& goal) {
+  const Box sides = moving_sides(goal);
+  if (sides.size() != 1 || !sides[0].range.lower || search.samples(goal).empty()) {
+    return {};
+  }
+  const Side& side = sides[0];
+  for (const Edge edge : {Edge::lower, Edge::upper}) {
+    if (side.range.end(edge) && !side.range.is_open(edge)) {
+      continue;
+    }
+    for (const Rational& at : cuts_towards(side.range, edge)) {
+      const Range near = *side.range.cut(edge == Edge::lower ? Edge::upper : Edge::lower, at);
+      if (search.samples(goal.with(side.name, near)).empty()) {
+        // Half as far from the end, the facts are false with room to spare.
+        const Split rule{side.name, cuts_towards(near, edge).front()};
+        return search.guess([&] { return search.apply(goal, rule); });
+      }
+    }
+  }
+  return {};
 }
 
 }  // namespace proviso::proof

@@ -1,3 +1,4 @@
+#include "expr/algebra.hpp"
 #include "prove/methods/methods.hpp"
 
 namespace proviso::proof {
@@ -16,6 +17,21 @@ Outcome by_precision(Search& search, const Goal& goal, Precision limit) {
     }
   }
   return {};
+}
+
+Outcome by_evaluation(Search& search, const Goal& goal) {
+  if (Outcome outcome = by_precision(search, goal, 256); outcome.settled()) {
+    return outcome;
+  }
+  const Expr& claim = goal.claim.expr;
+  if (!search.kernel().evidently(goal, {claim}) || !Algebra().equal(claim, 0)) {
+    return by_precision(search, goal, 1024);
+  }
+  if (overlap(goal.claim.signs, Signs::zero)) {
+    return search.apply(goal, Combine{0});
+  }
+  const std::vector<Sample>& samples = search.samples(goal);
+  return samples.empty() ? Outcome{} : Outcome{nullptr, samples.front().point};
 }
 
 }  // namespace proviso::proof

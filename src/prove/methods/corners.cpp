@@ -43,34 +43,93 @@ Outcome by_each_value(Search& search, const Goal& goal, const Expr& node, const 
   return search.apply_each(goal, Cases{beyond}, {later, rounded});
 }
 
-// For an operand that is a polynomial in integers: the denominators decide everything.
+// The premise has a floor or ceil that is the only thing in its way.
+Search::Tactic by_its_fraction(Search& search, const Expr& node) {
+  return [&search, node](const Goal& premise) {
+    return search.apply(premise, Corner{node, new_name(premise)});
+  };
+}
+
+// The terms of the operand that are integers move out. With `split`, cases on a residue make them
+// so.
 Outcome by_divisibility(Search& search, const Goal& goal, const Expr& node, bool split) {
   Algebra algebra;
   const Ratio ratio = algebra.ratio(node.operand());
-  const auto is_integer = [&](std::size_t generator) {
-    return search.kernel().enclose(goal, algebra.atoms()[generator]).integer;
-  };
-  const std::vector<std::size_t> generators = algebra.generators_in(ratio.above);
-  if (!ratio.below.constant() || !std::all_of(generators.begin(), generators.end(), is_integer)) {
+  if (!ratio.below.constant()) {
     return {};
   }
-  Rational constant;
+  std::vector<Expr> whole;
+  std::vector<Expr> rest;
   for (const Polynomial::Term& term : ratio.above.terms()) {
-    if (term.exponents == Polynomial::Term{}.exponents) {
-      constant = term.coefficient;
-    } else if (!term.coefficient.is_integer()) {
-      const Expr monomial = algebra.expr(term);
-      const Rational modulus = term.coefficient.denominator();
-      if (!split || modulus > max_modulus || monomial.is_constant()) {
-        return {};
-      }
-      return search.apply(goal, Residues{monomial.variables().front(),
-                                         static_cast<int>(*modulus.to_int64()), new_name(goal)});
+    const Expr monomial = algebra.expr(Polynomial::Term{1, term.exponents});
+    const Rational modulus = term.coefficient.denominator();
+    const bool integer = !monomial.is_constant() && search.kernel().enclose(goal, monomial).integer;
+    if (integer && modulus != 1) {
+      return split && modulus <= max_modulus
+                 ? search.apply(goal,
+                                Residues{monomial.variables().front(),
+                                         static_cast<int>(*modulus.to_int64()), new_name(goal)})
+                 : Outcome{};
     }
+    (integer ? whole : rest).push_back(algebra.expr(term));
   }
-  const Rational rounded = node.op() == Op::floor ? floor(constant) : ceil(constant);
-  return search.apply(goal,
-                      Round{node, algebra.expr(ratio.above + Polynomial(rounded - constant))});
+  const Expr rounded = node.op() == Op::floor ? floor(sum(rest)) : ceil(sum(rest));
+  if (split || (whole.empty() && !rounded.is_number())) {
+    return {};
+  }
+  const Search::Tactic gap =
+      rounded.is_number() ? Search::Tactic{} : by_its_fraction(search, rounded);
+  return search.apply_each(goal, Round{node, sum(whole) + rounded}, {gap, gap, {}});
+}
+
+// That the operand of `node` is past `level`, upward or downward, and how to prove it. For an
+// integer's logarithm or square root this is said of the integer, where a strict bound gains 1.
+std::pair<Fact, Search::Tactic> bound_on_operand(Search& search, const Goal& goal, const Expr& node,
+                                                 const Expr& level, Edge edge, Signs signs) {
+  const Expr& a = node.operand();
+  const Search::Tactic plain = by_its_fraction(search, node);
+  const bool is_logarithm = a.op() == Op::div && a.operand(0).op() == Op::log &&
+                            a.operand(1).op() == Op::log && a.operand(1).operand().is_number();
+  const bool is_square_root = a.op() == Op::pow && a.operand(1) == Rational(1, 2) &&
+                              search.kernel().evidently(goal, {level, Signs::nonnegative});
+  const Expr inner = is_logarithm ? a.operand(0).operand() : is_square_root ? a.operand(0) : a;
+  if (inner == a || !search.kernel().enclose(goal, inner).integer) {
+    return {{distance(edge, a, level), signs}, plain};
+  }
+  const Expr power = is_logarithm ? pow(a.operand(1).operand(), level) : pow(level, 2);
+  const bool above = edge == Edge::lower;
+  if (is_logarithm) {
+    const Logarithm rule{above ? inner : power, above ? power : inner};
+    return {{distance(edge, inner, power), signs},
+            [&search, rule, plain](const Goal& lemma) { return search.apply(lemma, rule, plain); }};
+  }
+  return {{distance(edge, inner, power), signs}, plain};
+}
+
+// The floor or ceil becomes an integer variable, with the two facts that define it.
+Outcome by_naming_integer(Search& search, const Goal& goal, const Expr& node) {
+  const bool down = node.op() == Op::floor;
+  const auto near = bound_on_operand(search, goal, node, node, down ? Edge::lower : Edge::upper,
+                                     Signs::nonnegative);
+  const auto far = bound_on_operand(search, goal, node, down ? node + 1 : node - 1,
+                                    down ? Edge::upper : Edge::lower, Signs::positive);
+  const Interval values = search.kernel().enclose(goal, node).value;
+  const std::string name = new_name(goal);
+  const Change rule{node,
+                    Expr::variable(name),
+                    {{{name, {values.lower(), values.upper(), false, false, true}}, node}}};
+  const Search::Tactic named = [&](const Goal& given) { return search.apply(given, rule); };
+  const Search::Tactic second = [&](const Goal& given) {
+    const Search::Tactic apart = [&](const Goal& lemma) {
+      return search.apply(lemma,
+                          forgetting(lemma, [&](std::size_t i) { return i == goal.facts.size(); }),
+                          far.second);
+    };
+    return search.apply_each(given, Lemma{far.first}, {apart, named});
+  };
+  return search.guess([&] {
+    return search.apply_each(goal, Lemma{near.first}, {near.second, second});
+  });
 }
 
 // Rounding matters less as the operand grows, so small and large values go separate ways.
@@ -97,21 +156,18 @@ Outcome by_rounding(Search& search, const Goal& goal, const Expr& node) {
   if (few && *last - *first <= 1) {
     return by_each_value(search, goal, node, *first, *last);
   }
-  const std::vector<Search::Attempt> attempts{
-      [&] { return by_divisibility(search, goal, node, false); },
-      [&] {
-        return search.apply(goal, Corner{node, new_name(goal)});
-      },
-      [&] { return few ? by_each_value(search, goal, node, *first, *last) : Outcome{}; },
-      [&] { return by_divisibility(search, goal, node, true); },
-      [&] { return search.apply(goal, Integral{}); },
+  // Moving integers out loses nothing.
+  const auto others = [&] {
+    return search.any_of({
+        [&] { return by_its_fraction(search, node)(goal); },
+        [&] { return few ? by_each_value(search, goal, node, *first, *last) : Outcome{}; },
+        [&] { return by_divisibility(search, goal, node, true); },
+        [&] { return search.apply(goal, Integral{}); },
+        [&] { return few ? Outcome{} : by_naming_integer(search, goal, node); },
+        [&] { return few ? Outcome{} : by_magnitude(search, goal, node); },
+    });
   };
-  for (const Search::Attempt& attempt : attempts) {
-    if (Outcome outcome = search.tentatively(attempt); outcome.settled()) {
-      return outcome;
-    }
-  }
-  return few ? Outcome{} : by_magnitude(search, goal, node);
+  return search.in_turn({[&] { return by_divisibility(search, goal, node, false); }, others});
 }
 
 }  // namespace

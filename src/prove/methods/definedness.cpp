@@ -22,14 +22,6 @@ std::vector<std::vector<Fact>> obligations_of(const Expr& node, bool integer_exp
   return {{{a, Signs::positive}}, {{a, Signs::nonnegative}, {b, Signs::nonnegative}}};
 }
 
-Outcome by_lemmas(Search& search, const Goal& goal, std::span<const Fact> lemmas) {
-  if (lemmas.empty()) {
-    return {search.leaf(goal, Bound{})};
-  }
-  return search.apply(goal, Lemma{lemmas.front()},
-                      [&](const Goal& rest) { return by_lemmas(search, rest, lemmas.subspan(1)); });
-}
-
 }  // namespace
 
 Outcome by_obligations(Search& search, const Goal& goal) {
@@ -51,9 +43,12 @@ Outcome by_obligations(Search& search, const Goal& goal) {
                         [&](const Goal& rest) { return by_obligations(search, rest); });
   }
   const bool integer_exponent = search.kernel().enclose(goal, claim.operands().back()).integer;
+  const Search::Tactic at_once = [&](const Goal& rest) {
+    return Outcome{search.leaf(rest, Bound{})};
+  };
   Outcome outcome;
   for (const std::vector<Fact>& facts : obligations_of(claim, integer_exponent)) {
-    if ((outcome = by_lemmas(search, goal, facts)).settled()) {
+    if ((outcome = given_lemmas(search, goal, facts, at_once)).settled()) {
       break;
     }
   }

@@ -121,11 +121,13 @@ Outcome by_diagonals(Search& search, const Goal& goal) {
     }
   }
   if (endless.size() >= 2) {
-    const auto [a, b] = best_pair(goal, endless);
-    const Outcome outcome = search.shape(goal.claim.expr).polynomial
-                                ? by_comparing(search, goal, a, b, true)
-                                : Outcome{};
-    return outcome.settled() ? outcome : by_comparing(search, goal, a, b, false);
+    const std::pair<Offset, Offset> pair = best_pair(goal, endless);
+    const auto comparing = [&](bool rewrite_further) {
+      return by_comparing(search, goal, pair.first, pair.second, rewrite_further);
+    };
+    return search.shape(goal.claim.expr).polynomial
+               ? search.any_of({[&] { return comparing(true); }, [&] { return comparing(false); }})
+               : comparing(false);
   }
   const std::vector<Offset> offsets = around_tight_corner(search, goal, sides);
   if (offsets.empty()) {

@@ -182,15 +182,13 @@ Outcome by_elimination(Search& search, const Goal& goal) {
   std::stable_sort(plans.begin(), plans.end(), [&](const Plan& a, const Plan& b) {
     return a.difficulty(goal) < b.difficulty(goal);
   });
-  Outcome outcome;
-  for (std::size_t i = 0; i < plans.size() && i < 2 && !outcome.settled(); ++i) {
-    const auto attempt = [&] { return by_plan(search, goal, plans[i]); };
-    outcome = i > 0              ? search.guess(attempt)
-              : plans.size() > 1 ? search.tentatively(attempt)
-                                 : attempt();
+  std::vector<Search::Attempt> attempts;
+  for (std::size_t i = 0; i < plans.size() && i < 2; ++i) {
+    const Search::Attempt attempt = [&, i] { return by_plan(search, goal, plans[i]); };
+    attempts.emplace_back([&, i, attempt] { return i > 0 ? search.guess(attempt) : attempt(); });
   }
   if (!plans.empty()) {
-    return outcome;
+    return search.any_of(attempts);
   }
   for (const Fact& fact : goal.facts) {
     if (fact.signs == Signs::nonzero &&

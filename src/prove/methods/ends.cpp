@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "prove/methods/expansions.hpp"
 #include "prove/methods/methods.hpp"
 #include "prove/search/points.hpp"
 
@@ -34,84 +35,72 @@ bool is_delicate(Search& search, const Goal& goal, const Side& side, Edge edge) 
   return false;
 }
 
-// x = 1/t turns a tail into a neighbourhood of 0. Requires a positive lower end.
-Outcome by_inversion(Search& search, const Goal& goal, const Side& side) {
-  const Expr variable = Expr::variable(side.name);
-  const std::string name = new_name(goal);
-  const Range range{0, 1 / *side.range.lower, true, side.range.lower_open};
-  return search.apply(goal,
-                      Change{variable, 1 / Expr::variable(name), {{{name, range}, 1 / variable}}});
-}
-
-Outcome near_end(Search& search, const Goal& goal, const std::string& variable, Edge edge) {
-  const Side side{variable, *goal.range_of(variable)};
-  Outcome outcome = search.glance(goal);
-  if (!outcome.settled()) {
-    outcome = first_of(search, goal, {by_logarithms});
-  }
-  if (!outcome.settled()) {
-    outcome = search.tentatively([&] { return by_monotonicity(search, goal, variable); });
-  }
-  if (outcome.settled()) {
-    return outcome;
-  }
-  if (const auto& end = side.range.end(edge)) {
-    return side.range.is_bounded() ? by_series(search, goal, {{variable, *end}}) : Outcome{};
-  }
-  return side.range.lower > 0 ? search.guess([&] { return by_inversion(search, goal, side); })
-                              : Outcome{};
-}
-
-// Points ever closer to the end. An infinite end is an upper one here.
-std::vector<Rational> cuts_towards(const Range& range, Edge edge) {
-  std::vector<Rational> cuts;
-  if (!range.end(edge)) {
-    const Rational base = ceil(std::max(*range.lower, Rational(1)));
-    for (const int factor : {2, 16, 1000, 1'000'000'000}) {
-      cuts.push_back(base * factor);
+// Settles the widest part next to the end that `tactic` can, and leaves the rest to any method.
+Outcome by_cutting_off(Search& search, const Goal& goal, const Delicate& end,
+                       const Search::Tactic& tactic) {
+  const std::int64_t starvations = search.starvations();
+  Outcome near = tactic(goal);
+  for (const Rational& at : cuts_towards(end.side.range, end.edge)) {
+    if (near.settled() || search.starvations() != starvations) {
+      break;
     }
-    return cuts;
-  }
-  const Rational width = range.is_bounded() ? *range.upper - *range.lower : Rational(2);
-  const Rational reach = std::min(width, Rational(2));
-  for (const int divisor : {2, 8, 64, 4096}) {
-    cuts.push_back(*range.end(edge) + (edge == Edge::lower ? reach : -reach) / divisor);
-  }
-  return cuts;
-}
-
-Outcome by_neighbourhood(Search& search, const Goal& goal, const Delicate& end) {
-  const auto& [name, range] = end.side;
-  if (range.integer && range.end(end.edge)) {
-    return search.guess([&] {
-      return search.apply(goal, Split{name, *range.end(end.edge), true});
-    });
-  }
-  Outcome near =
-      search.tentatively([&] { return near_end(search, goal, end.side.name, end.edge); });
-  if (near.settled()) {
-    return near;
-  }
-  for (const Rational& at : cuts_towards(range, end.edge)) {
-    const Split rule{name, at};
+    const Split rule{end.side.name, at};
     const std::vector<Goal> parts = search.kernel().premises(goal, rule, default_precision).value();
     const Goal& part = end.edge == Edge::lower ? parts.front() : parts.back();
-    near = search.tentatively([&] { return near_end(search, part, end.side.name, end.edge); });
-    if (near.counterexample) {
-      return near;
-    }
+    near = search.glance(part);
+    near = near.settled() ? near : tactic(part);
     if (near.proof) {
       std::vector<Search::Tactic> tactics(2);
       tactics[end.edge == Edge::lower ? 0 : 1] = [&](const Goal&) { return near; };
       return search.apply_each(goal, rule, tactics);
     }
   }
-  return {};
+  return near.settled() ? near : Outcome{};
+}
+
+// The ways to treat the neighbourhood of an end. They refer to all three arguments.
+std::vector<Search::Attempt> attempts_near(Search& search, const Goal& goal, const Delicate& end) {
+  const std::string& name = end.side.name;
+  const Range& range = end.side.range;
+  const std::optional<Rational>& place = range.end(end.edge);
+  if (range.integer && place) {
+    return {[&] {
+      return search.guess([&] { return search.apply(goal, Split{name, *place, true}); });
+    }};
+  }
+  const Search::Tactic dominance = [&](const Goal& part) {
+    return by_dominance(search, part, name, end.edge);
+  };
+  const Search::Tactic monotonicity = [&](const Goal& part) {
+    const Outcome outcome = by_logarithms(search, part);
+    return outcome.settled() ? outcome : by_monotonicity(search, part, name);
+  };
+  const Search::Tactic series = [&](const Goal& part) {
+    const Range& near = *part.range_of(name);
+    return near.is_bounded() ? by_series(search, part, name, end.edge) : Outcome{};
+  };
+  std::vector<Search::Attempt> attempts;
+  for (const Search::Tactic& tactic : place ? std::vector{dominance, series, monotonicity}
+                                            : std::vector{dominance, monotonicity}) {
+    attempts.emplace_back([&, tactic] { return by_cutting_off(search, goal, end, tactic); });
+  }
+  if (!place) {
+    attempts.emplace_back([&] {
+      const Search::Tactic inversion = [&](const Goal& tail) {
+        return by_inversion(search, tail, {name, *tail.range_of(name)});
+      };
+      return search.guess([&] {
+        return range.lower > 0 ? inversion(goal) : search.apply(goal, Split{name, 1}, inversion);
+      });
+    });
+  }
+  return attempts;
 }
 
 // Leaves only ranges that have a lower end, and no power whose base reaches 0 at a closed end.
 std::optional<Outcome> by_plainer_range(Search& search, const Goal& goal, const Side& side) {
-  const auto& [name, range] = side;
+  const std::string& name = side.name;
+  const Range& range = side.range;
   const Expr variable = Expr::variable(name);
   if (!range.lower && !range.upper) {
     return search.apply(goal, Split{name, 0});
@@ -122,11 +111,16 @@ std::optional<Outcome> by_plainer_range(Search& search, const Goal& goal, const 
     return search.apply(
         goal, Change{variable, -Expr::variable(mirror), {{{mirror, mirrored}, -variable}}});
   }
+  const std::vector<Expr> nodes = subexpressions(goal.claim.expr);
   for (const Edge edge : {Edge::lower, Edge::upper}) {
     const auto& end = range.end(edge);
-    if (end && !range.is_open(edge) &&
-        !search.kernel().is_continuous(goal.with(name, {end, end}), goal.claim.expr, name,
-                                       default_precision)) {
+    const auto vanishes = [&](const Expr& node) {
+      return node.op() == Op::pow && !node.operand(1).is_constant() &&
+             node.operand(0).mentions(name) &&
+             search.kernel().enclose(goal.with(name, {end, end}), node.operand(0)).signs ==
+                 Signs::zero;
+    };
+    if (end && !range.is_open(edge) && std::any_of(nodes.begin(), nodes.end(), vanishes)) {
       return search.apply(goal, Split{name, *end, true});
     }
   }
@@ -149,11 +143,27 @@ Outcome by_widening(Search& search, const Goal& goal, const Side& side) {
 
 Outcome by_ends(Search& search, const Goal& goal) {
   Box sides = moving_sides(goal);
-  std::erase_if(sides, [&](const Side& side) { return !goal.claim.expr.mentions(side.name); });
+  const bool single = sides.size() == 1;
+  // The rules used here would drop the facts about a variable.
+  std::erase_if(sides, [&](const Side& side) {
+    const auto binds = [&](const Fact& fact) {
+      return restricts(fact) && fact.expr.mentions(side.name);
+    };
+    return !goal.claim.expr.mentions(side.name) ||
+           std::any_of(goal.facts.begin(), goal.facts.end(), binds);
+  });
   const bool rational = search.shape(goal.claim.expr).rational;
-  if (rational && sides.size() == 1) {
+  if (rational && single) {
     return {};
   }
+  // Differentiating pays most where it removes the functions.
+  std::map<std::string, int> weights;
+  for (const Side& side : sides) {
+    const std::optional<Expr> slope = search.kernel().slope(goal.claim.expr, side.name);
+    weights[side.name] = slope && !rational && !single ? function_weight(*slope) : 0;
+  }
+  std::stable_sort(sides.begin(), sides.end(),
+                   [&](const Side& a, const Side& b) { return weights[a.name] < weights[b.name]; });
   std::vector<Delicate> ends;
   for (const Side& side : sides) {
     if (auto outcome = by_plainer_range(search, goal, side)) {
@@ -165,25 +175,27 @@ Outcome by_ends(Search& search, const Goal& goal) {
       }
     }
   }
-  Outcome outcome;
+  // With one variable, an end that cannot be settled will not go away.
+  ends.resize(std::min(ends.size(), single ? 1 : ends.size()));
+  std::vector<Search::Attempt> attempts;
   for (const Side& side : sides) {
-    if (!outcome.settled() && !rational) {
-      outcome = search.tentatively([&] { return by_widening(search, goal, side); });
+    if (!rational) {
+      attempts.emplace_back([&] { return by_widening(search, goal, side); });
     }
-    if (!outcome.settled()) {
-      outcome = by_monotonicity(search, goal, side.name);
+    attempts.emplace_back(
+        [&] { return by_monotonicity(search, goal, side.name, single && !ends.empty()); });
+  }
+  for (const Side& side : sides) {
+    if (!rational && !single) {
+      attempts.emplace_back([&] { return by_concavity(search, goal, side.name); });
+      attempts.emplace_back([&] { return by_critical_point(search, goal, side.name); });
     }
   }
   for (const Delicate& end : ends) {
-    if (!outcome.settled()) {
-      outcome = search.tentatively([&] { return by_neighbourhood(search, goal, end); });
-    }
-    // With one variable, an end that cannot be settled will not go away.
-    if (sides.size() == 1) {
-      break;
-    }
+    const std::vector<Search::Attempt> near = attempts_near(search, goal, end);
+    attempts.insert(attempts.end(), near.begin(), near.end());
   }
-  return outcome;
+  return search.any_of(attempts);
 }
 
 }  // namespace proviso::proof

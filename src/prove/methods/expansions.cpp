@@ -105,6 +105,18 @@ bool is_exponential(const Expr& node) {
          exponent.number().denominator() > Algebra::max_root;
 }
 
+bool is_function(const Expr& node) {
+  return (node.op() >= Op::abs && node.op() <= Op::atan) || is_root(node) || is_exponential(node);
+}
+
+int function_weight(const Expr& expr) {
+  int weight = 0;
+  for (const Expr& node : subexpressions(normal_form(expr))) {
+    weight += !is_function(node) ? 0 : node.is_constant() ? 1 : 100;
+  }
+  return weight;
+}
+
 std::vector<Expand> expanded_logarithms(Search& search, const Goal& goal,
                                         std::span<const Expr> exprs) {
   std::vector<std::pair<Expand, Rational>> found;

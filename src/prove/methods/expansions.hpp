@@ -24,4 +24,11 @@ bool is_exponential(const Expr& node);
 /// Whether the node is a^(p/q) with q > 1, which Algebra writes with the atom a^(1/q).
 bool is_root(const Expr& node);
 
+/// Whether the node is other than a number, a variable or an operation of a ratio or of min and
+/// max.
+bool is_function(const Expr& node);
+
+/// Counts the functions that are left after cancelling; those with variables count most.
+int function_weight(const Expr& expr);
+
 }  // namespace proviso::proof

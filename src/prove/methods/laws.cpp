@@ -17,19 +17,6 @@ struct Rewrite {
 };
 using Rewrites = std::vector<Rewrite>;
 
-bool is_function(const Expr& node) {
-  return (node.op() >= Op::abs && node.op() <= Op::atan) || is_root(node) || is_exponential(node);
-}
-
-// The functions that are left after cancelling; those with variables count most.
-int function_weight(const Expr& expr) {
-  int weight = 0;
-  for (const Expr& node : subexpressions(normal_form(expr))) {
-    weight += !is_function(node) ? 0 : node.is_constant() ? 1 : 100;
-  }
-  return weight;
-}
-
 // Whether a denominator written in `operand`, outside any function, is gone from its normal form.
 bool loses_denominator(Algebra& algebra, const Expr& operand, const Polynomial& below) {
   if (is_function(operand) || operand.is_constant() || operand.operands().empty()) {
@@ -181,7 +168,8 @@ std::optional<Outcome> by_passes(Search& search, const Goal& goal, const Search:
        {simplest_operand, rational_wave, simplest_root, fewer_logarithms, fewer_exponentials}) {
     if (const Rewrites rewrites = passes > 0 ? law(search, goal) : Rewrites{}; !rewrites.empty()) {
       return rewritten(search, goal, rewrites, [&](const Goal& simpler) {
-        const auto further = by_passes(search, simpler, then, passes - 1);
+        const bool plain = search.kernel().evidently(simpler, {simpler.claim.expr});
+        const auto further = plain ? by_passes(search, simpler, then, passes - 1) : std::nullopt;
         return further ? *further : then(simpler);
       });
     }

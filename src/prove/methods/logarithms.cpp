@@ -15,7 +15,13 @@ std::optional<Expr> positive_product(Search& search, const Goal& goal, const Alg
   Expr form = 1;
   for (const auto& [factor, exponent] : product.factors) {
     const Signs seen = signs_seen(search, goal, algebra.expr(factor)) & Signs::nonzero;
-    if (seen == Signs::nonzero) {
+    const std::vector<std::size_t> generators = algebra.generators_in(factor);
+    const auto is_logarithm = [&](std::size_t i) {
+      return algebra.atoms()[i].op() == Op::log && !algebra.atoms()[i].is_constant();
+    };
+    // The logarithm of a sum with a logarithm in it is harder than what it came from.
+    if (seen == Signs::nonzero ||
+        (factor.size() > 1 && std::any_of(generators.begin(), generators.end(), is_logarithm))) {
       return std::nullopt;
     }
     const bool flip = seen == Signs::negative;

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "prove/methods/expansions.hpp"
 #include "prove/methods/methods.hpp"
 #include "prove/search/limits.hpp"
 #include "prove/search/points.hpp"
@@ -11,7 +12,10 @@ Outcome by_slope(Search& search, const Goal& goal, const std::string& variable) 
   const std::optional<Expr> slope = search.kernel().slope(goal.claim.expr, variable);
   const Range& range = *goal.range_of(variable);
   const Signs wanted = goal.claim.signs;
-  const Signs seen = slope ? signs_seen(search, goal, *slope) : Signs::any;
+  Signs seen = slope ? signs_seen(search, goal, *slope) : Signs::any;
+  if (seen == Signs::zero) {
+    seen = signs_seen(search, goal, normal_form(*slope));
+  }
   if (within(Signs::nonzero, seen) || wanted == Signs::nonzero) {
     return {};
   }
@@ -22,14 +26,19 @@ Outcome by_slope(Search& search, const Goal& goal, const std::string& variable) 
   if (!range.end(rule.from)) {
     return {};
   }
+  const Goal face = goal.with(variable, {range.end(rule.from), range.end(rule.from)});
   if (wanted == Signs::zero) {
     rule.slope = Signs::zero;
   } else if (wanted == Signs::positive && range.is_open(rule.from)) {
-    const Goal face = goal.with(variable, {range.end(rule.from), range.end(rule.from)});
     if (signs_seen(search, face, goal.claim.expr) != Signs::positive) {
       rule.slope = rule.slope & Signs::nonzero;
       rule.at_end = Signs::nonnegative;
     }
+  }
+  // At an open end the claim may have no value, and then the rule is of no use.
+  if (range.is_open(rule.from) &&
+      search.kernel().enclose(face, goal.claim.expr).defined == Defined::nowhere) {
+    return {};
   }
   return search.guess([&] { return search.apply(goal, rule); });
 }
@@ -55,28 +64,62 @@ std::vector<Expr> isolating_divisors(const Expr& claim, const std::string& varia
   return divisors;
 }
 
+Outcome by_slope_over(Search& search, const Goal& goal, const std::string& variable,
+                      const Expr& divisor) {
+  const Signs sign = signs_seen(search, goal, divisor);
+  if (sign != Signs::positive && sign != Signs::negative) {
+    return {};
+  }
+  const Expr size = sign == Signs::positive ? divisor : -divisor;
+  const Expr quotient = goal.claim.expr / size;
+  return search.apply(
+      goal, Combine{size * quotient, {{size, Signs::positive}, {quotient, goal.claim.signs}}},
+      [&](const Goal& divided) { return by_slope(search, divided, variable); });
+}
+
 }  // namespace
 
-Outcome by_monotonicity(Search& search, const Goal& goal, const std::string& variable) {
-  Outcome outcome = by_slope(search, goal, variable);
-  if (outcome.settled() || search.shape(goal.claim.expr).rational) {
-    return outcome;
+Outcome by_monotonicity(Search& search, const Goal& goal, const std::string& variable,
+                        bool only_simpler) {
+  const Expr& claim = goal.claim.expr;
+  if (search.shape(claim).rational) {
+    return by_slope(search, goal, variable);
   }
-  for (const Expr& divisor : isolating_divisors(goal.claim.expr, variable)) {
-    const Signs sign = signs_seen(search, goal, divisor);
-    if (sign != Signs::positive && sign != Signs::negative) {
-      continue;
-    }
-    const Expr size = sign == Signs::positive ? divisor : -divisor;
-    const Expr quotient = goal.claim.expr / size;
-    outcome = search.apply(
-        goal, Combine{size * quotient, {{size, Signs::positive}, {quotient, goal.claim.signs}}},
-        [&](const Goal& divided) { return by_slope(search, divided, variable); });
-    if (outcome.settled()) {
-      break;
+  std::vector<Expr> divisors = isolating_divisors(claim, variable);
+  divisors.insert(divisors.begin(), 1);
+  std::multimap<int, Expr> by_weight;
+  const int weight = function_weight(claim);
+  for (const Expr& divisor : divisors) {
+    if (const std::optional<Expr> slope = search.kernel().slope(claim / divisor, variable)) {
+      by_weight.emplace(std::min(function_weight(*slope) / 100, weight / 100), divisor);
     }
   }
-  return outcome;
+  std::vector<Search::Attempt> attempts;
+  for (const auto& entry : by_weight) {
+    if (!only_simpler || entry.first < weight / 100) {
+      attempts.emplace_back([&] {
+        return entry.second == 1 ? by_slope(search, goal, variable)
+                                 : by_slope_over(search, goal, variable, entry.second);
+      });
+    }
+  }
+  return search.any_of(attempts);
+}
+
+// For a concave f with f(a) >= 0, f(x)/(x - a) falls, so it is least at the upper end.
+Outcome by_concavity(Search& search, const Goal& goal, const std::string& variable) {
+  const Range& range = *goal.range_of(variable);
+  const std::optional<Expr> slope = search.kernel().slope(goal.claim.expr, variable);
+  if (!range.is_bounded() || range.integer || !slope ||
+      !within(Signs::nonzero, signs_seen(search, goal, *slope)) ||
+      overlap(signs_seen(search, goal, *search.kernel().slope(*slope, variable)),
+              Signs::positive)) {
+    return {};
+  }
+  const Search::Tactic beyond = [&](const Goal& part) {
+    return by_slope_over(search, part, variable, Expr::variable(variable) - *range.lower);
+  };
+  return search.apply(goal, Split{variable, *range.lower, true}, beyond);
 }
 
 }  // namespace proviso::proof

@@ -103,9 +103,11 @@ std::optional<Outcome> by_integer_step(Search& search, const Goal& goal, std::si
   for (const Polynomial::Term& term : ratio.above.terms()) {
     content = gcd(content, term.coefficient);
   }
-  if (!ratio.below.constant() || content.is_zero()) {
+  const Signs below = evident_signs(search, goal, algebra.expr(ratio.below));
+  if ((below != Signs::positive && below != Signs::negative) || content.is_zero()) {
     return std::nullopt;
   }
+  content *= below == Signs::positive ? 1 : -1;
   const Expr whole = algebra.expr(ratio.above * Polynomial(1 / content));
   if (!search.kernel().enclose(goal, whole).integer) {
     return std::nullopt;
@@ -117,6 +119,33 @@ std::optional<Outcome> by_integer_step(Search& search, const Goal& goal, std::si
   return search.apply_each(
       goal, Lemma{{whole - 1, Signs::nonnegative}},
       {rounding, [&](const Goal& rest) { return without_fact(search, rest, index); }});
+}
+
+// Dividing a fact by its factors of known sign may leave it with fewer variables.
+std::optional<Outcome> by_smaller_fact(Search& search, const Goal& goal, std::size_t index) {
+  const Fact& fact = goal.facts[index];
+  if (fact.expr.variables().size() < 2 || !search.shape(fact.expr).rational) {
+    return std::nullopt;
+  }
+  Algebra algebra;
+  const Factorization product = factorize(algebra.ratio(fact.expr));
+  Fact smaller{1, product_signs(fact.signs, signs_of(product.constant.sign()))};
+  for (const auto& [factor, exponent] : product.factors) {
+    const Signs known = evident_signs(search, {goal.box, {}, {}}, algebra.expr(factor));
+    if (known == Signs::positive || known == Signs::negative) {
+      smaller.signs = exponent % 2 == 0 ? smaller.signs : product_signs(smaller.signs, known);
+    } else if (exponent < 0) {
+      return std::nullopt;
+    } else {
+      smaller.expr = smaller.expr * pow(algebra.expr(factor), exponent);
+    }
+  }
+  if (smaller.expr.is_constant() || smaller.expr.variables() == fact.expr.variables()) {
+    return std::nullopt;
+  }
+  return search.apply_each(goal, Lemma{smaller},
+                           {[&](const Goal& lemma) { return by_matching_fact(search, lemma); },
+                            [&](const Goal& rest) { return without_fact(search, rest, index); }});
 }
 
 }  // namespace
@@ -136,6 +165,9 @@ std::optional<Outcome> by_narrowing(Search& search, const Goal& goal) {
       return outcome;
     }
     if (auto outcome = by_integer_step(search, goal, i)) {
+      return outcome;
+    }
+    if (auto outcome = by_smaller_fact(search, goal, i)) {
       return outcome;
     }
   }

@@ -15,8 +15,31 @@ Outcome by_completed_square(Search& search, const Goal& goal, const Algebra& alg
   const Expr leading = algebra.expr(a);
   const Expr rest = algebra.expr(Polynomial(4) * a * claim.coefficient(x, 0) - b * b);
   const Expr square = pow(algebra.expr(Polynomial(2) * a * Polynomial::generator(x) + b), 2);
-  return search.apply(goal, Combine{(square + rest) / (4 * leading),
-                                    {{leading, Signs::positive}, {rest, goal.claim.signs}}});
+  const Combine rule{(square + rest) / (4 * leading),
+                     {{leading, Signs::positive}, {rest, goal.claim.signs}}};
+  if (goal.claim.signs == Signs::positive ||
+      !search.glance(goal.claiming(leading, Signs::positive)).counterexample) {
+    return search.apply(goal, rule);
+  }
+  // Where a may be 0: (a x^2 + c)^2 - (b x)^2 = (a x^2 - c)^2 + (4 a c - b^2) x^2.
+  const Expr& variable = algebra.atoms()[x];
+  const Expr last = algebra.expr(claim.coefficient(x, 0));
+  const Expr even = leading * pow(variable, 2) + last;
+  const Expr odd = algebra.expr(b) * variable;
+  const Search::Tactic adding = [&](const Goal& part) {
+    return search.apply(part, Combine{even + odd});
+  };
+  const Search::Tactic squaring = [&](const Goal& part) {
+    return search.apply(part, Raise{even, -odd}, [&](const Goal& raised) {
+      return search.apply(
+          raised, Combine{pow(leading * pow(variable, 2) - last, 2) + rest * pow(variable, 2)});
+    });
+  };
+  const std::vector<Fact> lemmas{
+      {rest, Signs::nonnegative}, {leading, Signs::nonnegative}, {last, Signs::nonnegative}};
+  return given_lemmas(search, goal, lemmas, [&](const Goal& given) {
+    return search.apply_each(given, Cases{{odd, Signs::nonnegative}}, {adding, squaring});
+  });
 }
 
 // The claim in the powers of the distances to one variable's ends (Bernstein's basis, if it has
@@ -69,20 +92,20 @@ Outcome by_polynomial_structure(Search& search, const Goal& goal) {
   std::erase_if(variables, [&](std::size_t x) { return algebra.atoms()[x].is_constant(); });
   std::stable_sort(variables.begin(), variables.end(),
                    [&](std::size_t x, std::size_t y) { return claim.degree(x) < claim.degree(y); });
-  Outcome outcome;
+  std::vector<Search::Attempt> attempts;
   for (const std::size_t x : variables) {
-    if (!outcome.settled() && claim.degree(x) == 2) {
-      outcome =
-          search.tentatively([&] { return by_completed_square(search, goal, algebra, claim, x); });
+    if (claim.degree(x) == 2) {
+      attempts.emplace_back(
+          [&, x] { return by_completed_square(search, goal, algebra, claim, x); });
     }
   }
   for (const std::size_t x : variables) {
-    if (!outcome.settled() && variables.size() > 1) {
-      outcome =
-          search.tentatively([&] { return by_each_coefficient(search, goal, algebra, claim, x); });
+    if (variables.size() > 1) {
+      attempts.emplace_back(
+          [&, x] { return by_each_coefficient(search, goal, algebra, claim, x); });
     }
   }
-  return outcome;
+  return search.any_of(attempts);
 }
 
 }  // namespace proviso::proof

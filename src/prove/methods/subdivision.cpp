@@ -38,6 +38,8 @@ double magnitude(const Interval& a) {
   return std::max(std::abs(a.lower_double()), std::abs(a.upper_double()));
 }
 
+}  // namespace
+
 class Subdivision {
  public:
   Subdivision(Search& search, const Goal& root)
@@ -51,24 +53,30 @@ class Subdivision {
     bit_limit_ += shape_.polynomial && root.box.size() == 1 && root.box[0].range.integer
                       ? max_extra_polynomial_bits
                       : max_extra_bits;
+    queue_.push_back({root_, default_precision, top_, 0});
   }
 
   // Breadth first, so that a zero that touches does not hide a counterexample elsewhere.
-  Outcome run(std::int64_t max_boxes) {
-    const auto top = std::make_shared<Tree>(Tree{Bound{}, default_precision, {nullptr}});
-    queue_.push_back({root_, default_precision, top, 0});
-    for (std::int64_t count = 0; !queue_.empty() && !outcome_.counterexample; ++count) {
-      if (count >= max_boxes || search_.exhausted()) {
-        outcome_.stuck = outcome_.stuck ? outcome_.stuck : tightest_left();
-        break;
-      }
+  Outcome run(std::int64_t max_boxes, std::int64_t max_work) {
+    const std::int64_t work_before = search_.work_left();
+    probing_ = max_boxes <= first_boxes;
+    std::move(postponed_.begin(), postponed_.end(), std::back_inserter(queue_));
+    postponed_.clear();
+    // Once a piece is stuck only a counterexample can come, and a premise's says little.
+    const auto is_hopeless = [&] { return outcome_.stuck && !search_.is_outermost(); };
+    while (!queue_.empty() && !outcome_.counterexample && !is_hopeless() && visited_ < max_boxes &&
+           work_before - search_.work_left() < max_work && !search_.exhausted()) {
       visit(queue_.front());
       queue_.pop_front();
+      ++visited_;
     }
-    if (!outcome_.counterexample && !outcome_.stuck) {
-      outcome_.proof = top->premises.front();
+    if (outcome_.counterexample || outcome_.stuck) {
+      return outcome_;
     }
-    return outcome_;
+    if (queue_.empty() && postponed_.empty()) {
+      return {top_->premises.front()};
+    }
+    return {nullptr, std::nullopt, postponed_.empty() ? tightest_left() : postponed_[0].goal.box};
   }
 
  private:
@@ -89,13 +97,20 @@ class Subdivision {
       return;
     }
     if (moving.empty() || (tie && moving.size() < moving_sides(root_).size())) {
+      if (!moving.empty() && probing_) {
+        postponed_.push_back(piece);
+        return;
+      }
+      const std::int64_t shortages = search_.shortages();
       const Outcome pinned = search_.tentatively([&] { return search_.solve(goal); });
       slot = pinned.proof;
       if (pinned.counterexample) {
         outcome_.counterexample =
             counterexample_near(search_, root_, completed(goal.box, *pinned.counterexample));
       }
-      if (!slot) {
+      if (!slot && search_.shortages() != shortages) {
+        postponed_.push_back(piece);
+      } else if (!slot) {
         outcome_.stuck = goal.box;
       }
       return;
@@ -164,11 +179,19 @@ class Subdivision {
                    [&] { return Outcome{search_.leaf(goal, Coefficients{}, std::max(bits, 256))}; })
           .proof;
     }
-    Proof proof = search_.leaf(goal, Taylor{1}, bits);
-    if (!proof && moving.size() <= 3 && ++taylor_misses_ > 8) {
-      proof = search_.leaf(goal, Taylor{moving.size() == 1 ? 4 : 2}, bits);
+    const auto first_order = kernel_.taylor_form(goal.box, goal.claim.expr, 1, bits);
+    if (!first_order) {
+      return nullptr;
     }
-    return proof;
+    if (within(first_order->signs(), goal.claim.signs)) {
+      return search_.leaf(goal, Taylor{1}, bits);
+    }
+    // With many variables a higher order is dear, so it is tried only after a near miss.
+    const bool near_miss = first_order->upper_double() > -1.6 * first_order->lower_double();
+    if (++taylor_misses_ <= 8 || (moving.size() > 3 && (!near_miss || moving.size() > 8))) {
+      return nullptr;
+    }
+    return search_.leaf(goal, Taylor{moving.size() == 1 ? 4 : 2}, bits);
   }
 
   // Moves to the face where a monotone claim is least, if that is a step forward.
@@ -254,7 +277,7 @@ class Subdivision {
   Box tightest_left() {
     const Piece* tightest = &queue_.back();
     std::optional<Interval> least;
-    const std::size_t stride = queue_.size() / 64 + 1;
+    const std::size_t stride = queue_.size() / 24 + 1;
     for (std::size_t i = 0; i < queue_.size(); i += stride) {
       const Piece& piece = queue_[i];
       const Interval size =
@@ -269,18 +292,29 @@ class Subdivision {
 
   Search& search_;
   Kernel& kernel_;
-  const Goal& root_;
+  Goal root_;
   Shape shape_;
   std::int64_t bit_limit_ = 0;
   std::int64_t taylor_misses_ = 0;
+  std::int64_t visited_ = 0;
+  bool probing_ = false;
+  std::shared_ptr<Tree> top_ = std::make_shared<Tree>(Tree{Bound{}, default_precision, {nullptr}});
   std::deque<Piece> queue_;
+  /// Pieces that other methods may settle when there is more work to spend.
+  std::vector<Piece> postponed_;
   Outcome outcome_;
 };
 
-}  // namespace
-
-Outcome by_subdivision(Search& search, const Goal& goal, std::int64_t max_boxes) {
-  return moving_sides(goal).empty() ? Outcome{} : Subdivision(search, goal).run(max_boxes);
+Outcome by_subdivision(Search& search, const Goal& goal, std::int64_t max_boxes,
+                       std::int64_t max_work) {
+  if (moving_sides(goal).empty()) {
+    return {};
+  }
+  std::shared_ptr<Subdivision>& subdivision = search.subdivision(goal);
+  if (!subdivision) {
+    subdivision = std::make_shared<Subdivision>(search, goal);
+  }
+  return subdivision->run(max_boxes, max_work);
 }
 
 }  // namespace proviso::proof

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "prove/methods/expansions.hpp"
 #include "prove/methods/methods.hpp"
 #include "prove/search/limits.hpp"
 #include "prove/search/points.hpp"
@@ -24,7 +25,7 @@ struct Prospector {
   }
 
   // A value that depends on other variables must give 0 wherever it is in range.
-  [[nodiscard]] bool touches(const Side& side, const Expr& value) const {
+  [[nodiscard]] bool touches(const Side& side, const Expr& value, bool everywhere = false) const {
     bool found = false;
     for (Assignment point : bases) {
       const Expr there = substitute(value, substitution_of(point));
@@ -38,7 +39,7 @@ struct Prospector {
       }
       point[side.name] = there;
       if (!is_tie(point)) {
-        if (!value.is_constant()) {
+        if (everywhere || !value.is_constant()) {
           return false;
         }
         continue;
@@ -73,6 +74,11 @@ struct Prospector {
     return values;
   }
 };
+
+Rule cut_at(const std::string& variable, const Expr& value) {
+  return value.is_number() ? Rule(Split{variable, value.number()})
+                           : Rule(Cases{{Expr::variable(variable) - value, Signs::nonnegative}});
+}
 
 // The box, three times as wide: the zero may be in a neighbour.
 Box widened(Box box) {
@@ -115,14 +121,41 @@ Outcome by_touching_zeros(Search& search, const Goal& goal, const std::optional<
       if ((cut && value.is_constant()) || search.exhausted() || !prospector.touches(side, value)) {
         continue;
       }
-      const Cases cases{{Expr::variable(side.name) - value, Signs::nonnegative}};
+      cut = cut_at(side.name, value);
       if (!value.is_constant()) {
-        return search.guess([&] { return search.apply(goal, cases); });
+        return search.guess([&] { return search.apply(goal, *cut); });
       }
-      cut = value.is_number() ? Rule(Split{side.name, value.number()}) : Rule(cases);
     }
   }
   return cut ? search.guess([&] { return search.apply(goal, *cut); }) : Outcome{};
+}
+
+Outcome by_critical_point(Search& search, const Goal& goal, const std::string& variable) {
+  const std::optional<Expr> slope = search.kernel().slope(goal.claim.expr, variable);
+  const Side side{variable, *goal.range_of(variable)};
+  if (!slope || side.range.integer || !within(Signs::nonzero, signs_seen(search, goal, *slope))) {
+    return {};
+  }
+  const Goal level = goal.claiming(*slope, Signs::zero);
+  Prospector prospector{search, level, {}};
+  const std::vector<Sample>& samples = search.samples(goal);
+  for (std::size_t i = 1; i <= samples.size() && i <= max_bases; ++i) {
+    prospector.bases.push_back(samples[samples.size() - i].point);
+  }
+  std::vector<Expr> values =
+      closed_roots(substitute(*slope, over_common_exponentials(search, level)), variable);
+  values.insert(values.end(), {typical_value(side.range), 0, 1});
+  const auto is_minimum = [&](const Expr& value) {
+    const Expr bend =
+        substitute(*search.kernel().slope(*slope, variable), {{Expr::variable(variable), value}});
+    return prospector.touches(side, value, true) &&
+           !overlap(signs_seen(search, goal, bend), Signs::negative);
+  };
+  const auto least = std::find_if(values.begin(), values.end(), is_minimum);
+  if (least == values.end()) {
+    return {};
+  }
+  return search.guess([&] { return search.apply(goal, cut_at(variable, *least)); });
 }
 
 }  // namespace proviso::proof

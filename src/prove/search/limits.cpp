@@ -112,4 +112,16 @@ std::optional<Rational> plain_bound(const Interval& interval, Edge edge) {
                              : round_to_digits(*end + slack, 5, Rounding::up);
 }
 
+Range range_around(const Enclosure& values) {
+  Range range;
+  for (const Edge edge : {Edge::lower, Edge::upper}) {
+    auto end = edge == Edge::lower ? values.value.lower() : values.value.upper();
+    end = end && end->bits() <= 16 ? end : plain_bound(values.value, edge);
+    range = end ? range.cut(edge, *end, *end == 0 && !overlap(values.signs, Signs::zero))
+                      .value_or(range)
+                : range;
+  }
+  return range;
+}
+
 }  // namespace proviso::proof

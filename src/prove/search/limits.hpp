@@ -39,4 +39,7 @@ std::vector<Expr> closed_roots(const Expr& expr, const std::string& variable);
 /// A plain number just below (Edge::lower) or above an end of `interval`, of the same sign.
 std::optional<Rational> plain_bound(const Interval& interval, Edge edge);
 
+/// A real range with plain ends that holds `values`.
+Range range_around(const Enclosure& values);
+
 }  // namespace proviso::proof

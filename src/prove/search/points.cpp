@@ -13,6 +13,9 @@ constexpr Precision tie_precision = 1024;
 
 // The sign after putting the exact values in; Signs::none if there is no value.
 Signs exact_signs(Search& search, const Expr& expr, const Sample& sample) {
+  if (search.out_of_time()) {
+    return Signs::any;
+  }
   const Expr constant = substitute(expr, substitution_of(sample.point));
   search.spend(static_cast<std::int64_t>(10 * subexpressions(expr).size() +
                                          40 * subexpressions(constant).size()));
@@ -112,6 +115,9 @@ Sample sample_at(const Assignment& point) {
 }
 
 Enclosure value_at(Search& search, const Expr& expr, const Sample& sample, Precision bits) {
+  if (search.out_of_time()) {
+    return {Interval::whole(bits), Signs::any, Defined::perhaps};
+  }
   return std::move(search.kernel().enclose(sample.box, {}, {&expr, 1}, bits).front());
 }
 
@@ -124,12 +130,13 @@ bool is_in_region(Search& search, const Goal& goal, const Sample& sample) {
          });
 }
 
-bool is_wrong_at(Search& search, const Fact& claim, const Sample& sample) {
+bool is_wrong_at(Search& search, const Fact& claim, const Sample& sample, bool hasty) {
   const Enclosure value = value_at(search, claim.expr, sample);
   if (value.defined == Defined::nowhere || !overlap(value.signs, claim.signs)) {
     return true;
   }
-  if (value.defined == Defined::everywhere && within(value.signs, claim.signs)) {
+  if (value.defined == Defined::everywhere &&
+      (within(value.signs, claim.signs) || (hasty && overlap(claim.signs, Signs::zero)))) {
     return false;
   }
   return !overlap(exact_signs(search, claim.expr, sample), claim.signs);
@@ -143,7 +150,9 @@ std::vector<Sample> draw_samples(Search& search, const Goal& region) {
     values.push_back(values_within(side, limits, {}));
     search.spend(150);
   }
-  const std::size_t wanted = sides <= 1 ? (sides == 0 ? 1 : values[0].size()) : 16 + 8 * sides;
+  const std::size_t several =
+      sides > max_search_variables ? 2 : std::min<std::size_t>(16 + 8 * sides, 96);
+  const std::size_t wanted = sides <= 1 ? (sides == 0 ? 1 : values[0].size()) : several;
   const std::size_t tries = sides > 1 && !region.facts.empty() ? 3 * wanted : wanted;
 
   std::vector<Sample> samples;
@@ -179,7 +188,7 @@ std::vector<Sample> draw_samples(Search& search, const Goal& region) {
 
 std::optional<Assignment> sampled_counterexample(Search& search, const Goal& goal) {
   for (const Sample& sample : search.samples(goal)) {
-    if (is_wrong_at(search, goal.claim, sample)) {
+    if (is_wrong_at(search, goal.claim, sample, !search.is_outermost())) {
       return sample.point;
     }
   }
@@ -220,6 +229,9 @@ Signs signs_seen(Search& search, const Goal& goal, const Expr& expr) {
     const Enclosure value = value_at(search, expr, sample);
     if (value.defined == Defined::everywhere && value.value.is_bounded()) {
       seen = seen | (is_known(value.signs) ? value.signs : Signs::zero);
+    }
+    if (within(Signs::nonzero, seen)) {
+      return Signs::any;
     }
   }
   return seen;

@@ -18,6 +18,9 @@ Rational splitting_point(const Range& range);
 /// Members of the range at and near its ends and at all scales, plain ones first.
 std::vector<Rational> telling_values(const Range& range);
 
+/// Points ever closer to an end. Requires that the lower end is finite.
+std::vector<Rational> cuts_towards(const Range& range, Edge edge);
+
 /// `point` with a typical value for each side that it lacks.
 Assignment completed(const Box& box, Assignment point);
 
@@ -28,8 +31,9 @@ Enclosure value_at(Search& search, const Expr& expr, const Sample& sample,
 /// Whether the point is certainly in the goal's region.
 bool is_in_region(Search& search, const Goal& goal, const Sample& sample);
 
-/// Whether the claim is certainly false, or has no value, at the point.
-bool is_wrong_at(Search& search, const Fact& claim, const Sample& sample);
+/// Whether the claim is certainly false, or has no value, at the point. If `hasty`, a value too
+/// small to tell is taken for 0 where the claim allows that.
+bool is_wrong_at(Search& search, const Fact& claim, const Sample& sample, bool hasty = false);
 
 std::vector<Sample> draw_samples(Search& search, const Goal& region);
 std::optional<Assignment> sampled_counterexample(Search& search, const Goal& goal);

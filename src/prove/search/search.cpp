@@ -13,6 +13,9 @@ namespace {
 // Keeps the recursion well inside a worker thread's stack.
 constexpr int max_goal_depth = 120;
 
+// Less than this does not pay for a first look at a goal and its premises.
+constexpr std::int64_t least_useful_work = 30'000;
+
 /// Sets a variable for the length of a scope.
 template <typename T>
 class Scoped {
@@ -79,7 +82,8 @@ std::size_t GoalHash::operator()(const Goal& goal) const {
 
 Search::Search(Deadline deadline) : deadline_(deadline) {}
 
-void Search::allow(std::int64_t work, int guesses) {
+void Search::allow(std::int64_t work, int guesses, bool eager) {
+  eager_ = eager;
   limit_ = work_done() + work;
   guesses_left_ = guesses;
 }
@@ -90,7 +94,7 @@ std::int64_t Search::work_done() const {
 
 bool Search::exhausted() {
   const bool out = work_left() <= 0 || deadline_.passed();
-  shortages_ += out ? 1 : 0;
+  starvations_ += out ? 1 : 0;
   return out;
 }
 
@@ -119,21 +123,40 @@ Outcome Search::solve(const Goal& goal) {
   if (known.outcome.settled() || known.active) {
     return known.outcome;
   }
-  const bool no_better_placed = work_left() <= 2 * known.work && guesses_left_ <= known.guesses;
   if (known.work >= 0 && !known.ran_out) {
     return known.outcome;
   }
-  if (no_better_placed || depth_ >= max_goal_depth || exhausted()) {
-    ++shortages_;
+  const bool more_work = known.work < 0 || (known.starved && 2 * work_left() > 3 * known.work);
+  if ((!more_work && guesses_left_ <= known.guesses) || depth_ >= max_goal_depth || exhausted()) {
+    ++(known.starved ? starvations_ : shortages_);
     return known.outcome;
   }
   const Scoped active(known.active, true);
   const Scoped deeper(depth_, depth_ + 1);
-  const std::int64_t shortages_before = shortages_;
+  const std::int64_t shortages_before = shortages();
+  const std::int64_t starvations_before = starvations_;
   known.work = work_left();
   known.guesses = guesses_left_;
+  static const int trace = getenv("TRACE") ? atoi(getenv("TRACE")) : 0;  // TRACE
+  if (depth_ <= trace) {
+    std::string f;
+    for (auto& x : pruned.facts)
+      if (restricts(x))
+        f += " |" + to_string(x.expr).substr(0, 60) + ":" + std::to_string(int(x.signs));
+    fprintf(stderr, "%*s[%ldk g%d] %s :%d @ %s%s\n", depth_, "", long(work_left() / 1000),
+            guesses_left_, to_string(pruned.claim.expr).substr(0, 150).c_str(),
+            int(pruned.claim.signs), describe(pruned.box).substr(0, 120).c_str(), f.c_str());
+  }  // TRACE
   Outcome outcome = limited(work_left(), [&] { return by_any_method(*this, pruned); });
-  known.ran_out = shortages_ != shortages_before;
+  if (depth_ <= trace && (!outcome.proof || known.work - work_left() > 20000))
+    fprintf(stderr, "%*s=%s %ldk\n", depth_, "",
+            outcome.proof                        ? "ok"
+            : outcome.counterexample             ? "false"
+            : starvations_ != starvations_before ? "starved"
+                                                 : "dead",
+            long(known.work - work_left()) / 1000);  // TRACE
+  known.ran_out = shortages() != shortages_before;
+  known.starved = starvations_ != starvations_before;
   if (outcome.settled() || outcome.stuck) {
     known.outcome = std::move(outcome);
   }
@@ -215,13 +238,56 @@ Outcome Search::tentatively(const Attempt& attempt) {
   return exhausted() ? Outcome{} : limited(work_left() * 2 / 3, attempt);
 }
 
+Outcome Search::any_of(const std::vector<Attempt>& attempts) {
+  Outcome outcome;
+  std::vector<std::pair<const Attempt*, std::int64_t>> hungry;
+  // Tells whether the attempt ran out of work.
+  const auto run = [&](const Attempt& attempt, std::int64_t work) {
+    const std::int64_t before = starvations_;
+    Outcome result = exhausted() ? Outcome{} : limited(work, attempt);
+    if (result.settled() || !outcome.stuck) {
+      outcome = std::move(result);
+    }
+    return starvations_ != before;
+  };
+  const std::int64_t before = starvations_;
+  for (const Attempt& attempt : attempts) {
+    const bool alone = hungry.empty() && &attempt == &attempts.back();
+    const std::int64_t work =
+        alone ? work_left() : std::max(work_left() * (eager_ ? 9 : 4) / 12, least_useful_work);
+    if (!outcome.settled() && run(attempt, work)) {
+      hungry.emplace_back(&attempt, work);
+    }
+  }
+  bool fed = true;
+  for (const auto& entry : hungry) {
+    const std::int64_t work = &entry == &hungry.back() ? work_left() : work_left() * 2 / 3;
+    if (!outcome.settled() && (2 * work <= 3 * entry.second || run(*entry.first, work))) {
+      fed = false;
+    }
+  }
+  starvations_ = fed || outcome.settled() ? before : before + 1;
+  return outcome;
+}
+
+Outcome Search::in_turn(const std::vector<Attempt>& attempts) {
+  const std::int64_t before = starvations_;
+  Outcome outcome;
+  for (const Attempt& attempt : attempts) {
+    if (!outcome.settled() && starvations_ == before) {
+      outcome = limited(work_left(), attempt);
+    }
+  }
+  return outcome;
+}
+
 Outcome Search::guess(const Attempt& attempt) {
   if (guesses_left_ == 0) {
     ++shortages_;
     return {};
   }
   const Scoped fewer(guesses_left_, guesses_left_ - 1);
-  return tentatively(attempt);
+  return exhausted() ? Outcome{} : limited(work_left(), attempt);
 }
 
 const std::vector<Sample>& Search::samples(const Goal& goal) {

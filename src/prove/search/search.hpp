@@ -13,6 +13,9 @@
 
 namespace proviso::proof {
 
+/// A goal with more variables gets one evaluation and a few samples, and no search.
+inline constexpr std::size_t max_search_variables = 64;
+
 /// Values without variables, by name.
 using Assignment = std::map<std::string, Expr>;
 
@@ -48,6 +51,8 @@ struct GoalHash {
   std::size_t operator()(const Goal& goal) const;
 };
 
+class Subdivision;
+
 /// The state of one search for proofs: the kernel, the work done and what is known so far.
 /// Nothing here or in the methods is trusted: each step of a proof has passed the kernel.
 class Search {
@@ -58,7 +63,8 @@ class Search {
   explicit Search(Deadline deadline);
 
   /// Lets the search go on for `work` more units, with guesses nested `guesses` deep.
-  void allow(std::int64_t work, int guesses);
+  /// If `eager`, the first of several attempts gets most of the work.
+  void allow(std::int64_t work, int guesses, bool eager = false);
 
   /// Settles `goal` by any method.
   Outcome solve(const Goal& goal);
@@ -79,12 +85,25 @@ class Search {
   Outcome limited(std::int64_t work, const Attempt& attempt);
   /// Runs `attempt` with part of the work that is left, so that others get their turn.
   Outcome tentatively(const Attempt& attempt);
-  /// As tentatively, for a step that may be repeated for ever without getting closer.
+  /// The first outcome that is settled. Each attempt gets a small share of the work, and then those
+  /// that ran out share the rest, so a long chain of forced steps is not starved.
+  Outcome any_of(const std::vector<Attempt>& attempts);
+  /// The first outcome that is settled, for steps that lose nothing: each gets all the work, and
+  /// the next is tried only if it ends without running out.
+  Outcome in_turn(const std::vector<Attempt>& attempts);
+  /// Runs a step that may be repeated for ever without getting closer, if the nesting allows.
   Outcome guess(const Attempt& attempt);
 
   void spend(std::int64_t work) { own_work_ += work; }
   [[nodiscard]] std::int64_t work_left() const { return limit_ - work_done(); }
   bool exhausted();
+  [[nodiscard]] bool out_of_time() const { return deadline_.passed(); }
+  /// Grows whenever a step is given up for lack of work.
+  [[nodiscard]] std::int64_t starvations() const { return starvations_; }
+  /// Grows whenever a step is given up that a later pass may finish.
+  [[nodiscard]] std::int64_t shortages() const { return shortages_ + starvations_; }
+  /// Whether the goal being solved is one that the caller gave, rather than a premise.
+  [[nodiscard]] bool is_outermost() const { return depth_ <= 1; }
   /// Whether some step was given up at a size limit.
   [[nodiscard]] bool met_size_limit() const { return met_size_limit_; }
 
@@ -92,6 +111,8 @@ class Search {
   const Shape& shape(const Expr& expr);
   /// Some points of the goal's region, plain ones first.
   const std::vector<Sample>& samples(const Goal& goal);
+  /// Where the goal's subdivision is kept between turns.
+  std::shared_ptr<Subdivision>& subdivision(const Goal& goal) { return subdivisions_[goal]; }
 
  private:
   struct Known {
@@ -103,6 +124,7 @@ class Search {
     std::int64_t work = -1;
     int guesses = 0;
     bool ran_out = false;
+    bool starved = false;
   };
 
   [[nodiscard]] std::int64_t work_done() const;
@@ -113,12 +135,15 @@ class Search {
   std::int64_t own_work_ = 0;
   std::int64_t limit_ = 0;
   int guesses_left_ = 0;
+  bool eager_ = false;
   int depth_ = 0;
-  /// Counts the times that work, guesses or depth ran out.
+  /// The times that guesses or depth ran out, and that work did.
   std::int64_t shortages_ = 0;
+  std::int64_t starvations_ = 0;
   bool met_size_limit_ = false;
   std::unordered_map<Goal, Known, GoalHash> known_;
   std::unordered_map<Goal, std::vector<Sample>, GoalHash> samples_;
+  std::unordered_map<Goal, std::shared_ptr<Subdivision>, GoalHash> subdivisions_;
   std::unordered_map<Expr, Shape> shapes_;
 };
 

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "expr/algebra.hpp"
 #include "prove/search/search.hpp"
 
 namespace proviso::proof {
@@ -9,7 +10,8 @@ constexpr std::int64_t very_many = 1 << 24;
 
 bool has_integer_exponent(const Expr& node) {
   return node.op() == Op::pow && node.operand(1).is_number() &&
-         node.operand(1).number().is_integer();
+         node.operand(1).number().is_integer() &&
+         abs(node.operand(1).number()) <= Algebra::max_power;
 }
 
 bool is_polynomial_operation(const Expr& node) {

@@ -99,6 +99,24 @@ std::vector<Rational> telling_values(const Range& range) {
   return values;
 }
 
+std::vector<Rational> cuts_towards(const Range& range, Edge edge) {
+  std::vector<Rational> cuts;
+  if (!range.end(edge)) {
+    const Rational base = ceil(std::max(*range.lower, Rational(1)));
+    for (const int doublings : {1, 4, 10, 30, 100}) {
+      cuts.push_back(base * pow(Rational(2), doublings));
+    }
+    return cuts;
+  }
+  const Rational width = range.is_bounded() ? *range.upper - *range.lower : Rational(2);
+  const Rational reach = std::min(width, Rational(2));
+  for (const int halvings : {1, 3, 6, 12, 30}) {
+    const Rational step = reach * pow(Rational(2), -halvings);
+    cuts.push_back(*range.end(edge) + (edge == Edge::lower ? step : -step));
+  }
+  return cuts;
+}
+
 Assignment completed(const Box& box, Assignment point) {
   for (const Side& side : box) {
     if (!point.contains(side.name)) {

@@ -1,4 +1,4 @@
-#include "prove/pointwise_tally.hpp"
+#include "prove/pointwise/tally.hpp"
 
 namespace proviso::pointwise {
 namespace {

@@ -1,4 +1,4 @@
-#include "prove/pointwise_range.hpp"
+#include "prove/pointwise/range.hpp"
 
 #include <algorithm>
 

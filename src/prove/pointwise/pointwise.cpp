@@ -1,17 +1,15 @@
-#include "prove/pointwise.hpp"
-
-#include <oneapi/tbb/parallel_for.h>
-#include <oneapi/tbb/task_arena.h>
+#include "prove/pointwise/pointwise.hpp"
 
 #include <algorithm>
 
-#include "prove/pointwise_scan.hpp"
+#include "prove/pointwise/scan.hpp"
+#include "support/parallel.hpp"
 
 namespace proviso {
 namespace pointwise {
 namespace {
 
-constexpr std::int64_t max_points = 1'000'000'000;
+constexpr std::int64_t default_point_limit = 1'000'000'000;
 
 // The range is cut into chunks, and these are scanned in waves. Neither depends on the number of
 // threads, and tallies are joined in order, so no result does.
@@ -49,7 +47,7 @@ struct Group {
 // A claim that balls cannot evaluate goes last and alone, so that it does not hold up the others.
 std::vector<Group> groups_of(std::span<const Claim> claims, const ProveOptions& options) {
   constexpr std::size_t max_group_size = 256;
-  const Rational limit = Rational(max_points) * options.effort;
+  const Rational limit = Rational(default_point_limit) * options.effort;
   std::vector<Group> groups;
   std::vector<const Claim*> slow;
   for (const Claim& claim : claims) {
@@ -83,19 +81,14 @@ std::vector<std::vector<Row>> next_wave(Walk& walk, std::size_t chunks, const De
 }
 
 std::vector<Tally> scan_range(Group& group, const Scanner& scanner, const Deadline& deadline,
-                              tbb::task_arena& arena) {
+                              Threads& threads) {
   std::vector<Tally> totals(group.claims.size());
   for (std::size_t done = 0; !group.walk.finished();) {
     const auto wave =
         next_wave(group.walk, std::clamp<std::size_t>(8 * done, 2, max_wave_chunks), deadline);
     std::vector<std::vector<Tally>> parts(wave.size());
     const auto scan = [&](std::size_t i) { parts[i] = scanner(wave[i], totals, deadline); };
-    if (wave.size() == 1) {
-      scan(0);
-    } else {
-      arena.execute(
-          [&] { tbb::parallel_for(std::size_t{0}, wave.size(), scan, tbb::simple_partitioner()); });
-    }
+    threads.for_each(wave.size(), scan);
     for (const std::vector<Tally>& part : parts) {
       for (std::size_t i = 0; i < totals.size(); ++i) {
         totals[i].append(part[i]);
@@ -142,14 +135,12 @@ Decision conclude(Tally tally, const Claim& claim, const PointJudge& judge,
 
 std::vector<Decision> decide_pointwise(std::span<const Claim> claims, const ProveOptions& options) {
   std::vector<pointwise::Group> groups = pointwise::groups_of(claims, options);
-  // oneTBB prints a warning if it is asked for more threads than there are cores.
-  const int cores = tbb::this_task_arena::max_concurrency();
-  tbb::task_arena arena(options.threads > 0 ? std::min(options.threads, cores) : cores);
+  Threads threads(options.threads);
   std::vector<Decision> decisions(claims.size());
   std::size_t groups_left = groups.size();
   for (pointwise::Group& group : groups) {
     const pointwise::Scanner scanner(group.claims);
-    const auto tallies = scan_range(group, scanner, options.deadline.share(groups_left--), arena);
+    const auto tallies = scan_range(group, scanner, options.deadline.share(groups_left--), threads);
     for (std::size_t i = 0; i < tallies.size(); ++i) {
       const auto index = static_cast<std::size_t>(group.claims[i] - claims.data());
       decisions[index] = pointwise::conclude(tallies[i], claims[index], scanner.judge(i),

@@ -7,7 +7,7 @@
 #include "expr/claim.hpp"
 #include "expr/evaluate.hpp"
 #include "prove/decision.hpp"
-#include "prove/pointwise_range.hpp"
+#include "prove/pointwise/range.hpp"
 
 namespace proviso::pointwise {
 

@@ -3,8 +3,8 @@
 #include <span>
 #include <vector>
 
-#include "prove/pointwise_tally.hpp"
-#include "prove/pointwise_tape.hpp"
+#include "prove/pointwise/tally.hpp"
+#include "prove/pointwise/tape.hpp"
 #include "support/budget.hpp"
 
 namespace proviso::pointwise {

@@ -1,4 +1,4 @@
-#include "prove/pointwise_scan.hpp"
+#include "prove/pointwise/scan.hpp"
 
 #include <algorithm>
 

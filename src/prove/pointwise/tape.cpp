@@ -1,4 +1,4 @@
-#include "prove/pointwise_tape.hpp"
+#include "prove/pointwise/tape.hpp"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "prove/pointwise_point.hpp"
+#include "prove/pointwise/point.hpp"
 
 #include <algorithm>
 

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "prove/decision.hpp"
-#include "prove/pointwise_point.hpp"
+#include "prove/pointwise/point.hpp"
 
 namespace proviso::pointwise {
 

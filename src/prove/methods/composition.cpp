@@ -1,0 +1,114 @@
+// Claims in which some variables enter through one subexpression only.
+
+#include <algorithm>
+
+#include "prove/methods/expansions.hpp"
+#include "prove/methods/methods.hpp"
+#include "prove/search/limits.hpp"
+#include "prove/search/points.hpp"
+
+namespace proviso::proof {
+namespace {
+
+constexpr int boundary_halvings = 48;
+
+bool hides_its_variables(const Expr& claim, const Expr& node, const Expr& name) {
+  const Expr outer = substitute(claim, {{node, name}});
+  return !node.is_constant() &&
+         std::none_of(node.variables().begin(), node.variables().end(),
+                      [&](const std::string& variable) { return outer.mentions(variable); });
+}
+
+// How far from `inner` in this direction the claim in one variable seems to hold; nothing if it
+// seems to hold all the way.
+std::optional<Rational> reach_of(Search& search, const Fact& outer, Rational inner, int direction) {
+  const std::string& name = outer.expr.variables().front();
+  const auto holds_at = [&](const Rational& x) {
+    const Enclosure value = value_at(search, outer.expr, {{}, {{name, {x, x}}}});
+    return value.defined == Defined::everywhere && within(value.signs, outer.signs);
+  };
+  Rational step = (abs(inner) + Rational(1, 1000)) * direction / 16;
+  for (int turn = 0; holds_at(inner + step); ++turn, step *= 4) {
+    if (turn == 20) {
+      return std::nullopt;
+    }
+    inner += step;
+  }
+  for (int turn = 0; turn < boundary_halvings; ++turn) {
+    step /= 2;
+    inner += holds_at(inner + step) ? step : 0;
+  }
+  // A plain boundary is kept exactly; another is moved inward, to leave both premises some room.
+  const Rational plain = simplest_between(inner - 2 * abs(step), inner + 2 * abs(step));
+  if (plain.bits() <= 12 && holds_at(plain)) {
+    return plain;
+  }
+  const Rational near = inner - step * 4096;
+  const Rational far = inner - step * 65536;
+  return simplest_between(std::min(near, far), std::max(near, far));
+}
+
+}  // namespace
+
+Outcome by_naming_function(Search& search, const Goal& goal) {
+  const std::string name = new_name(goal);
+  const Expr variable = Expr::variable(name);
+  for (const Expr& node : subexpressions(goal.claim.expr)) {
+    if (is_function(node) && !is_root(node) &&
+        hides_its_variables(goal.claim.expr, node, variable)) {
+      const Range range = range_around(search.kernel().enclose(goal, node));
+      return search.apply(goal, Change{node, variable, {{{name, range}, node}}});
+    }
+  }
+  return {};
+}
+
+Outcome by_peeling_function(Search& search, const Goal& goal) {
+  const Expr& claim = goal.claim.expr;
+  const std::string name = new_name(goal);
+  const Expr variable = Expr::variable(name);
+  const std::vector<Expr> nodes = subexpressions(claim);
+  const auto outermost = std::find_if(nodes.rbegin(), nodes.rend(), [&](const Expr& node) {
+    return is_function(node) && node.operand().variables() == claim.variables() &&
+           hides_its_variables(claim, node.operand(), variable);
+  });
+  const auto lowest = outermost == nodes.rend() || claim.variables().size() < 2
+                          ? std::nullopt
+                          : lowest_sample(search, goal, claim);
+  const auto seen =
+      lowest ? value_at(search, outermost->operand(), *lowest, default_precision).value.lower()
+             : std::nullopt;
+  if (!seen || seen->bits() > 1024) {
+    return {};
+  }
+  const Expr& inner = outermost->operand();
+  const Fact outer{substitute(claim, {{inner, variable}}), goal.claim.signs};
+  const Range range{reach_of(search, outer, *seen, -1), reach_of(search, outer, *seen, 1)};
+  if (range.is_bounded() && *range.lower > *range.upper) {
+    return {};
+  }
+  return search.apply(goal, Change{inner, variable, {{{name, range}, inner}}});
+}
+
+Outcome by_exponential_variable(Search& search, const Goal& goal) {
+  for (const Expr& node : subexpressions(goal.claim.expr)) {
+    for (const Expr& inner : node.op() == Op::log ? subexpressions(node) : std::vector<Expr>()) {
+      if (inner.op() != Op::exp || inner.variables().size() != 1) {
+        continue;
+      }
+      const Expr variable = Expr::variable(inner.variables().front());
+      const Expr rate = normal_form(inner.operand() / variable);
+      if (rate.is_number() && !rate.number().is_zero()) {
+        const std::string name = new_name(goal);
+        const Range range = range_around(search.kernel().enclose(goal, inner));
+        return search.guess([&] {
+          return search.apply(
+              goal, Change{variable, log(Expr::variable(name)) / rate, {{{name, range}, inner}}});
+        });
+      }
+    }
+  }
+  return {};
+}
+
+}  // namespace proviso::proof

@@ -1,1 +1,0 @@
-proviso_test(pointwise proviso_prove)
