@@ -179,7 +179,11 @@ bool Tape::compare_growth(const Plan& plan, Box& box) {
       }
       Growth value = arithmetic.of_operation(step.node, value_at(step.first), value_at(step.last),
                                              first, ranges_[place].value, compares);
-      if (!meet(place, arithmetic.enclose(value))) {
+      Signs signs = value.factor.signs();
+      for (std::size_t j = 0; j < value.powers.size(); ++j) {
+        signs = value.powers[j].is_zero() ? signs : signs | (ranges_[j].signs & Signs::zero);
+      }
+      if (!meet(place, arithmetic.enclose(value)) || !require(place, signs)) {
         return false;
       }
       if (!compares) {
