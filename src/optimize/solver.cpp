@@ -11,6 +11,8 @@ namespace {
 constexpr int max_searches = 40;
 constexpr int max_unsettled_points = 4;
 constexpr int polish_digits = 6;
+/// An objective below this, with no lower bound yet, may have none.
+constexpr int runaway = -100;
 
 /// Enough for the digits where the objective is flat, for 1/2 - 1e-40, and for the constants.
 Precision precision_for(const Program& program, int digits) {
@@ -112,9 +114,9 @@ class Solver::Run {
   /// Runs until the enclosure is good to the digits, if only in absolute terms. False if the
   /// objective ran away, and that gave a proof or new instances.
   bool search_roughly(Model& model, BranchAndBound& search) {
-    for (Rational far = -pow(Rational(10), 9);; far = -pow(*search.upper(), 4)) {
+    for (Rational far = runaway;; far = -pow(*search.upper(), 4)) {
       search_with(search, {{fine_.relative, asked_.absolute / 8}, far}, budget_.left());
-      if (search.lower() || !search.best() || search.best()->value > -100) {
+      if (search.lower() || !search.best() || search.best()->value >= runaway) {
         return true;
       }
       const Solution& best = *search.best();
