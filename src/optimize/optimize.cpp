@@ -224,7 +224,7 @@ Optimization find_optimum(BoundSystem bound, Request request, const ProveOptions
     if (!row.only.empty()) {
       row.settings = reproducing_settings(result.bound, row.at, row.point);
     }
-    if (row.only.size() == result.bound.conditions.size()) {
+    if (row.only.size() == result.bound.conditions.size() && !programs.empties_a_section(row.at)) {
       row.only.clear();
     }
   }

@@ -24,6 +24,12 @@ bool is_false_constant(const Comparison& link) {
   return signs != Signs::none && !overlap(signs, link.wanted());
 }
 
+bool has_false_link(const std::vector<Comparison>& links, const Substitution& substitution) {
+  return std::any_of(links.begin(), links.end(), [&](const Comparison& link) {
+    return is_false_constant(substituted_link(link, substitution));
+  });
+}
+
 syntax::Range given_range(const BoundSystem& bound, const Varied& varied, SectionId section) {
   const Position start = start_of("--vary " + varied.name, varied.range);
   syntax::Range range =
@@ -220,11 +226,13 @@ void move_to_bounds(Claim& claim, Program& program) {
 }
 
 void refuse_variables_in(const Expr& expr, const Program& program, const std::string& what) {
-  for (const std::string& name : expr.variables()) {
-    if (!program.mentions_unknown(Expr::variable(name))) {
-      throw InputError(what + " depends on '" + name + "', which has many values", {},
-                       "vary it too, or give it one value with --set " + name + "=VALUE");
-    }
+  const std::vector<std::string>& names = expr.variables();
+  const auto name = std::find_if(names.begin(), names.end(), [&](const std::string& candidate) {
+    return !program.mentions_unknown(Expr::variable(candidate));
+  });
+  if (name != names.end()) {
+    throw InputError(what + " depends on '" + *name + "', which has many values", {},
+                     "vary it too, or give it one value with --set " + *name + "=VALUE");
   }
 }
 
@@ -303,19 +311,21 @@ Programs::Programs(const BoundSystem& bound, const Request& request)
     : general_(general_program(bound, request)), outermost_{bound.variables, {}, {}} {
   refuse_idle_names(bound, general_);
   for (const Assumption& assumption : bound.system->assumptions) {
-    if (assumption.section == top_level) {
-      const std::vector<Comparison> links = bound.lower(assumption.chain);
-      outermost_.assumptions.insert(outermost_.assumptions.end(), links.begin(), links.end());
-    }
+    const std::vector<Comparison> links = bound.lower(assumption.chain, assumption.section);
+    auto& known = assumption.section == top_level ? outermost_.assumptions : inner_assumptions_;
+    known.insert(known.end(), links.begin(), links.end());
   }
   rows_ = row_points(bound, request, general_);
   std::erase_if(rows_, [&](const Values& row) {
-    const std::vector<Comparison> links = substituted(outermost_, substitution_at(row)).assumptions;
-    return std::any_of(links.begin(), links.end(), is_false_constant);
+    return has_false_link(outermost_.assumptions, substitution_at(row));
   });
   if (rows_.empty()) {
     throw InputError("the range is empty: no point meets the ranges and assumptions");
   }
+}
+
+bool Programs::empties_a_section(const Values& row) const {
+  return has_false_link(inner_assumptions_, substitution_at(row));
 }
 
 Substitution Programs::substitution_at(const Values& row) const {
@@ -347,8 +357,7 @@ Program Programs::program_for(const Values& row) const {
           "the condition has more variables than the limit of " + std::to_string(max_varied),
           condition.written->position);
     }
-    if (std::none_of(claim.assumptions.begin(), claim.assumptions.end(), is_false_constant) &&
-        !proof::goals_of(claim).empty()) {
+    if (!has_false_link(claim.assumptions, {}) && !proof::goals_of(claim).empty()) {
       move_to_bounds(claim, program);
       program.conditions.push_back({condition.written, std::move(claim)});
     } else if (row.empty()) {

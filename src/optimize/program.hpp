@@ -57,6 +57,9 @@ class Programs {
   [[nodiscard]] const std::vector<Values>& rows() const { return rows_; }
   /// Throws InputError.
   [[nodiscard]] Program program_for(const Values& row) const;
+  /// Whether an assumption in a section is false in the row, which `check` accepts only with
+  /// --only.
+  [[nodiscard]] bool empties_a_section(const Values& row) const;
 
  private:
   [[nodiscard]] Substitution substitution_at(const Values& row) const;
@@ -65,6 +68,7 @@ class Programs {
   Program general_;
   /// The variables and assumptions outside sections.
   Claim outermost_;
+  std::vector<Comparison> inner_assumptions_;
   std::vector<Values> rows_;
 };
 

@@ -75,8 +75,21 @@ TEST_CASE("rows are independent of each other and of the threads") {
   CHECK(optimized("-", "--minimize x --vary x", 0, skipping).at("rows").items().size() == 3);
 }
 
+TEST_CASE("the check command works for new names, and where a section is empty") {
+  const Json negative =
+      optimized("-", "--minimize a --x 2a^2-a*3-a --vary a", 0, small_system("x <= 1"));
+  check_encloses(negative.at("optimum"), "1 - sqrt(3/2)");
+
+  const std::string sections =
+      "integer n in 1..2; param x; condition 1: x >= 1\n"
+      "section \"Large n\"; assume n > 1; condition 2: x >= n + 3; end";
+  const Json report = optimized("-", "--minimize x --vary x", 0, sections);
+  check_encloses(report.at("rows").items().at(0).at("optimum"), "1");
+  check_encloses(report.at("rows").items().at(1).at("optimum"), "5");
+}
+
 TEST_CASE("without enough time the enclosure is wide, and still true") {
-  // The minimum is -8, and each of the eight terms has many local ones.
+  // The minimum is -8, where all eight names are sqrt(39 pi/112), among very many local ones.
   std::string objective = "0";
   for (const std::string name : {"a", "b", "c", "d", "f", "g", "h", "i"}) {
     objective += "+sin(7" + name + "*(a+b+c+d+f+g+h+i))";
