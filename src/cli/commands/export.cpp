@@ -1,4 +1,5 @@
 #include <cstdio>
+#include <filesystem>
 
 #include "cli/systems.hpp"
 #include "cli/watchdog.hpp"
@@ -9,24 +10,50 @@
 namespace proviso::cli {
 namespace {
 
+// A query about no point is unsat, and would pass for a proof. Throws InputError as `check` does.
+void refuse_empty_ranges(BoundSystem bound, const ProveOptions& options) {
+  for (BoundCondition& condition : bound.conditions) {
+    condition.claim.links = {Comparison{}};
+  }
+  static_cast<void>(check_system(std::move(bound), options));
+}
+
+void check_export_path(const Invocation& invocation) {
+  const std::filesystem::path path = invocation.value("output");
+  std::error_code unused;
+  if (std::filesystem::equivalent(path, invocation.operand(), unused)) {
+    throw InputError("--output would replace the conditions that are being exported");
+  }
+  const std::string stem = path.stem();
+  if (invocation.format() == "coq" && path.extension() == ".v" &&
+      (stem.find_first_of("-. ") != std::string::npos || stem.find_first_of("0123456789") == 0)) {
+    std::fprintf(stderr,
+                 "proviso: coqc will refuse the name '%s': start it with a letter, and use only "
+                 "letters, digits and _ before the .v\n",
+                 printable(path.filename().string()).c_str());
+  }
+}
+
 Outcome run_export(const Invocation& invocation) {
+  check_export_path(invocation);
   BindOptions binding;
   for (const std::string& list : invocation.values("only")) {
     const std::vector<std::string> ids = split_at(list, ',');
     binding.only.insert(binding.only.end(), ids.begin(), ids.end());
   }
   BoundSystem bound = load_bound(invocation, invocation.operand(), binding);
+  ProveOptions options = prove_options(invocation);
+  options.margins = false;
+  // A claim that is never decided must leave time to write out the others.
+  options.deadline = invocation.deadline().share(2);
   Exported exported;
   ExitStatus status = ExitStatus::success;
   if (invocation.format() == "smtlib") {
+    refuse_empty_ranges(bound, options);
     const Watchdog watchdog(invocation.deadline(), "writing the queries");
     exported = export_smtlib(bound);
   } else {
-    ProveOptions options = prove_options(invocation);
     options.keep_evidence = true;
-    options.margins = false;
-    // A claim that is never decided must leave time to write out the proofs of the others.
-    options.deadline = invocation.deadline().share(2);
     const SystemCheck check = check_system(std::move(bound), options);
     status = exit_status_of(check.verdict);
     exported = export_coq(check, invocation.deadline());

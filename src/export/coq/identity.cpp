@@ -15,6 +15,16 @@ namespace {
 // Below this many terms in a denominator, cancelling costs Coq more than it saves.
 constexpr std::size_t few_terms = 12;
 
+constexpr std::size_t products_per_step = 50;
+
+std::size_t weight_of(const Polynomial& polynomial) {
+  std::size_t weight = 0;
+  for (const Polynomial::Term& term : polynomial.terms()) {
+    weight += 1 + static_cast<std::size_t>(term.coefficient.bits()) / 24;
+  }
+  return weight;
+}
+
 bool is_arithmetic(const Expr& node) {
   return node.op() == Op::neg || (node.op() >= Op::add && node.op() <= Op::div) ||
          (node.op() == Op::pow && natural_of(node.operand(1)));
@@ -167,6 +177,7 @@ class Identity {
       rest = rest - lead * divisor;
       quotient = quotient + lead;
     }
+    charge_product(quotient, divisor);
     const std::string power = law.degree == 1 ? "" : fmt::format(" ^ {}", law.degree);
     const std::string premise =
         step_.given(step_(atom) + power + " = " + value.text, law_proof(atom, law));
@@ -191,9 +202,18 @@ class Identity {
     return a.proof.empty() ? "(whole " + a.text + ")" : a.proof;
   }
 
-  static Fraction raised(const Fraction& a, int n) {
+  // What `ring` spends on a product: a step is some tens of products of short numbers.
+  void charge_product(const Polynomial& a, const Polynomial& b) const {
+    context_.script.charge(0, weight_of(a) * weight_of(b) / products_per_step);
+  }
+
+  [[nodiscard]] Fraction raised(const Fraction& a, int n) const {
     if (n == 1) {
       return a;
+    }
+    for (const Polynomial* part : {&a.above, &a.below}) {
+      const Polynomial half = pow(*part, n / 2);
+      charge_product(half, half);
     }
     return {fmt::format("({} ^ {})", a.text, n), pow(a.above, n), pow(a.below, n),
             a.proof.empty() ? "" : fmt::format("(ratio_pow {} {})", n, a.proof)};
@@ -211,7 +231,8 @@ class Identity {
       result.proof =
           fmt::format("(ratio_{} {} {}{})", name_of(op), ratio_of(a), ratio_of(b), nonzero);
     }
-    context_.script.charge(0);
+    charge_product(a.above, op == Op::mul ? b.above : b.below);
+    charge_product(a.below, op == Op::mul ? b.below : b.above);
     return result;
   }
 

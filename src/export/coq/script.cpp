@@ -9,7 +9,8 @@ namespace {
 
 constexpr std::size_t longest_inline_proof = 70;
 constexpr std::size_t deepest_indent = 20;
-constexpr std::size_t max_term_bytes = 200'000;
+constexpr std::size_t max_left_depth = 300;
+constexpr std::size_t max_term_bytes = 50'000;
 // Coq's own stack limits how deep blocks may nest.
 constexpr std::size_t max_block_depth = 400;
 
@@ -28,9 +29,10 @@ std::string StepLemmas::name_of(const std::string& body) {
   return entry->second;
 }
 
-void Script::charge(std::size_t bytes) {
+void Script::charge(std::size_t bytes, std::size_t steps) {
   bytes_ += bytes;
-  if (++steps_ > max_steps || bytes_ > max_bytes || depth_ > max_block_depth) {
+  steps_ += steps;
+  if (steps_ > max_steps || bytes_ > max_bytes || depth_ > max_block_depth) {
     throw Unsupported("its proof is too long for Coq");
   }
   if (deadline_.passed()) {
@@ -39,7 +41,7 @@ void Script::charge(std::size_t bytes) {
 }
 
 void Script::line(const std::string& sentence) {
-  charge(sentence.size());
+  charge(sentence.size(), 1 + sentence.size() / 400);
   text_.append(2 * std::min(depth_, deepest_indent), ' ').append(sentence).append("\n");
 }
 
@@ -67,9 +69,13 @@ void Script::close() {
 std::string Script::lemma(const std::string& body) {
   const std::size_t known = lemmas_.paragraphs().size();
   std::string name = lemmas_.name_of(body);
-  // Proving a lemma costs Coq far more than using one.
-  steps_ += lemmas_.paragraphs().size() > known ? 4 : 0;
-  charge(lemmas_.paragraphs().size() > known ? body.size() : 0);
+  // Proving a lemma costs Coq more than using one, and long numbers take quadratic time.
+  std::size_t squares = 0;
+  for (const std::string_view word : words_of(body)) {
+    squares += word.size() * word.size();
+  }
+  const bool is_new = lemmas_.paragraphs().size() > known;
+  charge(is_new ? body.size() : 0, is_new ? 4 + squares / 20'000 : 1);
   return name;
 }
 
@@ -183,6 +189,10 @@ std::string operation_text(Op op, std::span<const std::string> operands, bool na
   const std::string& b = operands.back();
   if (a.size() + b.size() > max_term_bytes) {
     throw Unsupported("it has a formula that is too long for Coq when written out");
+  }
+  // Coq reads and checks a term by recursion, on a stack of a few megabytes.
+  if (std::max(a.find_first_not_of('('), b.find_first_not_of('(')) > max_left_depth) {
+    throw Unsupported("it has a formula that is nested too deeply for Coq");
   }
   switch (op) {
     // Without the inner brackets, Coq would read - 3 as one number.

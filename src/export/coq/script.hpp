@@ -63,8 +63,8 @@ class Script {
   std::string lemma(const std::string& body);
   /// `proof`, or if it is long, a hypothesis that stands for it.
   std::string named(const std::string& proof);
-  /// Counts a step that writes nothing.
-  void charge(std::size_t bytes);
+  /// Counts work for Coq. A step takes it a few milliseconds.
+  void charge(std::size_t bytes, std::size_t steps = 1);
 
   [[nodiscard]] const std::string& text() const { return text_; }
 

@@ -1,0 +1,129 @@
+#include <algorithm>
+#include <map>
+#include <sstream>
+
+#include "helpers/catch.hpp"
+#include "helpers/paths.hpp"
+#include "helpers/process.hpp"
+
+namespace proviso::testing {
+namespace {
+
+using Answers = std::map<std::string, std::string>;
+
+// Limits on work rather than on time, so that a slow machine gets the same answers.
+const std::vector<std::string> z3_command{"z3", "rlimit=3000000"};
+const std::vector<std::string> cvc5_command{"cvc5", "--rlimit-per=30000"};
+
+Answers solver_answers(std::vector<std::string> command, const std::string& script) {
+  const TemporaryFolder folder;
+  command.insert(command.begin(), {"timeout", "100"});
+  command.push_back(folder.write("queries.smt2", script));
+  RunResult run = run_process(command);
+  INFO(run.out);
+  CHECK(run.err.empty());
+  CHECK(run.status == 0);
+  std::erase(run.out, '"');
+  Answers answers;
+  std::istringstream words(run.out);
+  for (std::string label, id, answer; words >> label >> id >> answer;) {
+    REQUIRE(label == "condition");
+    answers[id] = answer;
+  }
+  return answers;
+}
+
+RunResult run_on(const std::string& command, const std::string& format,
+                 std::vector<std::string> words) {
+  words.insert(words.begin(), {command, "--format", format});
+  return run_proviso(words);
+}
+
+// Compares wherever the solver answers, and returns the share of the conditions that it answers.
+double agreeing_share(const std::vector<std::string>& solver,
+                      const std::vector<std::string>& words) {
+  CAPTURE(solver, words);
+  const RunResult exported = run_on("export", "smtlib", words);
+  REQUIRE(exported.status == 0);
+  const Answers answers = solver_answers(solver, exported.out);
+  const Json conditions = run_on("check", "json", words).json()["conditions"];
+  REQUIRE(answers.size() == conditions.size());
+  double answered = 0;
+  for (std::size_t i = 0; i < conditions.size(); ++i) {
+    const std::string id = conditions[i]["id"].text();
+    const std::string verdict = conditions[i]["verdict"].text();
+    if (answers.at(id) != "unknown" && verdict != "unknown") {
+      CAPTURE(id, verdict);
+      CHECK(answers.at(id) == (verdict == "holds" ? "unsat" : "sat"));
+      ++answered;
+    }
+  }
+  return answered / static_cast<double>(conditions.size());
+}
+
+}  // namespace
+
+TEST_CASE("the solvers agree with Proviso on the paper's systems") {
+  const std::vector<std::string> solver = GENERATE(z3_command, cvc5_command);
+  CHECK(agreeing_share(solver, {"general"}) >= 0.9);
+  CHECK(agreeing_share(solver, {"m3"}) == 1);
+  CHECK(agreeing_share(solver, {"hard-instance"}) >= 0.8);
+  CHECK(agreeing_share(solver, {"claims"}) >= 0.8);
+  // z3 does not come back from the root of degree 25 in Conditions 5 and 6.
+  const std::string ids = "1,2,3,4,7,7b,8,9,10,11,12,13,14,15,S1,S2";
+  CHECK(agreeing_share(solver, {"improved", "--only", solver == z3_command ? ids : ids + ",5,6"}) >=
+        0.8);
+}
+
+TEST_CASE("the solvers find the faults that Proviso finds in bolder parameters") {
+  const std::vector<std::string> solver = GENERATE(z3_command, cvc5_command);
+  for (const std::vector<std::string>& words : std::vector<std::vector<std::string>>{
+           {"m3", "--gamma", "0.4816"},
+           {"general", "--alpha", "1/(2m)", "--only", "1,2,9,10,13"},
+           {"late-pair", "--alpha", "1/(m-4)", "--only", "9,10,13"}}) {
+    REQUIRE(run_on("check", "json", words).status == 1);
+    CHECK(agreeing_share(solver, words) >= 0.8);
+  }
+}
+
+TEST_CASE("a query is satisfiable exactly if its claim is false or undefined somewhere") {
+  const std::vector<std::string> solver = GENERATE(z3_command, cvc5_command);
+  const std::string file = source_path("tests/export/verdicts.cond");
+  CHECK(agreeing_share(solver, {file}) >= 0.85);
+  const Json conditions = run_on("check", "json", {file}).json()["conditions"];
+  for (std::size_t i = 0; i < conditions.size(); ++i) {
+    CHECK_THAT(conditions[i]["id"].text(),
+               Catch::StartsWith(conditions[i]["verdict"].text() + "."));
+  }
+}
+
+TEST_CASE("both solvers read a file without flags, and what has no exact encoding is named") {
+  const RunResult run = run_proviso({"export", "-", "--format", "smtlib"},
+                                    {.input = "title \"\\\") (assert false) ; |\"\n"
+                                              "real x in [0, 1]\n"
+                                              "condition a \"\\\") (exit)\": x > 0\n"
+                                              "condition b: exp(x) > 0\n"
+                                              "condition c: 2^x > 0\n"
+                                              "condition d: x < pi\n"
+                                              "condition e: x^0.0001 <= 1\n"
+                                              "condition f': x <= 1\n"});
+  CHECK(run.status == 3);
+  for (const std::string id : {"b", "c", "d", "e"}) {
+    CHECK_THAT(run.out, Catch::Contains("; NOT EXPORTED: condition " + id + ": "));
+    CHECK_THAT(run.err, Catch::Contains("condition " + id + " is not exported: "));
+  }
+  for (const std::string solver : {"z3", "cvc5"}) {
+    CHECK(solver_answers({solver}, run.out) == Answers{{"a", "sat"}, {"f'", "unsat"}});
+  }
+}
+
+TEST_CASE("assumptions that no point meets are refused, not exported as a vacuous truth") {
+  const std::string format = GENERATE("coq", "smtlib");
+  const RunResult run =
+      run_proviso({"export", "-", "--format", format},
+                  {.input = "real x in [0, 1]\nassume x^2 > 2\ncondition c: x > 5\n"});
+  CHECK(run.status == 2);
+  CHECK(run.out.empty());
+}
+
+}  // namespace proviso::testing
