@@ -1,8 +1,8 @@
 #include <set>
 #include <sstream>
 
+#include "export/check_has.hpp"
 #include "export/coq/library.hpp"
-#include "helpers/catch.hpp"
 #include "helpers/paths.hpp"
 #include "helpers/process.hpp"
 
@@ -84,7 +84,8 @@ std::string with_all_replaced(std::string text, const std::string& from, const s
 void check_refused_by_coq(const std::string& text) {
   const RunResult run = run_coq(text);
   CHECK(run.status == 1);
-  CHECK_THAT(run.err, Catch::Contains("Error:") && !Catch::Contains("Syntax error"));
+  check_has(run.err, "Error:");
+  CHECK(run.err.find("Syntax error") == std::string::npos);
 }
 
 }  // namespace
@@ -94,7 +95,7 @@ TEST_CASE("Coq proves the paper's systems from its library's axioms alone") {
   CAPTURE(system);
   const std::string text = coq_of(system);
   const Json report = run_proviso({"check", system, "--format", "json"}).json();
-  CHECK(theorems_in(text).size() == report["conditions"].size());
+  CHECK(theorems_in(text).size() == report.at("conditions").items().size());
   check_axioms(text);
 }
 
@@ -110,13 +111,14 @@ TEST_CASE("Coq proves the other shipped systems, and claims that use all of the 
 
 TEST_CASE("the theorems are stated as in the source") {
   const std::string text = coq_of("general");
-  CHECK_THAT(text,
-             Catch::Contains("Definition gamma (m : R) : R := 1 / 2 - 1 / (4 ^ 20 * m ^ 2).\n"
-                             "Definition gamma_defined (m : R) : Prop := 4 ^ 20 * m ^ 2 <> 0."));
-  CHECK_THAT(text, Catch::Contains("Theorem condition_1 :\n"
-                                   "  forall m : R, integer m -> 4 <= m ->\n"
-                                   "  gamma m / alpha m > m /\\\n"
-                                   "  gamma_defined m /\\ alpha_defined m /\\ alpha m <> 0."));
+  check_has(text,
+            "Definition gamma (m : R) : R := 1 / 2 - 1 / (4 ^ 20 * m ^ 2).\n"
+            "Definition gamma_defined (m : R) : Prop := 4 ^ 20 * m ^ 2 <> 0.");
+  check_has(text,
+            "Theorem condition_1 :\n"
+            "  forall m : R, integer m -> 4 <= m ->\n"
+            "  gamma m / alpha m > m /\\\n"
+            "  gamma_defined m /\\ alpha_defined m /\\ alpha m <> 0.");
 }
 
 TEST_CASE("a theorem says that its formulas and its assumptions have values") {
@@ -125,11 +127,11 @@ TEST_CASE("a theorem says that its formulas and its assumptions have values") {
                                   "assume 1/x < 1\n"
                                   "let f(a) = log(a)\n"
                                   "condition c: sqrt(x) + f(x) + x^x + tan(x/2) > 0\n");
-  CHECK_THAT(text, Catch::Contains("Definition f_defined (a : R) : Prop := 0 < a."));
-  CHECK_THAT(text, Catch::Contains(
-                       "  x <> 0 /\\ (1 / x < 1 ->\n"
-                       "  sqrt x + f x + power x x + tan (x / 2) > 0 /\\\n"
-                       "  0 <= x /\\ f_defined x /\\ power_defined x x /\\ cos (x / 2) <> 0)."));
+  check_has(text, "Definition f_defined (a : R) : Prop := 0 < a.");
+  check_has(text,
+            "  x <> 0 /\\ (1 / x < 1 ->\n"
+            "  sqrt x + f x + power x x + tan (x / 2) > 0 /\\\n"
+            "  0 <= x /\\ f_defined x /\\ power_defined x x /\\ cos (x / 2) <> 0).");
 }
 
 TEST_CASE("a falsified file does not compile") {
@@ -172,10 +174,10 @@ TEST_CASE("what has no proof is named, and the rest of the file compiles") {
                                               "condition gap: (m-5)/(m-5) > 0\n"});
   CHECK(run.status == 1);
   CHECK(theorems_in(run.out) == std::vector<std::string>{"condition_good"});
-  CHECK_THAT(run.out, Catch::Contains("NOT EXPORTED: condition false: it fails") &&
-                          Catch::Contains("NOT EXPORTED: condition gap: it is undefined"));
-  CHECK_THAT(run.err, Catch::Contains("condition false is not exported: it fails") &&
-                          Catch::Contains("condition gap is not exported"));
+  check_has(run.out, "NOT EXPORTED: condition false: it fails");
+  check_has(run.out, "NOT EXPORTED: condition gap: it is undefined");
+  check_has(run.err, "condition false is not exported: it fails");
+  check_has(run.err, "condition gap is not exported");
   CHECK(run_coq(run.out).status == 0);
 }
 
@@ -189,7 +191,7 @@ TEST_CASE("a true condition that is past a limit is named, with the status for u
       run_proviso({"export", "-"}, {.input = "real x in [1, 2]\ncondition big: " + claim});
   CHECK(run.status == 3);
   CHECK(theorems_in(run.out).empty());
-  CHECK_THAT(run.err, Catch::Contains("condition big is not exported"));
+  check_has(run.err, "condition big is not exported");
 }
 
 TEST_CASE("export neither overwrites its input nor lets a name that coqc refuses pass in silence") {
@@ -199,7 +201,7 @@ TEST_CASE("export neither overwrites its input nor lets a name that coqc refuses
   CHECK(read_file(path) == "condition c: 1 < 2\n");
   const RunResult run = run_proviso({"export", path, "--output", folder.path("my-paper.v")});
   CHECK(run.status == 0);
-  CHECK_THAT(run.err, Catch::Contains("coqc will refuse the name 'my-paper.v'"));
+  check_has(run.err, "coqc will refuse the name 'my-paper.v'");
 }
 
 }  // namespace proviso::testing

@@ -2,7 +2,7 @@
 #include <map>
 #include <sstream>
 
-#include "helpers/catch.hpp"
+#include "export/check_has.hpp"
 #include "helpers/paths.hpp"
 #include "helpers/process.hpp"
 
@@ -11,13 +11,13 @@ namespace {
 
 using Answers = std::map<std::string, std::string>;
 
-// Limits on work rather than on time, so that a slow machine gets the same answers.
+// cvc5's limit on work does not stop it from refining an irrational point for ever.
 const std::vector<std::string> z3_command{"z3", "rlimit=3000000"};
-const std::vector<std::string> cvc5_command{"cvc5", "--rlimit-per=30000"};
+const std::vector<std::string> cvc5_command{"cvc5", "--tlimit-per=2000"};
 
 Answers solver_answers(std::vector<std::string> command, const std::string& script) {
   const TemporaryFolder folder;
-  command.insert(command.begin(), {"timeout", "100"});
+  command.insert(command.begin(), {"timeout", "60"});
   command.push_back(folder.write("queries.smt2", script));
   RunResult run = run_process(command);
   INFO(run.out);
@@ -46,12 +46,13 @@ double agreeing_share(const std::vector<std::string>& solver,
   const RunResult exported = run_on("export", "smtlib", words);
   REQUIRE(exported.status == 0);
   const Answers answers = solver_answers(solver, exported.out);
-  const Json conditions = run_on("check", "json", words).json()["conditions"];
+  const std::vector<Json> conditions =
+      run_on("check", "json", words).json().at("conditions").items();
   REQUIRE(answers.size() == conditions.size());
   double answered = 0;
-  for (std::size_t i = 0; i < conditions.size(); ++i) {
-    const std::string id = conditions[i]["id"].text();
-    const std::string verdict = conditions[i]["verdict"].text();
+  for (const Json& condition : conditions) {
+    const std::string id = condition.at("id").text();
+    const std::string verdict = condition.at("verdict").text();
     if (answers.at(id) != "unknown" && verdict != "unknown") {
       CAPTURE(id, verdict);
       CHECK(answers.at(id) == (verdict == "holds" ? "unsat" : "sat"));
@@ -90,10 +91,10 @@ TEST_CASE("a query is satisfiable exactly if its claim is false or undefined som
   const std::vector<std::string> solver = GENERATE(z3_command, cvc5_command);
   const std::string file = source_path("tests/export/verdicts.cond");
   CHECK(agreeing_share(solver, {file}) >= 0.85);
-  const Json conditions = run_on("check", "json", {file}).json()["conditions"];
-  for (std::size_t i = 0; i < conditions.size(); ++i) {
-    CHECK_THAT(conditions[i]["id"].text(),
-               Catch::StartsWith(conditions[i]["verdict"].text() + "."));
+  const std::vector<Json> conditions =
+      run_on("check", "json", {file}).json().at("conditions").items();
+  for (const Json& condition : conditions) {
+    CHECK(condition.at("id").text().starts_with(condition.at("verdict").text() + "."));
   }
 }
 
@@ -109,8 +110,8 @@ TEST_CASE("both solvers read a file without flags, and what has no exact encodin
                                               "condition f': x <= 1\n"});
   CHECK(run.status == 3);
   for (const std::string id : {"b", "c", "d", "e"}) {
-    CHECK_THAT(run.out, Catch::Contains("; NOT EXPORTED: condition " + id + ": "));
-    CHECK_THAT(run.err, Catch::Contains("condition " + id + " is not exported: "));
+    check_has(run.out, "; NOT EXPORTED: condition " + id + ": ");
+    check_has(run.err, "condition " + id + " is not exported: ");
   }
   for (const std::string solver : {"z3", "cvc5"}) {
     CHECK(solver_answers({solver}, run.out) == Answers{{"a", "sat"}, {"f'", "unsat"}});

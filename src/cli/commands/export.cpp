@@ -1,6 +1,7 @@
 #include <cstdio>
 #include <filesystem>
 
+#include "cli/documents.hpp"
 #include "cli/systems.hpp"
 #include "cli/watchdog.hpp"
 #include "export/coq.hpp"
@@ -36,19 +37,14 @@ void check_export_path(const Invocation& invocation) {
 
 Outcome run_export(const Invocation& invocation) {
   check_export_path(invocation);
-  BindOptions binding;
-  for (const std::string& list : invocation.values("only")) {
-    const std::vector<std::string> ids = split_at(list, ',');
-    binding.only.insert(binding.only.end(), ids.begin(), ids.end());
-  }
-  BoundSystem bound = load_bound(invocation, invocation.operand(), binding);
+  BoundSystem bound = load_bound(invocation, invocation.operand(), {.only = only_ids(invocation)});
   ProveOptions options = prove_options(invocation);
   options.margins = false;
   // A claim that is never decided must leave time to write out the others.
   options.deadline = invocation.deadline().share(2);
   Exported exported;
   ExitStatus status = ExitStatus::success;
-  if (invocation.format() == "smtlib") {
+  if (document_format(invocation, {{".smt2", "smtlib"}}) == "smtlib") {
     refuse_empty_ranges(bound, options);
     const Watchdog watchdog(invocation.deadline(), "writing the queries");
     exported = export_smtlib(bound);
