@@ -179,8 +179,7 @@ TEST_CASE("table refuses flags that do not fit") {
 }
 
 TEST_CASE("the table and the figure of the README are current") {
-  output_of(
-      {"table", "m3", "--brief", "--output", source_path("docs/figures/m3-table.md"), "--check"});
+  CHECK(has_text(read_file(source_path("README.md")), output_of({"table", "m3", "--brief"})));
   output_of({"plot", "m3", "--x", "alpha", "--y", "gamma", "--output",
              source_path("docs/figures/m3-region.svg"), "--check"});
 }

@@ -123,13 +123,15 @@ std::string table_latex(const Table& table, LatexStyle style) {
               notes + "\\par}}%\n";
     }
     // With graphicx at hand, a table that is wider than the text is scaled to fit.
-    body += "\\ifdefined\\resizebox\\ifdim\\wd0>\\linewidth\n"
-            "  \\setbox0=\\hbox{\\resizebox{\\linewidth}{!}{\\box0}}\\fi\\fi\n"
-            "\\noindent\\box0\\endgroup%\n";
+    body +=
+        "\\ifdefined\\resizebox\\ifdim\\wd0>\\linewidth\n"
+        "  \\setbox0=\\hbox{\\resizebox{\\linewidth}{!}{\\box0}}\\fi\\fi\n"
+        "\\noindent\\box0\\endgroup%\n";
   }
   const std::string packages = is_long ? "booktabs,longtable" : "booktabs";
   if (!style.standalone) {
-    return "% Written by proviso. Needs \\usepackage{" + packages + "}.\n" + body;
+    return "% Written by proviso. Needs \\usepackage{" + packages + "}." +
+           (is_long ? "" : " With graphicx it shrinks to fit the text.") + "\n" + body;
   }
   const std::string preamble = "\\usepackage{" + packages + "}\n";
   if (!is_long) {
