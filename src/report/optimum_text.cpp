@@ -47,6 +47,7 @@ std::string gain_text(const optimize::Relief& relief) {
 
 std::string assignments_text(const std::vector<Setting>& values) {
   std::vector<std::string> parts;
+  parts.reserve(values.size());
   for (const auto& [name, value] : values) {
     parts.push_back(equation_text(name, value));
   }
@@ -55,6 +56,7 @@ std::string assignments_text(const std::vector<Setting>& values) {
 
 std::string row_label(const optimize::Row& row) {
   std::vector<Setting> values;
+  values.reserve(row.at.size());
   for (const auto& [name, value] : row.at) {
     values.push_back({name, value.to_string()});
   }
