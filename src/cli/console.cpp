@@ -11,7 +11,7 @@
 #include <memory>
 #include <mutex>
 
-#include "report/search_report.hpp"
+#include "report/schedule/search.hpp"
 #include "support/budget.hpp"
 
 namespace proviso::cli {

@@ -6,7 +6,7 @@
 #include <map>
 #include <thread>
 
-#include "report/search_report.hpp"
+#include "report/schedule/search.hpp"
 #include "report/terminal.hpp"
 #include "schedule/instance_file.hpp"
 #include "support/output.hpp"

@@ -6,7 +6,7 @@
 
 #include "cli/search_extras.hpp"
 #include "cli/search_flags.hpp"
-#include "report/search_report.hpp"
+#include "report/schedule/search.hpp"
 #include "search/adversary.hpp"
 #include "search/exhaustive.hpp"
 #include "search/record_file.hpp"

@@ -36,22 +36,9 @@ std::string spelled(Scientific number, std::int64_t max_plain_exponent,
   return (number.negative ? "-" : "") + digits + suffix;
 }
 
-// Requires a value other than 0.
-std::int64_t decimal_exponent(const Rational& value) {
-  const Rational size = abs(value);
-  std::int64_t exponent = (size.numerator().bits() - size.denominator().bits()) * 30103 / 100000;
-  while (size < pow(Rational(10), exponent)) {
-    --exponent;
-  }
-  while (size >= pow(Rational(10), exponent + 1)) {
-    ++exponent;
-  }
-  return exponent;
-}
-
 // Requires a value other than 0 with at most `digits` significant digits.
 Scientific scientific(const Rational& value, std::int64_t digits) {
-  const std::int64_t exponent = decimal_exponent(value);
+  const std::int64_t exponent = decade_of(value);
   return {value.sign() < 0, abs(value * pow(Rational(10), digits - 1 - exponent)).to_string(),
           exponent};
 }
@@ -76,11 +63,23 @@ std::string end_decimal(mpfr_srcptr end, int digits, mpfr_rnd_t rounding) {
 
 }  // namespace
 
+std::int64_t decade_of(const Rational& value) {
+  const Rational size = abs(value);
+  std::int64_t exponent = (size.numerator().bits() - size.denominator().bits()) * 30103 / 100000;
+  while (size < pow(Rational(10), exponent)) {
+    --exponent;
+  }
+  while (size >= pow(Rational(10), exponent + 1)) {
+    ++exponent;
+  }
+  return exponent;
+}
+
 Rational round_to_digits(const Rational& value, int digits, Rounding rounding) {
   if (value.is_zero()) {
     return value;
   }
-  const Rational unit = pow(Rational(10), decimal_exponent(value) + 1 - digits);
+  const Rational unit = pow(Rational(10), decade_of(value) + 1 - digits);
   const Rational scaled = value / unit;
   switch (rounding) {
     case Rounding::down: return floor(scaled) * unit;
@@ -102,7 +101,7 @@ std::string to_exact_text(const Rational& value) {
   if (value.is_integer() || !(value * pow(Rational(10), places)).is_integer()) {
     return value.to_string();
   }
-  const std::int64_t exponent = decimal_exponent(value);
+  const std::int64_t exponent = decade_of(value);
   return spelled(scientific(value, exponent + 1 + places), exponent, exponent);
 }
 

@@ -14,6 +14,9 @@ enum class Rounding { down, up, nearest };
 /// `value` to `digits` significant digits without trailing zeros: "0.4817", "4.709063e-14".
 std::string to_decimal(const Rational& value, int digits, Rounding rounding);
 
+/// The k with 10^k <= |value| < 10^(k+1). Requires a value other than 0.
+std::int64_t decade_of(const Rational& value);
+
 /// The number that to_decimal prints.
 Rational round_to_digits(const Rational& value, int digits, Rounding rounding);
 

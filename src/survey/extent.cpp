@@ -141,17 +141,6 @@ Precision Extent::precision() const {
   return 128 + 2 * static_cast<Precision>(std::min<std::int64_t>(ceil(magnification).bits(), 2000));
 }
 
-std::int64_t decade_of(const Rational& size) {
-  std::int64_t decade = (size.numerator().bits() - size.denominator().bits()) * 3 / 10;
-  while (size < pow(Rational(10), decade)) {
-    --decade;
-  }
-  while (size >= pow(Rational(10), decade + 1)) {
-    ++decade;
-  }
-  return decade;
-}
-
 Rational round_step(const Rational& size) {
   const Rational unit = pow(Rational(10), decade_of(size));
   return unit * (size <= unit ? 1 : size <= 2 * unit ? 2 : size <= 5 * unit ? 5 : 10);

@@ -28,9 +28,6 @@ struct Extent {
 
 /// The least of 1, 2, 5, 10, 20 and so on, also downwards, that is at least `size` > 0.
 Rational round_step(const Rational& size);
-/// The greatest k with 10^k <= `size`, for `size` > 0.
-std::int64_t decade_of(const Rational& size);
-
 /// A number within 30 digits of an expression; nothing if that has variables, has no value, or is
 /// too large to draw.
 std::optional<Rational> drawn_value(const Expr& constant);

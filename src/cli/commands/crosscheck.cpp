@@ -1,4 +1,4 @@
-#include "report/crosscheck.hpp"
+#include "report/schedule/crosscheck.hpp"
 
 #include <limits>
 

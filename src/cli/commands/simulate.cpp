@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "cli/search_extras.hpp"
-#include "report/simulation.hpp"
+#include "report/schedule/simulation.hpp"
 #include "schedule/named.hpp"
 #include "support/output.hpp"
 #include "support/source.hpp"

@@ -1,9 +1,9 @@
 #include "report/page/page.hpp"
 
-#include "report/crosscheck.hpp"
 #include "report/escape.hpp"
 #include "report/findings.hpp"
 #include "report/page/html.hpp"
+#include "report/schedule/crosscheck.hpp"
 #include "report/tables/statements.hpp"
 #include "support/text.hpp"
 
@@ -20,9 +20,11 @@ std::string html_summary(const Dossier& dossier) {
     out += html_paragraph("Trust nothing here: evaluation contradicts the proof of " +
                           joined(ids, ", ") + ". This is a fault in Proviso.");
   }
-  if (dossier.simulation && dossier.simulation->conclusion == crosscheck::Conclusion::contradiction) {
+  if (dossier.simulation &&
+      dossier.simulation->conclusion == crosscheck::Conclusion::contradiction) {
     tone = Tone::bad;
-    out += html_paragraph("Simulation found a contradiction. " + conclusion_text(*dossier.simulation));
+    out +=
+        html_paragraph("Simulation found a contradiction. " + conclusion_text(*dossier.simulation));
   }
   for (const CertifiedResult& result : check.results) {
     out += html_paragraph("Certified: " + result_phrase(check, result) + ".");
@@ -69,7 +71,9 @@ std::string html_setup(const BoundSystem& bound) {
 std::string html_plots(const Dossier& dossier) {
   std::string out;
   for (const Dossier::Exhibit& plot : dossier.plots) {
-    out += html_tag("figure", figure_svg(plot.figure) + html_tag("figcaption", plot.caption.html())) + "\n";
+    out +=
+        html_tag("figure", figure_svg(plot.figure) + html_tag("figcaption", plot.caption.html())) +
+        "\n";
   }
   return out;
 }
@@ -77,7 +81,8 @@ std::string html_plots(const Dossier& dossier) {
 std::string html_steps(const Dossier& dossier) {
   std::string out;
   for (const Dossier::Step& step : dossier.steps) {
-    out += html_paragraph(step.purpose) + html_tag("pre", xml_escaped(step.command), "command") + "\n";
+    out +=
+        html_paragraph(step.purpose) + html_tag("pre", xml_escaped(step.command), "command") + "\n";
   }
   return out +
          html_tag("details",
@@ -101,7 +106,8 @@ std::string dossier_html(const Dossier& dossier) {
   const auto add = [&](const std::string& id, const std::string& name, const std::string& content) {
     if (!content.empty()) {
       links += "<a href=\"#" + id + "\">" + name + "</a>\n";
-      sections += "<section id=\"" + id + "\">" + html_tag("h2", name) + "\n" + content + "</section>\n";
+      sections +=
+          "<section id=\"" + id + "\">" + html_tag("h2", name) + "\n" + content + "</section>\n";
     }
   };
   add("setup", "Ranges and parameters", html_setup(check.bound));
@@ -111,10 +117,10 @@ std::string dossier_html(const Dossier& dossier) {
   add("validation", "Cross-validation", html_validation(dossier));
   add("omissions", "Left out", omissions);
   add("reproduce", "Reproduce it", html_steps(dossier));
-  return html_document(
-      title, html_tag("header", html_tag("h1", title) + html_summary(dossier)) +
-                 html_tag("nav", links) + html_tag("main", sections) +
-                 html_tag("footer", "Written by " + xml_escaped(dossier.version) + "."));
+  return html_document(title,
+                       html_tag("header", html_tag("h1", title) + html_summary(dossier)) +
+                           html_tag("nav", links) + html_tag("main", sections) +
+                           html_tag("footer", "Written by " + xml_escaped(dossier.version) + "."));
 }
 
 }  // namespace proviso::report

@@ -1,9 +1,9 @@
 #include <algorithm>
 
-#include "report/crosscheck.hpp"
 #include "report/findings.hpp"
 #include "report/page/html.hpp"
-#include "report/simulation_parts.hpp"
+#include "report/schedule/crosscheck.hpp"
+#include "report/schedule/simulation_parts.hpp"
 #include "support/text.hpp"
 
 namespace proviso::report {
@@ -20,12 +20,16 @@ std::string html_phrase_table(const PhraseTable& table) {
 Phrase points_phrase(const Claim& claim) {
   std::vector<Phrase> ranges;
   for (const Variable& variable : claim.variables) {
-    const auto end = [](const std::optional<End>& own) { return Phrase::number(to_string(own->value)); };
-    const auto below = [](const std::optional<End>& own) { return Phrase::infix(own->open ? "<" : "≤"); };
-    ranges.push_back(variable.values.empty()
-                         ? end(variable.lower) + below(variable.lower) + Phrase::name(variable.name) +
-                               below(variable.upper) + end(variable.upper)
-                         : "each " + Phrase::name(variable.name));
+    const auto end = [](const std::optional<End>& own) {
+      return Phrase::number(to_string(own->value));
+    };
+    const auto below = [](const std::optional<End>& own) {
+      return Phrase::infix(own->open ? "<" : "≤");
+    };
+    ranges.push_back(variable.values.empty() ? end(variable.lower) + below(variable.lower) +
+                                                   Phrase::name(variable.name) +
+                                                   below(variable.upper) + end(variable.upper)
+                                             : "each " + Phrase::name(variable.name));
   }
   return ranges.empty() ? "the only one" : phrase_list(ranges, ", ");
 }

@@ -44,12 +44,12 @@ void add_even_ticks(Figure::Axis& axis, const survey::Extent& extent, Direction 
   const Rational span = extent.upper - extent.lower;
   Rational step = survey::round_step(span / 8);
   const Rational size = std::max(abs(extent.lower), abs(extent.upper));
-  const std::int64_t digits = survey::decade_of(size) - survey::decade_of(step) + 1;
+  const std::int64_t digits = decade_of(size) - decade_of(step) + 1;
   const Rational base = digits >= longest_label ? roundest_near(extent) : 0;
   const std::int64_t decade =
-      survey::decade_of(std::max(abs(extent.lower - base), abs(extent.upper - base)));
+      decade_of(std::max(abs(extent.lower - base), abs(extent.upper - base)));
   const std::int64_t scale = decade < -3 || decade > 5 ? decade : 0;
-  const auto decimals = [&] { return std::max<std::int64_t>(scale - survey::decade_of(step), 0); };
+  const auto decimals = [&] { return std::max<std::int64_t>(scale - decade_of(step), 0); };
   const std::int64_t length = std::max<std::int64_t>(decade - scale, 0) + 2 + decimals();
   if (direction == Direction::across && length >= 6) {
     step = survey::round_step(span / (length >= 8 ? 4 : 6));
@@ -71,8 +71,8 @@ void add_even_ticks(Figure::Axis& axis, const survey::Extent& extent, Direction 
 }
 
 void add_decade_ticks(Figure::Axis& axis, const survey::Extent& extent) {
-  const std::int64_t first = survey::decade_of(extent.lower);
-  const std::int64_t last = survey::decade_of(extent.upper);
+  const std::int64_t first = decade_of(extent.lower);
+  const std::int64_t last = decade_of(extent.upper);
   const std::int64_t stride =
       survey::round_step(std::max<Rational>(Rational(last - first, 8), 1)).to_int64().value_or(1);
   const bool is_short = extent.upper <= 100 * extent.lower;
@@ -88,8 +88,8 @@ void add_decade_ticks(Figure::Axis& axis, const survey::Extent& extent) {
       }
       // The start of a range of integers is worth a label, if there is room for one.
       const bool is_start = extent.integer && value == extent.lower && digit <= 5;
-      const bool is_major = digit == 1 ? decade % stride == 0
-                                       : is_start || (is_short && (digit == 2 || digit == 5));
+      const bool is_major =
+          digit == 1 ? decade % stride == 0 : is_start || (is_short && (digit == 2 || digit == 5));
       if (is_major) {
         axis.ticks.push_back(
             {extent.place(value),
@@ -115,10 +115,11 @@ Figure::Axis axis_for(const survey::Extent& extent, const Phrase& label, Directi
   }
   // TeX computes with about five digits.
   const Rational span = extent.upper - extent.lower;
-  const bool suits_tex = extent.logarithmic
-                             ? spans_decades && extent.lower > ten_to(-100) && extent.upper < ten_to(100)
-                             : 20 * span > std::max(abs(extent.lower), abs(extent.upper)) &&
-                                   span > ten_to(-3) && span < ten_to(4);
+  const bool suits_tex =
+      extent.logarithmic
+          ? spans_decades && extent.lower > ten_to(-100) && extent.upper < ten_to(100)
+          : 20 * span > std::max(abs(extent.lower), abs(extent.upper)) && span > ten_to(-3) &&
+                span < ten_to(4);
   if (suits_tex) {
     axis.ends = {extent.lower.approximate(), extent.upper.approximate()};
   }

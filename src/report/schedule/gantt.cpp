@@ -1,4 +1,4 @@
-#include "report/gantt.hpp"
+#include "report/schedule/gantt.hpp"
 
 #include <fmt/core.h>
 
@@ -7,7 +7,7 @@
 
 #include "number/decimal.hpp"
 #include "report/numbers.hpp"
-#include "report/simulation_parts.hpp"
+#include "report/schedule/simulation_parts.hpp"
 #include "report/terminal.hpp"
 
 namespace proviso::report {

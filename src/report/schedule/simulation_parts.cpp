@@ -1,4 +1,4 @@
-#include "report/simulation_parts.hpp"
+#include "report/schedule/simulation_parts.hpp"
 
 #include "number/decimal.hpp"
 #include "report/numbers.hpp"

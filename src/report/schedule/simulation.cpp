@@ -1,13 +1,13 @@
-#include "report/simulation.hpp"
+#include "report/schedule/simulation.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
 #include "number/decimal.hpp"
-#include "report/gantt.hpp"
 #include "report/numbers.hpp"
-#include "report/simulation_parts.hpp"
+#include "report/schedule/gantt.hpp"
+#include "report/schedule/simulation_parts.hpp"
 #include "report/terminal.hpp"
 #include "schedule/term.hpp"
 #include "support/text.hpp"

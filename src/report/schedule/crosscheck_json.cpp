@@ -1,10 +1,10 @@
 #include <array>
 
 #include "report/check.hpp"
-#include "report/crosscheck.hpp"
 #include "report/numbers.hpp"
-#include "report/search_report.hpp"
-#include "report/simulation_parts.hpp"
+#include "report/schedule/crosscheck.hpp"
+#include "report/schedule/search.hpp"
+#include "report/schedule/simulation_parts.hpp"
 
 namespace proviso::report {
 namespace {

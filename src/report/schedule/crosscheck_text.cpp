@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <array>
 
-#include "report/crosscheck.hpp"
 #include "report/findings.hpp"
 #include "report/numbers.hpp"
-#include "report/simulation_parts.hpp"
+#include "report/schedule/crosscheck.hpp"
+#include "report/schedule/simulation_parts.hpp"
 #include "support/text.hpp"
 
 namespace proviso::report {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "report/simulation.hpp"
+#include "report/schedule/simulation.hpp"
 
 namespace proviso::report {
 

@@ -1,10 +1,10 @@
-#include "report/search_report.hpp"
+#include "report/schedule/search.hpp"
 
 #include <fmt/core.h>
 
 #include "report/escape.hpp"
 #include "report/numbers.hpp"
-#include "report/simulation_parts.hpp"
+#include "report/schedule/simulation_parts.hpp"
 #include "report/terminal.hpp"
 #include "schedule/instance_file.hpp"
 #include "search/record_file.hpp"

@@ -5,9 +5,9 @@
 #include <algorithm>
 
 #include "report/escape.hpp"
-#include "report/gantt.hpp"
 #include "report/numbers.hpp"
-#include "report/simulation_parts.hpp"
+#include "report/schedule/gantt.hpp"
+#include "report/schedule/simulation_parts.hpp"
 #include "support/text.hpp"
 
 namespace proviso::report {
