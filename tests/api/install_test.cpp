@@ -3,6 +3,7 @@
 #include "helpers/catch.hpp"
 #include "helpers/paths.hpp"
 #include "helpers/process.hpp"
+#include "helpers/text.hpp"
 
 namespace proviso::testing {
 namespace {
@@ -12,10 +13,6 @@ std::string output_of(const std::vector<std::string>& words, const std::string& 
   CAPTURE(words, run.out, run.err);
   REQUIRE(run.status == 0);
   return run.out;
-}
-
-bool contains(const std::string& text, const std::string& part) {
-  return text.find(part) != std::string::npos;
 }
 
 void check_installed_programs(const TemporaryFolder& scratch, const std::string& prefix) {
@@ -38,7 +35,7 @@ TEST_CASE("an installed tree works after it is moved, and serves a CMake project
              "-DCMAKE_PREFIX_PATH=" + prefix});
   output_of({"cmake", "--build", scratch.path("build")});
   CHECK(output_of({scratch.path("build/example")}) == "6 fails at m = 4\n");
-  CHECK(contains(read_file(source_path("docs/library.md")), read_file(example + "/example.cpp")));
+  CHECK(has_text(read_file(source_path("docs/library.md")), read_file(example + "/example.cpp")));
 }
 
 TEST_CASE("the Debian package holds working programs, a man page and completion") {
@@ -47,16 +44,16 @@ TEST_CASE("the Debian package holds working programs, a man page and completion"
   const std::string fields =
       output_of({"bash", "-c", "dpkg-deb -x proviso_*.deb root && dpkg-deb -f proviso_*.deb"},
                 scratch.path());
-  CHECK(contains(fields, "Package: proviso\n"));
-  CHECK(contains(fields, "libmpfr"));
-  CHECK_FALSE(contains(fields, "mpi"));
+  CHECK(has_text(fields, "Package: proviso\n"));
+  CHECK(has_text(fields, "libmpfr"));
+  CHECK_FALSE(has_text(fields, "mpi"));
   const std::string prefix = scratch.path("root/usr");
   check_installed_programs(scratch, prefix);
 
   const RunResult page = run_process({"groff", "-man", "-ww", "-Tutf8", "-P-cbou", "-rLL=200n",
                                       prefix + "/share/man/man1/proviso.1"});
   CHECK(page.err.empty());
-  CHECK(contains(page.out, "proviso eval '(4^(25/6))^0.24'"));
+  CHECK(has_text(page.out, "proviso eval '(4^(25/6))^0.24'"));
 
   const auto completed = [&](const std::string& words) {
     return output_of({"bash", "-c", "source \"$0\"; COMP_WORDS=(proviso " + words + R"()

@@ -4,6 +4,7 @@
 #include "helpers/catch.hpp"
 #include "helpers/paths.hpp"
 #include "helpers/process.hpp"
+#include "helpers/text.hpp"
 #include "language/load.hpp"
 #include "number/rational.hpp"
 #include "support/text.hpp"
@@ -11,6 +12,7 @@
 namespace proviso {
 namespace {
 
+using testing::has_text;
 using testing::run_proviso;
 
 Json checked(std::vector<std::string> arguments, int status, const std::string& input = {}) {
@@ -48,10 +50,6 @@ bool encloses_about(const Json& enclosure, const std::string& expected) {
            abs(number(expected));
   };
   return is_close("lower") && is_close("upper");
-}
-
-bool mentions_text(const std::string& text, const std::string& part) {
-  return text.find(part) != std::string::npos;
 }
 
 TEST_CASE("every shipped system holds") {
@@ -106,17 +104,17 @@ TEST_CASE("the report for all m fits a screen, and shows how the tightest margin
 
   const std::string text = run_proviso({"check", "general"}).out;
   CHECK(std::count(text.begin(), text.end(), '\n') <= 28);
-  CHECK(mentions_text(text, "≈4.709063e-14 at m = 4, tending to 0 like 7.535e-13/m^2"));
-  CHECK(mentions_text(text, "Certified: ratio = 1 + gamma"));
-  CHECK(!mentions_text(text, "\x1b"));
+  CHECK(has_text(text, "≈4.709063e-14 at m = 4, tending to 0 like 7.535e-13/m^2"));
+  CHECK(has_text(text, "Certified: ratio = 1 + gamma"));
+  CHECK(!has_text(text, "\x1b"));
   CHECK(text ==
         run_proviso({"check", "general", "--threads", "1"}, {.environment = {"LC_ALL=de_DE.UTF-8"}})
             .out);
 
   const std::string brief = run_proviso({"check", "general", "--m", "2..inf", "--brief"}).out;
-  CHECK(mentions_text(brief, "\n13  fails"));
-  CHECK(mentions_text(brief, "holds for m ≥ 3"));
-  CHECK(!mentions_text(brief, "\n12 "));
+  CHECK(has_text(brief, "\n13  fails"));
+  CHECK(has_text(brief, "holds for m ≥ 3"));
+  CHECK(!has_text(brief, "\n12 "));
 }
 
 TEST_CASE("the best parameters for three machines make two conditions exactly tight") {
@@ -138,16 +136,16 @@ TEST_CASE("a result is certified only for what its system vouches for") {
         "14817/10000");
   CHECK(withheld({"general", "--m", "4,5,10"}).empty());
   CHECK(withheld({"general", "--m", "3..9"}) == "m leaves its declared range, 4..inf");
-  CHECK(mentions_text(withheld({"general", "--m", "[4,5]"}), "m leaves"));
-  CHECK(mentions_text(withheld({"general", "--only", "1,6"}), "--only"));
+  CHECK(has_text(withheld({"general", "--m", "[4,5]"}), "m leaves"));
+  CHECK(has_text(withheld({"general", "--only", "1,6"}), "--only"));
 
   const std::string text =
       "integer k in 1,3\nreal x in (0, 1]\nlet y = x\ncondition 1: k + y > 0\nresult r = k";
   CHECK(withheld({"-", "--k", "3", "--x", "1/2"}, text).empty());
-  CHECK(mentions_text(withheld({"-", "--k", "1..3"}, text), "k leaves"));
-  CHECK(mentions_text(withheld({"-", "--x", "[0,1]"}, text), "x leaves"));
-  CHECK(mentions_text(withheld({"-", "--y", "5"}, text), "definition of y"));
-  CHECK(mentions_text(withheld({"-"}, text + "/(k - 3)"), "r has no value"));
+  CHECK(has_text(withheld({"-", "--k", "1..3"}, text), "k leaves"));
+  CHECK(has_text(withheld({"-", "--x", "[0,1]"}, text), "x leaves"));
+  CHECK(has_text(withheld({"-", "--y", "5"}, text), "definition of y"));
+  CHECK(has_text(withheld({"-"}, text + "/(k - 3)"), "r has no value"));
 }
 
 TEST_CASE("a missing value is reported with its point and its text") {
@@ -156,7 +154,7 @@ TEST_CASE("a missing value is reported with its point and its text") {
   CHECK(condition.at("verdict").text() == "undefined");
   CHECK(condition.at("witness").at("m").text() == "5");
   CHECK(condition.at("subexpression").text() == "(m - 5)/(m - 5)");
-  CHECK(mentions_text(run_proviso({"check", "-"}, {.input = text}).out, "<stdin>:2:9"));
+  CHECK(has_text(run_proviso({"check", "-"}, {.input = text}).out, "<stdin>:2:9"));
 }
 
 TEST_CASE("a witness reads back, and fails again") {
@@ -173,7 +171,7 @@ TEST_CASE("nothing holds vacuously") {
     const testing::RunResult run = run_proviso({"check", "-"}, {.input = text});
     CAPTURE(text, run.out, run.err);
     CHECK(run.status == 2);
-    CHECK(mentions_text(run.err, "is empty"));
+    CHECK(has_text(run.err, "is empty"));
   }
   CHECK(run_proviso({"check", "general", "--only", "66"}).status == 2);
   CHECK(run_proviso({"check", "general", "--only", ""}).status == 2);
@@ -198,7 +196,7 @@ TEST_CASE("a timeout or Ctrl-C leaves a full report of unknowns") {
   words.insert(words.end(), endless.begin(), endless.end());
   const testing::RunResult interrupted = testing::run_process(words);
   CHECK(interrupted.status == 3);
-  CHECK(mentions_text(interrupted.out, "are unknown"));
+  CHECK(has_text(interrupted.out, "are unknown"));
 }
 
 TEST_CASE("the formats for CI point at the failing line, and keep text as text") {
@@ -211,9 +209,9 @@ TEST_CASE("the formats for CI point at the failing line, and keep text as text")
   };
   const testing::RunResult github = run("a,b.cond", "github");
   CHECK(github.status == 1);
-  CHECK(mentions_text(github.out,
-                      "\n::error file=a%2Cb.cond,line=2,col=11,title=Condition 1::Condition 1 "
-                      "fails at m = 2: 4 != 4 is false%0A<b> & 5%25%0A"));
+  CHECK(has_text(github.out,
+                 "\n::error file=a%2Cb.cond,line=2,col=11,title=Condition 1::Condition 1 "
+                 "fails at m = 2: 4 != 4 is false%0A<b> & 5%25%0A"));
   CHECK(run("broken.cond", "github").out.starts_with("::error file=broken.cond,line=2,col=14,"));
   CHECK(run("a,b.cond", "json").json().at("files").items().size() == 2);
 
@@ -252,7 +250,7 @@ TEST_CASE("the pre-commit hook and the workflow's step judge a repository") {
 
   repository.write("my proofs/a.cond", "include \"m3\"\nparam gamma = 0.4817");
   CHECK(shell(step).status == 0);
-  CHECK(mentions_text(shell(commit).err, "Conditions 2m3, 12 fail"));
+  CHECK(has_text(shell(commit).err, "Conditions 2m3, 12 fail"));
   CHECK(shell("git rev-list --count HEAD").out == "1\n");
   CHECK(shell("git add . && " + commit).status == 0);
 }

@@ -2,6 +2,7 @@
 
 #include "helpers/catch.hpp"
 #include "helpers/process.hpp"
+#include "helpers/text.hpp"
 #include "number/rational.hpp"
 #include "support/text.hpp"
 
@@ -38,10 +39,6 @@ std::string searches_in(const Json& report) {
 
 Rational lower_end(const Json& enclosure) { return *Rational::parse(enclosure.at("lower").text()); }
 
-bool mentions(const std::string& text, const std::string& part) {
-  return text.find(part) != std::string::npos;
-}
-
 TEST_CASE("the theorem for three machines is consistent, and nearly attained") {
   const auto [status, report] = crosscheck_report("m3 --jobs 4 --grid 2,3");
   CHECK(status == 0);
@@ -67,9 +64,9 @@ TEST_CASE("by default the general theorem is tried at m = 4, with what cannot be
   CHECK_THAT(result.out, StartsWith("Cross-validation at m = 4, alpha = 0.015625, lambda = "
                                     "4^(25/6): consistent\nAll 19 conditions hold."));
   CHECK(std::count(result.out.begin(), result.out.end(), '\n') == 4);
-  CHECK(mentions(result.out, "15,380,936 grid instances"));
+  CHECK(has_text(result.out, "15,380,936 grid instances"));
   // 1/(4^20 * 16)
-  CHECK(mentions(result.out, "cannot see the margin of ≈5.68e-14"));
+  CHECK(has_text(result.out, "cannot see the margin of ≈5.68e-14"));
 }
 
 TEST_CASE("a system weakened until it certifies 1.4 for LPT is a contradiction") {
@@ -88,8 +85,8 @@ TEST_CASE("a system weakened until it certifies 1.4 for LPT is a contradiction")
 
   const RunResult text = crosscheck_on("- --brief" + std::string(small_search), weakened_system);
   CHECK(text.status == 1);
-  CHECK(mentions(text.out, "exceeds the certified 1.4 by 0.1"));
-  CHECK(mentions(text.out, "2 of (0, 1); (0+eps, 2)"));
+  CHECK(has_text(text.out, "exceeds the certified 1.4 by 0.1"));
+  CHECK(has_text(text.out, "2 of (0, 1); (0+eps, 2)"));
 }
 
 TEST_CASE("a ratio that is attained is consistent, and any lower one is not") {
@@ -122,7 +119,7 @@ TEST_CASE("a condition that fails, or a withheld ratio, is not a contradiction")
     CHECK(report.at("certified").text() == "false");
     CHECK((report.find("not_simulated") != nullptr) == (flags == "general --lambda 1/2"));
   }
-  CHECK(mentions(crosscheck_on("m3 --gamma 0.4816" + std::string(small_search)).out,
+  CHECK(has_text(crosscheck_on("m3 --gamma 0.4816" + std::string(small_search)).out,
                  "Conditions 2m3, 12 fail."));
 }
 
@@ -150,7 +147,7 @@ TEST_CASE("a search that is cut short is unknown, unless it has found a contradi
   CHECK(huge.status == 1);
   CHECK(huge.json().at("verdict").text() == "contradiction");
   CHECK(huge.json().at("complete").text() == "false");
-  CHECK(mentions(huge.err, "warning: by a rough estimate"));
+  CHECK(has_text(huge.err, "warning: by a rough estimate"));
 }
 
 TEST_CASE("the number of threads does not change a cross-validation") {
@@ -181,7 +178,7 @@ TEST_CASE("crosscheck names what it lacks") {
   CAPTURE(words, result.err);
   CHECK(result.status == 2);
   CHECK(result.out.empty());
-  CHECK(mentions(result.err, cause));
+  CHECK(has_text(result.err, cause));
 }
 
 }  // namespace

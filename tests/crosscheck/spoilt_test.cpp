@@ -5,7 +5,7 @@
 #include "helpers/catch.hpp"
 #include "helpers/paths.hpp"
 #include "language/load.hpp"
-#include "report/crosscheck.hpp"
+#include "report/schedule/crosscheck.hpp"
 #include "support/text.hpp"
 
 namespace proviso::crosscheck {

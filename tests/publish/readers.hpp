@@ -5,6 +5,7 @@
 
 #include "helpers/catch.hpp"
 #include "helpers/process.hpp"
+#include "helpers/text.hpp"
 #include "language/bind.hpp"
 #include "language/load.hpp"
 #include "support/source.hpp"
@@ -24,10 +25,6 @@ end
 condition c "=SUM(A1), \"quoted\"; *bold*": -m < 0
 result ratio = x_max/7
 )cond";
-
-inline bool has_text(const std::string& whole, const std::string& part) {
-  return whole.find(part) != std::string::npos;
-}
 
 inline BoundSystem bound_text(const std::string& text, BindOptions options = {}) {
   return bind_system(parse_system(decode_source("test.cond", text)), std::move(options));

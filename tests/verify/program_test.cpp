@@ -1,6 +1,7 @@
 #include "helpers/catch.hpp"
 #include "helpers/paths.hpp"
 #include "helpers/process.hpp"
+#include "helpers/text.hpp"
 
 namespace proviso::testing {
 namespace {
@@ -9,16 +10,12 @@ RunResult run_checker(const std::string& argument, const std::string& input = {}
   return run_process({build_path("proviso-verify"), argument}, {.input = input});
 }
 
-bool says(const std::string& output, const std::string& text) {
-  return output.find(text) != std::string::npos;
-}
-
 TEST_CASE("a certificate is written, verified, read back and matched") {
   const TemporaryFolder folder;
   const std::string path = folder.path("general.json");
   const RunResult written = run_proviso({"check", "general", "--certificate", path});
   CHECK(written.status == 0);
-  CHECK(says(written.out, "with proofs for 19 of 19 conditions"));
+  CHECK(has_text(written.out, "with proofs for 19 of 19 conditions"));
 
   const RunResult verified = run_checker(path);
   CHECK(verified.status == 0);
@@ -48,7 +45,7 @@ TEST_CASE("the checker says which verdict it verified, and where") {
   CHECK(written.json().at("certificate").at("missing").items().size() == (status == 3 ? 1 : 0));
   const RunResult verified = run_checker(folder.path("c.json"));
   CHECK(verified.status == status);
-  CHECK(says(verified.out, line));
+  CHECK(has_text(verified.out, line));
 }
 
 TEST_CASE("verdicts found point by point get their proofs from the provers") {
@@ -77,7 +74,7 @@ TEST_CASE("a certificate never replaces the conditions or the report") {
 }
 
 TEST_CASE("the checker explains itself, and refuses what it cannot read") {
-  CHECK(says(run_checker("--help").out, "Exit status"));
+  CHECK(has_text(run_checker("--help").out, "Exit status"));
   CHECK(run_checker("--version").out.starts_with("proviso-verify "));
   const TemporaryFolder folder;
   for (const std::string& argument :
@@ -87,14 +84,14 @@ TEST_CASE("the checker explains itself, and refuses what it cannot read") {
     CAPTURE(argument);
     CHECK(result.status == 2);
     CHECK(result.out.empty());
-    CHECK(says(result.err, "error: "));
+    CHECK(has_text(result.err, "error: "));
   }
 }
 
 TEST_CASE("the checker loads none of the prover's libraries") {
   const std::string program = read_file(build_path("proviso-verify"));
   for (const char* name : {"__gmp", "mpfr_", "mpfi_", "fmpz", "fmpq"}) {
-    CHECK_FALSE(says(program, name));
+    CHECK_FALSE(has_text(program, name));
   }
 }
 
