@@ -354,6 +354,13 @@ std::string Evaluation::arithmetic_tactic(Step& step, const Expr& expr, Edge edg
     give_bound(step, b.is_number() ? a : b, factor.sign() < 0 ? opposite(edge) : edge);
     return "lra";
   }
+  // A factor without bounds gives nra nothing to multiply by.
+  for (const Expr& factor : op == Op::mul ? expr.operands() : std::span<const Expr>()) {
+    if (value(factor).signs == Signs::zero) {
+      give_sign(step, factor, Signs::zero);
+      return "rewrite H0. lra";
+    }
+  }
   if (op == Op::div) {
     give_sign(step, b, value(b).signs);
   }
