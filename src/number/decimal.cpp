@@ -79,14 +79,14 @@ Rational round_to_digits(const Rational& value, int digits, Rounding rounding) {
   if (value.is_zero()) {
     return value;
   }
-  const Rational unit = pow(Rational(10), decade_of(value) + 1 - digits);
-  const Rational scaled = value / unit;
+  const Rational step = pow(Rational(10), decade_of(value) + 1 - digits);
+  const Rational scaled = value / step;
   switch (rounding) {
-    case Rounding::down: return floor(scaled) * unit;
-    case Rounding::up: return ceil(scaled) * unit;
+    case Rounding::down: return floor(scaled) * step;
+    case Rounding::up: return ceil(scaled) * step;
     case Rounding::nearest: break;
   }
-  return floor(abs(scaled) + Rational(1, 2)) * unit * value.sign();
+  return floor(abs(scaled) + Rational(1, 2)) * step * value.sign();
 }
 
 std::string to_decimal(const Rational& value, int digits, Rounding rounding) {

@@ -179,7 +179,8 @@ TEST_CASE("table refuses flags that do not fit") {
 }
 
 TEST_CASE("the table and the figure of the README are current") {
-  CHECK(has_text(read_file(source_path("README.md")), output_of({"table", "m3", "--brief"})));
+  CHECK(has_text(read_file(source_path("README.md")),
+                 output_of({"table", "m3", "--brief", "--format", "markdown"})));
   output_of({"plot", "m3", "--x", "alpha", "--y", "gamma", "--output",
              source_path("docs/figures/m3-region.svg"), "--check"});
 }
