@@ -26,7 +26,7 @@ Limit end_of(const Interval& interval, Edge edge) {
 }
 
 Limit shortened(const Limit& bound, Edge edge, Precision bits) {
-  const Limit near = bound && bound->bits() > bits ? end_of({*bound, bits}, edge) : bound;
+  Limit near = bound && bound->bits() > bits ? end_of({*bound, bits}, edge) : bound;
   if (near && near->bits() > max_number_bits / 2) {
     const Rational rough = edge == Edge::lower ? floor(*near) : ceil(*near);
     return rough.bits() > 1 ? std::nullopt : Limit(rough);

@@ -72,6 +72,19 @@ std::string sign_hint(const Expr& node, const std::string& x, const std::string&
   }
 }
 
+// For the sine or cosine of a multiple of pi/2: the k for which it is cos(k*pi/2).
+std::optional<Rational> quarter_turns(const Expr& node) {
+  if ((node.op() != Op::sin && node.op() != Op::cos) || !node.is_constant()) {
+    return std::nullopt;
+  }
+  Algebra algebra;
+  const Expr turns = algebra.expr(algebra.ratio(2 * node.operand() / Expr::pi()));
+  if (!turns.is_number() || !turns.number().is_integer()) {
+    return std::nullopt;
+  }
+  return turns.number() - (node.op() == Op::sin ? 1 : 0);
+}
+
 Term exponential_form(const Context& context, const Expr& power) {
   const Term logarithm = operation(context, Op::log, {term_of(context, power.operand(0))});
   return operation(context, Op::exp,
@@ -88,6 +101,9 @@ std::string node_text(Step& step, const Expr& node) {
 std::optional<Expr> Evaluation::stand_in_for(const Expr& expr) {
   const Expr& a = expr.operands().front();
   const Expr& b = expr.operands().back();
+  if (const auto k = quarter_turns(expr)) {
+    return Expr(!(*k / 2).is_integer() ? 0 : (*k / 4).is_integer() ? 1 : -1);
+  }
   if (expr.is_constant() && bits_ > precisions[2]) {
     const Interval near = enclose(expr, bits_).value;
     if (const auto lower = near.lower();
@@ -123,6 +139,13 @@ std::string Evaluation::stand_in_proof(const Expr& expr) {
     node.stand_in_proof = step.shows(fmt::format("{} = {} ^ 2", left, step(a)));
   } else if (expr.op() == Op::pow && b == 0) {
     node.stand_in_proof = step.shows(left + " = 1");
+  } else if (const auto k = quarter_turns(expr)) {
+    const Expr angle = (*k + (expr.op() == Op::sin ? 1 : 0)) / 2 * Expr::pi();
+    step.given(step(a) + " = " + context_.text(angle), identity_proof(context_, a, angle));
+    node.stand_in_proof =
+        step.shows(left + " = " + step(other),
+                   fmt::format("apply ({}_quarter {} {}). lra", name_of(expr.op()),
+                               number_text(floor(*k / 2)), !(*k / 2).is_integer()));
   } else if (other.is_number()) {
     node.stand_in_proof = identity_proof(context_, expr, other);
   } else if (other.op() == Op::exp) {

@@ -206,6 +206,7 @@ Formula builtin_formula(const std::string& name, const std::vector<Formula>& ope
 
 std::string unfolded_conjunction(const std::vector<Need>& needs) {
   std::vector<std::string> parts;
+  parts.reserve(needs.size());
   for (const Need& need : needs) {
     parts.push_back(need.unfolded());
   }

@@ -429,6 +429,16 @@ Proof.
     rewrite neg_cos in IHk. destruct (Z.even k); simpl; lra.
 Qed.
 
+Lemma cos_quarter k (odd : bool) x : x = (if odd then PI / 2 else 0) + IZR k * PI ->
+  cos x = if odd then 0 else if Z.even k then 1 else -1.
+Proof. intros ->. rewrite cos_turned. destruct odd, (Z.even k); rewrite ?cos_0, ?cos_PI2; lra. Qed.
+
+Lemma sin_quarter k (odd : bool) x : x - PI / 2 = (if odd then PI / 2 else 0) + IZR k * PI ->
+  sin x = if odd then 0 else if Z.even k then 1 else -1.
+Proof.
+  intros E. rewrite <- (cos_quarter _ _ _ E), cos_minus, cos_PI2, sin_PI2. lra.
+Qed.
+
 Lemma cos_order k x y : IZR k * PI <= x <= IZR k * PI + PI -> IZR k * PI <= y <= IZR k * PI + PI ->
   same_sign (x - y) (if Z.even k then cos y - cos x else cos x - cos y).
 Proof.

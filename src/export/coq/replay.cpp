@@ -365,6 +365,7 @@ struct Replay::Rules {
     const proof::Range& range = *premises[0].range_of(rule.variable);
     const std::vector<Requirement> needs = requirements_of(claim);
     std::vector<std::string> statements;
+    statements.reserve(needs.size() + 1);
     for (const Requirement& need : needs) {
       statements.push_back(requirement_text(along, need));
     }
@@ -379,6 +380,7 @@ struct Replay::Rules {
       set_range(inner, rule.variable, range, inside);
       establish(inner, 0);
       std::vector<std::string> proofs;
+      proofs.reserve(needs.size() + 1);
       for (const Requirement& need : needs) {
         proofs.push_back(requirement_proof(inner, need));
       }
