@@ -95,16 +95,19 @@ struct Evaluator::Tape {
     Constants result{bits, {}, false};
     std::vector<Enclosure>& values = result.enclosures;
     std::vector<std::optional<AlgebraicSize>> sizes(constant_count);
+    const auto size_at = [&](std::size_t place) {
+      const Expr& node = steps[place].node;
+      return node.is_number() ? AlgebraicSize::of(node.number()) : sizes[place];
+    };
     for (std::size_t i = 0; i < constant_count; ++i) {
       const TapeStep& step = steps[i];
       if (step.node.is_number()) {
         values.push_back(exactly(step.node.number(), bits));
-        sizes[i] = AlgebraicSize::of(step.node.number());
       } else if (step.node.op() == Op::pi) {
         values.push_back({Interval::pi(bits), Signs::positive});
       } else {
         values.push_back(enclose_step(step.node, values[step.first], values[step.last]));
-        sizes[i] = AlgebraicSize::of(step.node, sizes[step.first], sizes[step.last]);
+        sizes[i] = AlgebraicSize::of(step.node, size_at(step.first), size_at(step.last));
         if (const auto integer = equal_integer(values.back(), sizes[i])) {
           values.back() = exactly(*integer, bits);
           sizes[i] = AlgebraicSize::of(*integer);

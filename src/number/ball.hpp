@@ -17,6 +17,7 @@ struct DoubleDouble {
   double low = 0;
 
   [[nodiscard]] Rational exact() const;
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 misreads the 0 in a defaulted comparison.
   friend auto operator<=>(const DoubleDouble&, const DoubleDouble&) = default;
 };
 

@@ -196,8 +196,11 @@ Polynomial operator-(const Polynomial& a, const Polynomial& b) { return a + -b; 
 Polynomial operator*(const Polynomial& a, const Polynomial& b) {
   const std::int64_t size = words(a) + words(b);
   const std::int64_t work = length(a) * length(b) * (2 + size) / 16;
+  // Exponents that fit a byte are far from the limit, and reading the degrees costs more than the
+  // product itself.
+  const bool low = std::max(poly(a)->zpoly->bits, poly(b)->zpoly->bits) <= 8;
   require_small(work <= 500'000 && size <= 1 << 14 &&
-                a.total_degree() + b.total_degree() <= Polynomial::max_degree);
+                (low || a.total_degree() + b.total_degree() <= Polynomial::max_degree));
   Polynomial result;
   fmpq_mpoly_mul(poly(result), poly(a), poly(b), ring());
   flint_thread.work += 3 + work + (length(a) + length(b)) / 2;
@@ -232,7 +235,7 @@ Polynomial compose(const Polynomial& a, std::size_t generator, const Polynomial&
 }
 
 void cancel(Polynomial& a, Polynomial& b) {
-  if (!b.constant() && is_quick(a, 500) && is_quick(b, 500)) {
+  if (!b.constant() && (a.is_zero() || !a.constant()) && is_quick(a, 500) && is_quick(b, 500)) {
     Polynomial divisor;
     flint_thread.work += 20 + 4 * (length(a) * words(a) + length(b) * words(b));
     if (fmpq_mpoly_gcd(poly(divisor), poly(a), poly(b), ring()) != 0 && !divisor.constant()) {

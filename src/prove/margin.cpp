@@ -172,7 +172,7 @@ void add_trend(Search& search, const Goal& goal, Margin& margin) {
   }
   const Expr& expr = goal.claim.expr;
   if (goal.box.size() == 1 && !goal.box.front().range.upper && !expr.is_constant() &&
-      search.shape(expr).rational) {
+      search.shape(expr).rational && !within(margin.infimum.enclosure.signs(), Signs::positive)) {
     const auto growth = growth_of(expr);
     if (const auto size =
             growth && growth->degree < 0 ? quantity_of(growth->coefficient) : std::nullopt) {

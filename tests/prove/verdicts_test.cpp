@@ -165,7 +165,7 @@ TEST_CASE("eight variables, and more than a search takes") {
     for (int i = 0; i < count; ++i) {
       const std::string x = "x" + std::to_string(i);
       declarations += "real " + x + " in [0, 1];";
-      total += " + exp(" + x + ") - 2*" + x;
+      total.append(" + exp(").append(x).append(") - 2*").append(x);
     }
     return judged(declarations, total + " > " + bound);
   };

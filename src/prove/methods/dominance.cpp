@@ -213,8 +213,7 @@ Outcome by_dominance(Search& search, const Goal& goal, const std::string& variab
       return by_dominance(search, part, variable, edge);
     };
     // The numerator is tried first, as it seldom works.
-    const Outcome outcome =
-        is_known(sign) ? cleared(goal.claiming(above, goal.claim.signs)) : Outcome{};
+    Outcome outcome = is_known(sign) ? cleared(goal.claiming(above, goal.claim.signs)) : Outcome{};
     return outcome.proof
                ? search.apply(
                      goal,

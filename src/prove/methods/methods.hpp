@@ -112,6 +112,9 @@ Outcome by_critical_point(Search& search, const Goal& goal, const std::string& v
 /// Cuts off an end that the facts seem to rule out. (assumptions.cpp)
 Outcome by_empty_end(Search& search, const Goal& goal);
 
+/// Drops a small positive constant, or parts a sum of terms in different variables. (summands.cpp)
+Outcome by_summands(Search& search, const Goal& goal);
+
 /// A homogeneous claim depends on the ratios of its variables alone. (scaling.cpp)
 Outcome by_scaling(Search& search, const Goal& goal);
 

@@ -131,7 +131,7 @@ Outcome by_all_boxes(Search& search, const Goal& goal) {
 
 Outcome by_structure_or_boxes(Search& search, const Goal& goal) {
   const bool comfortable = looks_comfortable(search, goal);
-  std::vector<Method> methods{comfortable ? by_all_boxes : by_first_boxes};
+  std::vector<Method> methods{comfortable ? by_all_boxes : by_first_boxes, by_summands};
   if (is_constrained(goal)) {
     methods.insert(methods.end(), {by_dropping_facts, by_elimination, by_multiplier, by_empty_end});
   }

@@ -15,7 +15,7 @@ constexpr const char* refusal_hint = "give a finite range of integers, or leave 
 std::optional<Rational> inner_integer(const End& end, bool is_lower, const Substitution& point) {
   const Expr value = substitute(end.value, point);
   const Expr rounded = is_lower == end.open ? floor(value) : ceil(value);
-  const auto integer = rounded.is_number() ? rounded.number() : value_of(rounded).exact;
+  auto integer = rounded.is_number() ? rounded.number() : value_of(rounded).exact;
   if (!integer || !end.open) {
     return integer;
   }

@@ -137,24 +137,7 @@ Outcome Search::solve(const Goal& goal) {
   const std::int64_t starvations_before = starvations_;
   known.work = work_left();
   known.guesses = guesses_left_;
-  static const int trace = getenv("TRACE") ? atoi(getenv("TRACE")) : 0;  // TRACE
-  if (depth_ <= trace) {
-    std::string f;
-    for (auto& x : pruned.facts)
-      if (restricts(x))
-        f += " |" + to_string(x.expr).substr(0, 60) + ":" + std::to_string(int(x.signs));
-    fprintf(stderr, "%*s[%ldk g%d] %s :%d @ %s%s\n", depth_, "", long(work_left() / 1000),
-            guesses_left_, to_string(pruned.claim.expr).substr(0, 150).c_str(),
-            int(pruned.claim.signs), describe(pruned.box).substr(0, 120).c_str(), f.c_str());
-  }  // TRACE
   Outcome outcome = limited(work_left(), [&] { return by_any_method(*this, pruned); });
-  if (depth_ <= trace && (!outcome.proof || known.work - work_left() > 20000))
-    fprintf(stderr, "%*s=%s %ldk\n", depth_, "",
-            outcome.proof                        ? "ok"
-            : outcome.counterexample             ? "false"
-            : starvations_ != starvations_before ? "starved"
-                                                 : "dead",
-            long(known.work - work_left()) / 1000);  // TRACE
   known.ran_out = shortages() != shortages_before;
   known.starved = starvations_ != starvations_before;
   if (outcome.settled() || outcome.stuck) {

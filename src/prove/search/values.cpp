@@ -22,7 +22,7 @@ Rational splitting_magnitude(const Range& range) {
   if (*range.upper > 256 * low) {
     return pow(Rational(2), (ceil(low).bits() + ceil(*range.upper).bits()) / 2 - 1);
   }
-  const Rational middle = (*range.lower + *range.upper) / 2;
+  Rational middle = (*range.lower + *range.upper) / 2;
   if (range.integer) {
     return middle;
   }
