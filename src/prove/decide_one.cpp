@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "number/polynomial.hpp"
 #include "prove/integers.hpp"
 #include "prove/margin.hpp"
 #include "prove/method_names.hpp"
@@ -26,6 +27,14 @@ std::vector<Pass> passes_for(const ProveOptions& options, Thoroughness thoroughn
     }
   }
   return passes;
+}
+
+bool has_huge_degree(const Goal& goal) {
+  const std::vector<Expr> nodes = subexpressions(goal.claim.expr);
+  return std::any_of(nodes.begin(), nodes.end(), [](const Expr& node) {
+    return node.op() == Op::pow && !node.is_constant() && node.operand(1).is_number() &&
+           abs(node.operand(1).number()) > Polynomial::max_degree;
+  });
 }
 
 Witness witness_for(const Claim& claim, std::span<const Goal> goals, const Refutation& refutation) {
@@ -106,7 +115,12 @@ Decision decide_one(const Claim& claim, std::size_t index, const ProveOptions& o
     late.obstacle = {Obstacle::Limit::time, describe(goals.front().box)};
     return late;
   }
-  const std::vector<Pass> passes = passes_for(options, thoroughness);
+  std::vector<Pass> passes = passes_for(options, thoroughness);
+  // Most methods cannot read such a claim, so the long passes are run only on request.
+  if (options.effort == 1 && passes.size() > 3 &&
+      std::any_of(goals.begin(), goals.end(), has_huge_degree)) {
+    passes.erase(passes.begin() + 3, passes.end());
+  }
   Search search(options.deadline);
   Settlement result = settle(search, goals, passes);
 
