@@ -135,12 +135,14 @@ Outcome by_structure_or_boxes(Search& search, const Goal& goal) {
   if (is_constrained(goal)) {
     methods.insert(methods.end(), {by_dropping_facts, by_elimination, by_multiplier, by_empty_end});
   }
-  if (search.shape(goal.claim.expr).corners) {
-    methods.push_back(by_scaling);
-  }
-  methods.push_back(by_corners);
-  if (!search.shape(goal.claim.expr).corners) {
-    methods.push_back(by_smooth_structure);
+  const Shape& shape = search.shape(goal.claim.expr);
+  if (!shape.corners) {
+    methods.insert(methods.end(), {by_corners, by_smooth_structure});
+  } else if (shape.piecewise_polynomial && goal.box.size() == 1) {
+    // Root isolation on each branch gives a far shorter proof than boxes around the corners.
+    methods.insert(methods.begin(), by_corners);
+  } else {
+    methods.insert(methods.end(), {by_scaling, by_corners});
   }
   const Outcome outcome = first_of(search, goal, methods);
   return outcome.settled() || comfortable ? outcome : by_few_boxes(search, goal);

@@ -43,6 +43,8 @@ struct Shape {
   bool rational = true;
   /// Whether it has abs, min, max, floor or ceil.
   bool corners = false;
+  /// Whether each branch of its abs, min and max is a polynomial.
+  bool piecewise_polynomial = true;
   /// About how many terms rule Coefficients would make.
   std::int64_t dense_terms = 1;
 };

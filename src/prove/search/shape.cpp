@@ -65,8 +65,9 @@ const Shape& Search::shape(const Expr& expr) {
     const Op op = node.op();
     shape.polynomial = false;
     shape.rational = shape.rational && (op == Op::div || has_integer_exponent(node));
-    shape.corners = shape.corners || op == Op::abs || op == Op::min || op == Op::max ||
-                    op == Op::floor || op == Op::ceil;
+    const bool branches = op == Op::abs || op == Op::min || op == Op::max;
+    shape.corners = shape.corners || branches || op == Op::floor || op == Op::ceil;
+    shape.piecewise_polynomial = shape.piecewise_polynomial && branches;
   }
   for (const std::string& variable : expr.variables()) {
     shape.dense_terms =
