@@ -46,14 +46,6 @@ Flag standalone_flag() {
   return {.name = "standalone", .help = "Write a whole LaTeX document, not a fragment to \\input."};
 }
 
-std::vector<std::string> only_ids(const Invocation& invocation) {
-  std::vector<std::string> ids;
-  for (const std::string& list : invocation.values("only")) {
-    std::ranges::copy(split_at(list, ','), std::back_inserter(ids));
-  }
-  return ids;
-}
-
 std::string document_format(const Invocation& invocation,
                             const std::map<std::string, std::string>& endings) {
   const auto found = endings.find(std::filesystem::path(invocation.value("output")).extension());

@@ -14,9 +14,6 @@ Flag only_flag();
 Flag staleness_flag();
 Flag standalone_flag();
 
-/// The ids that --only lists.
-std::vector<std::string> only_ids(const Invocation& invocation);
-
 /// --format if it is given; else the format that `endings` has for the name of --output; else the
 /// default.
 std::string document_format(const Invocation& invocation,

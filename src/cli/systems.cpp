@@ -44,6 +44,14 @@ BoundSystem load_bound(const Invocation& invocation, const std::string& file, Bi
   return bind_system(std::move(system), std::move(options));
 }
 
+std::vector<std::string> only_ids(const Invocation& invocation) {
+  std::vector<std::string> ids;
+  for (const std::string& list : invocation.values("only")) {
+    std::ranges::copy(split_at(list, ','), std::back_inserter(ids));
+  }
+  return ids;
+}
+
 ProveOptions prove_options(const Invocation& invocation) {
   ProveOptions options;
   options.effort = invocation.effort();

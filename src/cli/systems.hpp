@@ -18,6 +18,9 @@ Operand system_operand();
 BoundSystem load_bound(const Invocation& invocation, const std::string& file,
                        BindOptions options = {});
 
+/// The ids that --only lists.
+std::vector<std::string> only_ids(const Invocation& invocation);
+
 /// The prover's options as --effort, --timeout and --threads set them.
 ProveOptions prove_options(const Invocation& invocation);
 

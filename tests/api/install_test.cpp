@@ -16,7 +16,7 @@ std::string output_of(const std::vector<std::string>& words, const std::string& 
 }
 
 void check_installed_programs(const TemporaryFolder& scratch, const std::string& prefix) {
-  const std::string certificate = scratch.path("general.json");
+  const std::string certificate = scratch.path("certificate.json");
   const Json report = Json::parse(output_of({prefix + "/bin/proviso", "check", "general",
                                              "--format", "json", "--certificate", certificate}));
   CHECK(report.at("file").text() == prefix + "/share/proviso/conditions/general.cond");

@@ -145,6 +145,7 @@ TEST_CASE("a result is certified only for what its system vouches for") {
   CHECK(has_text(withheld({"-", "--k", "1..3"}, text), "k leaves"));
   CHECK(has_text(withheld({"-", "--x", "[0,1]"}, text), "x leaves"));
   CHECK(has_text(withheld({"-", "--y", "5"}, text), "definition of y"));
+  CHECK(has_text(withheld({"-", "--r", "0"}, text), "definition of r"));
   CHECK(has_text(withheld({"-"}, text + "/(k - 3)"), "r has no value"));
 }
 

@@ -14,14 +14,9 @@ namespace proviso::cli {
 namespace {
 
 std::vector<BoundSystem> systems_to_check(const Invocation& invocation) {
-  BindOptions binding;
-  for (const std::string& list : invocation.values("only")) {
-    const std::vector<std::string> ids = split_at(list, ',');
-    binding.only.insert(binding.only.end(), ids.begin(), ids.end());
-  }
   std::vector<BoundSystem> systems;
   for (const std::string& file : invocation.operands()) {
-    systems.push_back(load_bound(invocation, file, binding));
+    systems.push_back(load_bound(invocation, file, {.only = only_ids(invocation)}));
   }
   return systems;
 }

@@ -59,7 +59,8 @@ void choose_axes(const BoundSystem& bound, bool has_formulas, Axes& axes) {
   axes[1].name = parameters.size() > 1 ? parameters[1] : "";
 }
 
-std::vector<report::Mark> asked_marks(const Invocation& invocation, const survey::AxisNames& names) {
+std::vector<report::Mark> asked_marks(const Invocation& invocation,
+                                      const survey::AxisNames& names) {
   const std::vector<std::string>& axes = names.free.options.free;
   std::vector<report::Mark> marks;
   for (const std::string& text : invocation.values("mark")) {
@@ -84,8 +85,10 @@ Drawing draw_region(const Invocation& invocation, const BoundSystem& bound, cons
   const survey::AxisNames names(bound, {axes[0].name, axes[1].name});
   const std::vector<report::Mark> marks = asked_marks(invocation, names);
   const Expr zoom = invocation.expression("zoom");
-  if (!zoom.is_number() || zoom.number() < Rational(1, 100) || zoom.number() > pow(Rational(10), 100)) {
-    throw InputError("--zoom needs a number from 0.01 to 1e100, not '" + invocation.value("zoom") + "'");
+  if (!zoom.is_number() || zoom.number() < Rational(1, 100) ||
+      zoom.number() > pow(Rational(10), 100)) {
+    throw InputError("--zoom needs a number from 0.01 to 1e100, not '" + invocation.value("zoom") +
+                     "'");
   }
   const survey::Region region = survey::map_region(
       names,
@@ -120,7 +123,8 @@ Drawing draw_curves(const Invocation& invocation, const BoundSystem& bound, cons
 
 Outcome write_plot(const Invocation& invocation) {
   const bool is_svg =
-      document_format(invocation, {{".tex", "pgfplots"}, {".tikz", "pgfplots"}, {".pgf", "pgfplots"}}) == "svg";
+      document_format(invocation,
+                      {{".tex", "pgfplots"}, {".tikz", "pgfplots"}, {".pgf", "pgfplots"}}) == "svg";
   if (is_svg && invocation.has("standalone")) {
     throw InputError("--standalone is for LaTeX", {}, "add --format pgfplots");
   }
@@ -163,7 +167,8 @@ Command plot_command() {
                  .repeatable = true},
                 {.name = "log",
                  .value = "AXES",
-                 .help = "Which axes are logarithmic. By default a long range of integers is, and so are the margins over it.",
+                 .help = "Which axes are logarithmic. By default a long range of integers is, and "
+                         "so are the margins over it.",
                  .choices = {"x", "y", "xy", "none"}},
                 {"zoom", "FACTOR", "Magnify a region about the chosen point.", "1"},
                 {.name = "mark",
@@ -181,7 +186,9 @@ Command plot_command() {
                    {"proviso plot general --x m=4..10^6 --output margins.svg"},
                    {"proviso plot hard-instance --expr 'f(alpha)' --expr 3/2 --x 'alpha=[0,0.2]' "
                     "--mark alpha=0.1 --output f.svg"}},
-      .run = [](const Invocation& invocation) { return written_or_checked(invocation, write_plot); }};
+      .run = [](const Invocation& invocation) {
+        return written_or_checked(invocation, write_plot);
+      }};
 }
 
 }  // namespace proviso::cli

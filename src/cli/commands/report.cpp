@@ -24,9 +24,10 @@ class DossierWork {
   report::Dossier gather() {
     dossier_.version = split_at(version_text(), '\n')[0];
     dossier_.conditions.check = check_system(bound_, options(1));
-    dossier_.steps = {{"The verdicts:", command("check")},
-                      {"The same, with proofs that a separate program checks:",
-                       command("check") + " --certificate proofs.json\nproviso-verify proofs.json"}};
+    dossier_.steps = {
+        {"The verdicts:", command("check")},
+        {"The same, with proofs that a separate program checks:",
+         command("check") + " --certificate proofs.json\nproviso-verify proofs.json"}};
     attempt("The margins at single values", [&] {
       dossier_.conditions.columns =
           survey::check_columns(bound_, survey::default_columns(bound_), options(4));
@@ -40,7 +41,8 @@ class DossierWork {
         dossier_.steps.push_back({"The simulation:", command("crosscheck")});
       });
     }
-    dossier_.steps.push_back({"This page:", command("report") + own_flags() + " --output report.html"});
+    dossier_.steps.push_back(
+        {"This page:", command("report") + own_flags() + " --output report.html"});
     return std::move(dossier_);
   }
 
@@ -55,7 +57,7 @@ class DossierWork {
                                     const std::vector<Setting>& more = {}) const {
     const std::string& file = invocation_.operand();
     std::string line = "proviso " + name + " " +
-                       report::shell_quoted(file == "-"             ? "system.cond"
+                       report::shell_quoted(file == "-"              ? "system.cond"
                                             : file.starts_with("--") ? "./" + file
                                                                      : file);
     for (const std::vector<Setting>* settings : {&invocation_.settings(), &more}) {
@@ -63,7 +65,8 @@ class DossierWork {
         line += " --set " + report::shell_quoted(setting.name + "=" + setting.value);
       }
     }
-    return invocation_.has("effort") ? line + " --effort " + std::to_string(invocation_.effort()) : line;
+    return invocation_.has("effort") ? line + " --effort " + std::to_string(invocation_.effort())
+                                     : line;
   }
 
   [[nodiscard]] std::string own_flags() const {
@@ -87,23 +90,28 @@ class DossierWork {
     const std::string& wish = invocation_.value("simulate");
     const std::array names{"m", "alpha", "lambda", "gamma", "ratio"};
     return wish == "auto"
-               ? std::ranges::all_of(names, [&](const char* name) { return bound_.find(name) != nullptr; })
+               ? std::ranges::all_of(names,
+                                     [&](const char* name) { return bound_.find(name) != nullptr; })
                : wish == "yes";
   }
 
-  void add_plot(report::Figure figure, const Phrase& caption, bool complete, const std::string& line) {
+  void add_plot(report::Figure figure, const Phrase& caption, bool complete,
+                const std::string& line) {
     const std::string number = std::to_string(dossier_.plots.size() + 1);
-    dossier_.plots.push_back({std::move(figure), "Figure " + number + ". " + caption +
-                                                     (complete ? "" : " Time ran out before it was finished.")});
-    dossier_.steps.push_back({"Figure " + number + ":", line + " --output figure-" + number + ".svg"});
+    dossier_.plots.push_back(
+        {std::move(figure), "Figure " + number + ". " + caption +
+                                (complete ? "" : " Time ran out before it was finished.")});
+    dossier_.steps.push_back(
+        {"Figure " + number + ":", line + " --output figure-" + number + ".svg"});
   }
 
   void add_margins(const BoundSystem& bound, const std::string& name, const std::string& scope) {
     constexpr std::size_t most_curves = 40;
-if (bound.conditions.size() > most_curves) {
-throw TooLarge("more than " + std::to_string(most_curves) + " curves would crowd the plot; 'proviso plot --only' draws a selection");
-}
-const survey::AxisNames names(bound, {name});
+    if (bound.conditions.size() > most_curves) {
+      throw TooLarge("more than " + std::to_string(most_curves) +
+                     " curves would crowd the plot; 'proviso plot --only' draws a selection");
+    }
+    const survey::AxisNames names(bound, {name});
     const survey::Curves curves = survey::margin_curves(names, {"--x", name}, options(3));
     const std::string ids = joined(bound.options.only, ",");
     add_plot(report::curves_figure(curves, names.fixed, {.logarithmic = curves.x.logarithmic}),
@@ -142,8 +150,8 @@ const survey::AxisNames names(bound, {name});
     binding.settings.insert(binding.settings.end(), ends.begin(), ends.end());
     const survey::AxisNames names(bind_system(bound_.system, binding), {x, y});
     survey::RegionRequest request{{{{"--x", x}, {"--y", y}}}};
-    const std::string line =
-        command("plot", ends) + " --x " + report::shell_quoted(x) + " --y " + report::shell_quoted(y);
+    const std::string line = command("plot", ends) + " --x " + report::shell_quoted(x) + " --y " +
+                             report::shell_quoted(y);
     const survey::Region whole = survey::map_region(names, request, options(3));
     add_plot(report::region_figure(whole, names.fixed),
              "The choices of " + Phrase::name(x) + " and " + Phrase::name(y) +
@@ -178,9 +186,9 @@ Outcome write_report(const Invocation& invocation) {
   const BoundSystem bound = load_bound(invocation, invocation.operand());
   const Watchdog watchdog(invocation.deadline(), "writing the report");
   const report::Dossier dossier = DossierWork(invocation, bound).gather();
-  const bool is_contradicted =
-      !dossier.disputed().empty() ||
-      (dossier.simulation && dossier.simulation->conclusion == crosscheck::Conclusion::contradiction);
+  const bool is_contradicted = !dossier.disputed().empty() ||
+                               (dossier.simulation && dossier.simulation->conclusion ==
+                                                          crosscheck::Conclusion::contradiction);
   return {is_contradicted ? ExitStatus::failure : exit_status_of(dossier.conditions.check.verdict),
           report::dossier_html(dossier)};
 }
@@ -188,26 +196,29 @@ Outcome write_report(const Invocation& invocation) {
 }  // namespace
 
 Command report_command() {
-  return {.name = "report",
-          .summary = "Write one HTML page for a referee",
-          .description =
-              "Checks a file, and writes a page with its conditions typeset, their verdicts, "
-              "methods and margins, plots, cross-validation, and the commands that reproduce each "
-              "part. The page needs no other file and no network.",
-          .operand = system_operand(),
-          .takes_settings = true,
-          .takes_effort = true,
-          .flags = {{.name = "simulate",
-                     .value = "WHEN",
-                     .help = "Whether to run 'crosscheck', which simulates Generalized SLEEPY. With "
-                             "auto, only if the file declares m, alpha, lambda, gamma and ratio.",
-                     .fallback = "auto",
-                     .choices = {"auto", "yes", "no"}},
-                    staleness_flag()},
-          .examples = {{"proviso report general --output general.html"},
-                       {"proviso report median-of-medians --c 10 --output failing.html",
-                        "A page that shows a failure, and its witness."}},
-          .run = [](const Invocation& invocation) { return written_or_checked(invocation, write_report); }};
+  return {
+      .name = "report",
+      .summary = "Write one HTML page for a referee",
+      .description =
+          "Checks a file, and writes a page with its conditions typeset, their verdicts, "
+          "methods and margins, plots, cross-validation, and the commands that reproduce each "
+          "part. The page needs no other file and no network.",
+      .operand = system_operand(),
+      .takes_settings = true,
+      .takes_effort = true,
+      .flags = {{.name = "simulate",
+                 .value = "WHEN",
+                 .help = "Whether to run 'crosscheck', which simulates Generalized SLEEPY. With "
+                         "auto, only if the file declares m, alpha, lambda, gamma and ratio.",
+                 .fallback = "auto",
+                 .choices = {"auto", "yes", "no"}},
+                staleness_flag()},
+      .examples = {{"proviso report general --output general.html"},
+                   {"proviso report median-of-medians --c 10 --output failing.html",
+                    "A page that shows a failure, and its witness."}},
+      .run = [](const Invocation& invocation) {
+        return written_or_checked(invocation, write_report);
+      }};
 }
 
 }  // namespace proviso::cli

@@ -39,17 +39,19 @@ std::string typeset_table(const Invocation& invocation, const std::string& forma
 Outcome write_conditions(const Invocation& invocation, const std::string& format) {
   constexpr std::int64_t most_digits = 17;
   report::ConditionColumns data;
-data.brief = invocation.has("brief");
+  data.brief = invocation.has("brief");
   if (invocation.has("digits")) {
     data.digits = static_cast<int>(invocation.integer("digits", 1, most_digits));
   }
-  const BoundSystem bound = load_bound(invocation, invocation.operand(), {.only = only_ids(invocation)});
+  const BoundSystem bound =
+      load_bound(invocation, invocation.operand(), {.only = only_ids(invocation)});
   const std::vector<Setting> columns = invocation.has("columns")
                                            ? survey::column_settings(invocation.value("columns"))
                                            : survey::default_columns(bound);
   ProveOptions options = prove_options(invocation);
   options.deadline = invocation.deadline().share(2);
-  data.columns = survey::check_columns(bound, format == "align" ? std::vector<Setting>() : columns, options);
+  data.columns =
+      survey::check_columns(bound, format == "align" ? std::vector<Setting>() : columns, options);
   data.check = check_system(bound, prove_options(invocation));
   Verdict verdict = data.check.verdict;
   for (const survey::Column& column : data.columns) {
@@ -92,7 +94,8 @@ Outcome write_optimum(const Invocation& invocation, const std::string& format) {
 }
 
 Outcome write_table(const Invocation& invocation) {
-  return (asks_to_optimize(invocation) ? write_optimum : write_conditions)(invocation, table_format(invocation));
+  return (asks_to_optimize(invocation) ? write_optimum : write_conditions)(
+      invocation, table_format(invocation));
 }
 
 }  // namespace
@@ -103,11 +106,12 @@ Command table_command() {
       only_flag(),
       {"digits", "N", "Significant digits: by default 4 for margins, and 6 for optima."},
       {"brief", "", "In LaTeX and Markdown, leave out the descriptions."},
-standalone_flag(),
+      standalone_flag(),
       {"longtable", "", "In LaTeX, write a table that breaks across pages."},
       {"prefix", "WORD", "Start the names of macros and labels with this.", "Proviso"},
       staleness_flag()};
-std::ranges::copy_if(optimize_flags(), std::back_inserter(flags), [](const Flag& flag) { return flag.name != "digits"; });
+  std::ranges::copy_if(optimize_flags(), std::back_inserter(flags),
+                       [](const Flag& flag) { return flag.name != "digits"; });
   return {.name = "table",
           .summary = "Write the conditions, verdicts and margins for a paper",
           .description =
@@ -115,19 +119,22 @@ std::ranges::copy_if(optimize_flags(), std::back_inserter(flags), [](const Flag&
               "and margins that are rounded down. The format align gives the conditions alone, and "
               "macros gives LaTeX commands for each certified value.\n"
               "With --minimize or --maximize, writes what 'optimize' finds.\n"
-"Without --format, an --output that ends in .md, .csv or .json chooses it.",
+              "Without --format, an --output that ends in .md, .csv or .json chooses it.",
           .operand = system_operand(),
           .formats = {"latex", "markdown", "csv", "json", "align", "macros"},
           .takes_settings = true,
           .takes_effort = true,
           .flags = flags,
-          .examples = {{"proviso table general --columns m=4,5,100 --output conditions.tex"},
-                       {"proviso table general --columns m=4,5,100 --output conditions.tex --check",
-                        "Exits with 1 if that file is stale."},
-                       {"proviso table m3 --format macros --output values.tex",
-                        "Then \\ProvisoValue{ratio} prints 1.4817."},
-{"proviso table m3 --minimize gamma --vary alpha --vary gamma --format markdown"}},
-          .run = [](const Invocation& invocation) { return written_or_checked(invocation, write_table); }};
+          .examples =
+              {{"proviso table general --columns m=4,5,100 --output conditions.tex"},
+               {"proviso table general --columns m=4,5,100 --output conditions.tex --check",
+                "Exits with 1 if that file is stale."},
+               {"proviso table m3 --format macros --output values.tex",
+                "Then \\ProvisoValue{ratio} prints 1.4817."},
+               {"proviso table m3 --minimize gamma --vary alpha --vary gamma --format markdown"}},
+          .run = [](const Invocation& invocation) {
+            return written_or_checked(invocation, write_table);
+          }};
 }
 
 }  // namespace proviso::cli

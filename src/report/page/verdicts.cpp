@@ -22,8 +22,10 @@ std::string html_margins(const ConditionColumns& data, std::size_t index) {
   std::string out;
   for (const survey::Column& column : data.columns) {
     const Phrase margin = margin_phrase(column.check.decisions[index], data.digits);
-    const Phrase there = margin + " at " + equation_phrase(column.setting.name, column.setting.value);
-    const bool is_news = !margin.empty() && there.plain() != least.plain() && margin.plain() != least.plain();
+    const Phrase there =
+        margin + " at " + equation_phrase(column.setting.name, column.setting.value);
+    const bool is_news =
+        !margin.empty() && there.plain() != least.plain() && margin.plain() != least.plain();
     out += is_news ? html_line(there) : "";
   }
   return out + html_line(least);
@@ -80,7 +82,8 @@ std::string html_conditions(const ConditionColumns& data) {
   const std::string head = "<tr><th>No.</th><th>Condition</th><th>Verdict</th><th>Margin</th></tr>";
   return html_tag("table", html_tag("thead", head) + "\n" + html_tag("tbody", rows), "conditions") +
          html_paragraph(
-             "The margin is the side that should be larger less the other side. The last one given for a condition is its infimum over the whole range. Margins are rounded down.",
+             "The margin is the side that should be larger less the other side. The last one given "
+             "for a condition is its infimum over the whole range. Margins are rounded down.",
              "faint");
 }
 
@@ -95,7 +98,8 @@ std::string html_methods(const SystemCheck& check) {
   std::vector<std::vector<Phrase>> rows{{"Method", "What it does", "Conditions"}};
   for (const auto& [method, ids] : users) {
     const auto meaning = method_meanings().find(method);
-    rows.push_back({method, meaning == method_meanings().end() ? "" : meaning->second, joined(ids, ", ")});
+    rows.push_back(
+        {method, meaning == method_meanings().end() ? "" : meaning->second, joined(ids, ", ")});
   }
   return html_paragraph(
              "A condition holds only if it was proved true, and defined, at every point of its "

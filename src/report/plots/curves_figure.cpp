@@ -46,7 +46,9 @@ survey::Extent fitted_extent(const survey::Curves& all, bool logarithmic) {
     lower = values[tail];
     upper = lower + bulk;
   }
-  const Rational room = lower != upper ? (upper - lower) / 25 : lower.is_zero() ? 1 : abs(lower) / 2;
+  const Rational room = lower != upper    ? (upper - lower) / 25
+                        : lower.is_zero() ? 1
+                                          : abs(lower) / 2;
   return survey::Extent{lower - room, upper + room}.rounded();
 }
 
@@ -139,8 +141,8 @@ void label_curves(Figure& figure, const survey::Curves& all, std::size_t first_s
 
 bool is_level(const survey::Curve& curve) {
   return curve.pieces.size() == 1 && std::ranges::all_of(curve.pieces[0], [&](const auto& sample) {
-    return sample.y == curve.pieces[0][0].y;
-  });
+           return sample.y == curve.pieces[0][0].y;
+         });
 }
 
 /// Why a curve cannot be seen, if it cannot.
@@ -158,10 +160,11 @@ Figure curves_figure(const survey::Curves& all, const BoundSystem& bound, const 
   const survey::Extent y = view.y ? *view.y : fitted_extent(all, view.logarithmic);
   const bool are_margins = !all.curves[0].formula;
   const Phrase first = curve_name(all.curves[0]);
-  const bool names_axis = !are_margins && phrase_width(first, Figure::font_size) < Figure::height - 40 &&
-std::all_of(all.curves.begin() + 1, all.curves.end(), is_level);
-const bool is_alone = names_axis && all.curves.size() == 1;
-const Phrase quantity = are_margins ? "margin" : names_axis ? first : "value";
+  const bool names_axis = !are_margins &&
+                          phrase_width(first, Figure::font_size) < Figure::height - 40 &&
+                          std::all_of(all.curves.begin() + 1, all.curves.end(), is_level);
+  const bool is_alone = names_axis && all.curves.size() == 1;
+  const Phrase quantity = are_margins ? "margin" : names_axis ? first : "value";
   Figure figure{.description = (are_margins ? "The margin of each condition" : first.plain()) +
                                " against " + all.name,
                 .x = axis_for(all.x, Phrase::name(all.name), Direction::across),
@@ -188,11 +191,12 @@ const Phrase quantity = are_margins ? "margin" : names_axis ? first : "value";
     figure.legend.push_back({.text = "negative", .shape = Figure::Shape::cross});
   }
   add_marks(figure, marks, all.name, all.x, Direction::across);
-if (are_margins && all.curves.size() > 1) {
-label_curves(figure, all, first_stroke);
-}
-// A solid line would hide a dashed one under it.
-std::ranges::stable_sort(figure.strokes, std::less(), [](const Figure::Stroke& stroke) { return stroke.pen.dash; });
+  if (are_margins && all.curves.size() > 1) {
+    label_curves(figure, all, first_stroke);
+  }
+  // A solid line would hide a dashed one under it.
+  std::ranges::stable_sort(figure.strokes, std::less(),
+                           [](const Figure::Stroke& stroke) { return stroke.pen.dash; });
   std::erase_if(figure.strokes, [](const Figure::Stroke& stroke) { return stroke.paths.empty(); });
   return figure;
 }

@@ -135,10 +135,12 @@ void place_label(Figure& figure, const LabelWish& wish) {
     // To cover a line is a pity, but to cover a label or a marker loses it.
     const auto avoid = [&](double gap) { room = std::min(room, gap < 0 ? gap - 2 * ample : gap); };
     for (const Figure::Label& other : figure.labels) {
-      avoid(gap_between(spot, other.spot, half_width + half_label_width(other.text), 2 * half_height));
+      avoid(gap_between(spot, other.spot, half_width + half_label_width(other.text),
+                        2 * half_height));
     }
     for (const Figure::Markers& markers : figure.markers) {
-      for (const Spot& other : markers.shape == Figure::Shape::ring ? markers.spots : Figure::Path()) {
+      for (const Spot& other :
+           markers.shape == Figure::Shape::ring ? markers.spots : Figure::Path()) {
         avoid(gap_between(spot, other, half_width + 3, half_height + 3));
       }
     }

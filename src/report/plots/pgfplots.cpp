@@ -58,7 +58,8 @@ class PgfCanvas {
 
   std::string style(Figure::Shape shape, const std::string& digits) {
     static constexpr std::array marks{
-        "mark=*, mark size=1.2pt", "mark=*, mark size=2.3pt, mark options={draw=white, line width=0.6pt}",
+        "mark=*, mark size=1.2pt",
+        "mark=*, mark size=2.3pt, mark options={draw=white, line width=0.6pt}",
         "mark=x, mark size=2.8pt, line width=0.8pt"};
     return colour(digits) + ", only marks, " + marks.at(static_cast<std::size_t>(shape));
   }
@@ -92,8 +93,8 @@ class PgfCanvas {
         "  {0}mode={1}, {0}min={2}, {0}max={3}, {0}label={{{4}}},{5}\n"
         "  {0}tick={{{6}}},\n  {0}ticklabels={{{7}}},\n  minor {0}tick={{{8}}},\n",
         name, axis.ends && axis.logarithmic ? "log" : "normal", value(axis, 0), value(axis, 1),
-        axis.label.latex(), axis.ends ? "" : " % Coordinates run from 0 to 1.",
-        joined(places, ","), joined(labels, ","), joined(minor, ","));
+        axis.label.latex(), axis.ends ? "" : " % Coordinates run from 0 to 1.", joined(places, ","),
+        joined(labels, ","), joined(minor, ","));
   }
 
   std::string axis_options() {
@@ -172,8 +173,9 @@ class PgfCanvas {
 
 std::string figure_pgfplots(const Figure& figure, bool standalone) {
   const std::string picture = PgfCanvas(figure).picture();
-  return standalone ? latex_document("\\usepackage{pgfplots}\n\\pgfplotsset{compat=1.15}\n", picture)
-                    : "% Written by proviso. Needs \\usepackage{pgfplots}.\n" + picture;
+  return standalone
+             ? latex_document("\\usepackage{pgfplots}\n\\pgfplotsset{compat=1.15}\n", picture)
+             : "% Written by proviso. Needs \\usepackage{pgfplots}.\n" + picture;
 }
 
 }  // namespace proviso::report

@@ -66,9 +66,9 @@ bool is_beside_feasible_cell(const survey::Region& region, const Figure::Spot& s
   bool found = false;
   for (std::int64_t right = -reach; right <= reach; ++right) {
     for (std::int64_t up = -reach; up <= reach; ++up) {
-      found = found || region.at(static_cast<std::int64_t>(spot.x * size) + right,
-                                 static_cast<std::int64_t>(spot.y * size) + up) ==
-                           Feasibility::feasible;
+      found = found ||
+              region.at(static_cast<std::int64_t>(spot.x * size) + right,
+                        static_cast<std::int64_t>(spot.y * size) + up) == Feasibility::feasible;
     }
   }
   return found;
@@ -76,9 +76,10 @@ bool is_beside_feasible_cell(const survey::Region& region, const Figure::Spot& s
 
 /// Conditions that say the same share a line, and its label names them all.
 bool is_same_line(const std::vector<Figure::Path>& a, const std::vector<Figure::Path>& b) {
-  return std::ranges::equal(spots_along(a, 10), spots_along(b, 10), [](const auto& p, const auto& q) {
-    return std::abs(p.x - q.x) + std::abs(p.y - q.y) < 1e-3;
-  });
+  return std::ranges::equal(spots_along(a, 10), spots_along(b, 10),
+                            [](const auto& p, const auto& q) {
+                              return std::abs(p.x - q.x) + std::abs(p.y - q.y) < 1e-3;
+                            });
 }
 
 struct BoundaryLine {
@@ -106,13 +107,15 @@ std::vector<BoundaryLine> boundary_lines(const survey::Region& region) {
                          [&](const auto& spot) { return is_beside_feasible_cell(region, spot); });
     lines.push_back(std::move(line));
   }
-  std::ranges::stable_sort(lines, std::greater(), [](const auto& line) { return line.shore.size(); });
+  std::ranges::stable_sort(lines, std::greater(),
+                           [](const auto& line) { return line.shore.size(); });
   // A line that only passes through a corner of the region does not bound it.
   constexpr double near = 2;
   std::vector<Figure::Spot> taken;
   for (BoundaryLine& line : lines) {
     std::erase_if(line.shore, [&](const Figure::Spot& spot) {
-      return std::ranges::any_of(taken, [&](const auto& other) { return points_between(spot, other) < near; });
+      return std::ranges::any_of(
+          taken, [&](const auto& other) { return points_between(spot, other) < near; });
     });
     std::ranges::copy(line.shore, std::back_inserter(taken));
   }
@@ -139,7 +142,8 @@ void label_boundaries(Figure& figure, const std::vector<BoundaryLine>& lines) {
   for (std::size_t i = 0; i < lines.size(); ++i) {
     const BoundaryLine& line = lines[i];
     // Of equally good places the first wins, and the middle of the shore looks best.
-    std::vector<Figure::Spot> candidates(line.shore.begin() + std::ssize(line.shore) / 2, line.shore.end());
+    std::vector<Figure::Spot> candidates(line.shore.begin() + std::ssize(line.shore) / 2,
+                                         line.shore.end());
     std::ranges::copy(spots_along(line.paths, 2), std::back_inserter(candidates));
     place_label(figure, {abbreviated(line.label, 40), candidates, {i}, true});
   }
@@ -149,7 +153,7 @@ void label_boundaries(Figure& figure, const std::vector<BoundaryLine>& lines) {
 void read_downwards(Figure& figure) {
   const std::vector<Figure::Key> keys = figure.legend;
   const bool has_two_columns = figure.legend_columns() == 2;
-for (std::size_t i = 0; has_two_columns && i < keys.size(); ++i) {
+  for (std::size_t i = 0; has_two_columns && i < keys.size(); ++i) {
     figure.legend[i] = keys[i / 2 + (i % 2) * ((keys.size() + 1) / 2)];
   }
 }
@@ -193,12 +197,12 @@ Figure region_figure(const survey::Region& region, const BoundSystem& bound,
     figure.legend.push_back({text, fill});
   }
   const std::vector<BoundaryLine> lines = boundary_lines(region);
-add_boundaries(figure, lines);
+  add_boundaries(figure, lines);
   add_chosen_point(figure, region);
   add_marks(figure, marks, x, region.window[0], Direction::across);
   add_marks(figure, marks, y, region.window[1], Direction::up);
-label_boundaries(figure, lines);
-read_downwards(figure);
+  label_boundaries(figure, lines);
+  read_downwards(figure);
   return figure;
 }
 

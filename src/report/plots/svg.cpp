@@ -36,11 +36,12 @@ void add_glyph_runs(std::vector<GlyphRun>& runs, const Math& math, double size, 
     case Math::Kind::row:
     case Math::Kind::fenced:
       for (const Math& part : math.parts) {
-const bool follows_factor = &part != math.parts.data() && math.kind == Math::Kind::row && (&part - 1)->kind != Math::Kind::infix;
-if (follows_factor && part.is_named_call()) {
-add("\u2009");
-}
-add_glyph_runs(runs, part, size, rise);
+        const bool follows_factor = &part != math.parts.data() && math.kind == Math::Kind::row &&
+                                    (&part - 1)->kind != Math::Kind::infix;
+        if (follows_factor && part.is_named_call()) {
+          add("\u2009");
+        }
+        add_glyph_runs(runs, part, size, rise);
       }
       return;
     case Math::Kind::subscript:
@@ -57,11 +58,13 @@ add_glyph_runs(runs, part, size, rise);
       return add_bracketed(math.parts[1]);
     case Math::Kind::root:
       add(math.parts.size() == 1 ? "√" : "∛");
-return add_bracketed(math.parts[0]);
+      return add_bracketed(math.parts[0]);
     case Math::Kind::infix:
       return add(math.text == "⋅" ? "·" : size < 1 ? math.text : " " + math.text + " ");
     default:
-      return add(math.text == "," ? ", " : math.text == "∣" ? "|" : math.text,
+      return add(math.text == ","   ? ", "
+                 : math.text == "∣" ? "|"
+                                    : math.text,
                  math.kind == Math::Kind::name);
   }
 }
@@ -132,7 +135,8 @@ class SvgCanvas {
         }
         path += "Z";
       }
-      out += fmt::format("<path d=\"{}\" fill=\"#{}\" fill-rule=\"evenodd\"/>\n", path, area.colour);
+      out +=
+          fmt::format("<path d=\"{}\" fill=\"#{}\" fill-rule=\"evenodd\"/>\n", path, area.colour);
     }
     if (figure.grid) {
       stroke(ticks(figure, Figure::height, Figure::width, false), {"E4E4E4", 0.4});
@@ -164,8 +168,8 @@ class SvgCanvas {
 
   /// Returns the room that it took to the left of the frame.
   double axes(const Figure& figure) {
-    stroke(fmt::format("M0 0H{}V{}H0Z", Figure::width, Figure::height) + ticks(figure, -3, -3, false) +
-               ticks(figure, -1.7, -1.7, true),
+    stroke(fmt::format("M0 0H{}V{}H0Z", Figure::width, Figure::height) +
+               ticks(figure, -3, -3, false) + ticks(figure, -1.7, -1.7, true),
            {Figure::ink, 0.5});
     for (const Figure::Axis::Tick& tick : figure.x.ticks) {
       text(x_of(tick.place), Figure::height + 10.5, tick.label, Figure::small_font_size, centred);
@@ -187,9 +191,10 @@ class SvgCanvas {
     const bool is_beside = figure.has_legend_beside();
     const double step = is_beside ? 9.7 : 12;
     const double column_width = figure.widest_key() + 30;
-    const double left = is_beside ? Figure::width + 8
-                                  : std::max(-20.0, (Figure::width + 8 -
-                                                     column_width * static_cast<double>(columns)) / 2);
+    const double left =
+        is_beside ? Figure::width + 8
+                  : std::max(-20.0,
+                             (Figure::width + 8 - column_width * static_cast<double>(columns)) / 2);
     const double top = is_beside ? 4 : Figure::height + 40;
     Figure::Spot corner;
     for (std::size_t i = 0; i < figure.legend.size(); ++i) {
@@ -244,7 +249,7 @@ double phrase_width(const Phrase& phrase, double font_size) {
       const auto is_one_of = [&](std::u32string_view list) {
         return list.find(c) != std::u32string_view::npos;
       };
-      ems += run.size * (is_one_of(U" .,:;()/|ijlftr·")           ? 0.36
+      ems += run.size * (is_one_of(U" .,:;()/|ijlftr·")             ? 0.36
                          : is_one_of(U"mwMW+−=<>≤≥≈") || c > 0x2000 ? 0.9
                                                                     : 0.64);
     }

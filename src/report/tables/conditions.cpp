@@ -15,7 +15,8 @@ namespace {
 
 void drop_empty_columns(Table& table) {
   for (std::size_t column = table.columns.size(); column-- > 0;) {
-    if (std::ranges::all_of(table.rows, [&](const auto& row) { return row.cells[column].empty(); })) {
+    if (std::ranges::all_of(table.rows,
+                            [&](const auto& row) { return row.cells[column].empty(); })) {
       const auto offset = static_cast<std::ptrdiff_t>(column);
       table.columns.erase(table.columns.begin() + offset);
       for (Table::Row& row : table.rows) {
@@ -41,7 +42,8 @@ std::vector<Phrase> condition_notes(const ConditionColumns& data) {
   if (const Phrase setup = setup_phrase(check.bound, top_level); !setup.empty()) {
     notes.push_back("With " + setup + ".");
   }
-  if (std::ranges::any_of(check.decisions, [](const auto& one) { return one.margin.has_value(); })) {
+  if (std::ranges::any_of(check.decisions,
+                          [](const auto& one) { return one.margin.has_value(); })) {
     notes.emplace_back("Margins are rounded down.");
   }
   for (const CertifiedResult& result : check.results) {
@@ -77,7 +79,8 @@ Table conditions_table(const ConditionColumns& data) {
   for (std::size_t i = 0; i < check.decisions.size(); ++i) {
     const Decision& decision = check.decisions[i];
     const auto& [written, claim] = check.bound.conditions[i];
-    Table::Row row{{written->id, written->chain, data.brief ? "" : written->description, verdict_phrase(decision, claim)},
+    Table::Row row{{written->id, written->chain, data.brief ? "" : written->description,
+                    verdict_phrase(decision, claim)},
                    section_phrase(check.bound, written->section)};
     for (const survey::Column& column : data.columns) {
       row.cells.push_back(column_cell(column.check.decisions[i], data.digits));
@@ -96,8 +99,8 @@ Table conditions_table(const ConditionColumns& data) {
 
 Table conditions_records(const ConditionColumns& data) {
   Table table;
-  for (const char* key :
-       {"id", "section", "description", "formula", "verdict", "method", "witness", "margin", "at"}) {
+  for (const char* key : {"id", "section", "description", "formula", "verdict", "method", "witness",
+                          "margin", "at"}) {
     table.columns.push_back({key});
   }
   for (const survey::Column& column : data.columns) {

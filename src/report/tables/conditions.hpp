@@ -15,8 +15,8 @@ struct ConditionColumns {
   std::vector<survey::Column> columns{};
   /// Margins are rounded down to this many significant digits.
   int digits = 4;
-/// Leaves the descriptions out of a table for people.
-bool brief = false;
+  /// Leaves the descriptions out of a table for people.
+  bool brief = false;
 };
 
 /// For people: columns that would be empty are left out, and notes give the setup and the results.

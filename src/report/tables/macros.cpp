@@ -47,7 +47,8 @@ void add_check_macros(std::vector<Macro>& macros, const SystemCheck& check,
   }
   const Substitution fixed = single_values(check.bound.variables);
   for (BoundName name : check.bound.names) {
-    const bool is_withheld = name.written.kind == Declaration::Kind::result && check.results.empty();
+    const bool is_withheld =
+        name.written.kind == Declaration::Kind::result && check.results.empty();
     if (name.written.section == top_level && !name.written.is_variable() && !is_withheld) {
       name.written.name += suffix;
       add_value_macros(macros, name, substitute(name.value, fixed), digits);
@@ -85,8 +86,8 @@ std::vector<Macro> cell_macros(const Table& table) {
       const Table::Column& column = table.columns[i];
       const std::string key = column.key.empty() ? column.heading.plain() : column.key;
       if (!row.cells[i].empty()) {
-        macros.push_back(
-            {"Cell", table.rows.size() == 1 ? key : row.cells[0].plain() + "," + key, row.cells[i]});
+        macros.push_back({"Cell", table.rows.size() == 1 ? key : row.cells[0].plain() + "," + key,
+                          row.cells[i]});
       }
     }
   }

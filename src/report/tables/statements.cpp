@@ -74,7 +74,10 @@ Phrase declaration_phrase(const Declaration& declaration, Quotients quotients) {
     return range_phrase(declaration, *declaration.range);
   }
   syntax::Node head{declaration.arguments.empty() ? syntax::Kind::name : syntax::Kind::call,
-                    syntax::Joint::none, declaration.name, {}, {}};
+                    syntax::Joint::none,
+                    declaration.name,
+                    {},
+                    {}};
   for (const std::string& argument : declaration.arguments) {
     head.children.push_back({syntax::Kind::name, syntax::Joint::none, argument, {}, {}});
   }

@@ -100,7 +100,7 @@ std::string latex_escaped(std::string_view text) {
       result += "{}";
     }
     const bool opens_quotation = c == '"' && (result.empty() || result.back() == ' ');
-result += latex_character(opens_quotation ? U'“' : c);
+    result += latex_character(opens_quotation ? U'“' : c);
   }
   return result;
 }

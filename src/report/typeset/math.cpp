@@ -36,7 +36,8 @@ Math math_symbol(Math::Kind kind, std::string_view symbol) {
   const std::string_view command = latex_math_symbol(next_character(symbol, offset));
   const bool is_brace = symbol == "{" || symbol == "}";
   return {kind, std::string(symbol),
-          is_brace ? (symbol == "{" ? "\\lbrace" : "\\rbrace") : std::string(command.empty() ? symbol : command)};
+          is_brace ? (symbol == "{" ? "\\lbrace" : "\\rbrace")
+                   : std::string(command.empty() ? symbol : command)};
 }
 
 /// A Latin or Greek letter, if `word` names one.
@@ -117,9 +118,11 @@ bool needs_dot(const Math& before, const Math& after) {
   const auto is_word = [](const Math& leaf) {
     return leaf.kind == Math::Kind::name && count_characters(leaf.text) > 1;
   };
-  const bool looks_called = (left.kind == Math::Kind::name || left.kind == Math::Kind::fenced) && right.kind == Math::Kind::fenced &&
-                            right.parts[0].text == "(" && !has_terms(right.parts[1]);
-  return looks_called || (left.kind == Math::Kind::number && right.text == "e") || right.kind == Math::Kind::number || right.kind == Math::Kind::fraction || is_word(left) ||
+  const bool looks_called = (left.kind == Math::Kind::name || left.kind == Math::Kind::fenced) &&
+                            right.kind == Math::Kind::fenced && right.parts[0].text == "(" &&
+                            !has_terms(right.parts[1]);
+  return looks_called || (left.kind == Math::Kind::number && right.text == "e") ||
+         right.kind == Math::Kind::number || right.kind == Math::Kind::fraction || is_word(left) ||
          (is_word(right) && left.kind == Math::Kind::name);
 }
 

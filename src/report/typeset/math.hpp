@@ -31,8 +31,10 @@ struct Math {
 
   /// Whether brackets around it have to grow.
   [[nodiscard]] bool is_tall() const;
-/// Whether it is like log(x), which keeps its distance from a factor before it.
-[[nodiscard]] bool is_named_call() const { return kind == Kind::row && !parts.empty() && parts[0].kind == Kind::upright; }
+  /// Whether it is like log(x), which keeps its distance from a factor before it.
+  [[nodiscard]] bool is_named_call() const {
+    return kind == Kind::row && !parts.empty() && parts[0].kind == Kind::upright;
+  }
 };
 
 enum class Quotients { stacked, slashed };

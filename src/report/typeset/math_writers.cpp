@@ -44,7 +44,7 @@ std::string mathml_content(const Math& math) {
   }
   std::string parts;
   for (const Math& part : math.parts) {
-const bool is_spaced = part.is_named_call() && math.kind == Math::Kind::row && !parts.empty();
+    const bool is_spaced = part.is_named_call() && math.kind == Math::Kind::row && !parts.empty();
     parts += (is_spaced ? R"(<mspace width="0.17em"></mspace>)" : "") + mathml_content(part);
   }
   switch (math.kind) {
