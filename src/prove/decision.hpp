@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "expr/expr.hpp"
-#include "number/interval.hpp"
+#include "number/quantity.hpp"
 
 namespace proviso {
 
@@ -15,12 +15,6 @@ enum class Verdict { fails, undefined, unknown, holds };
 
 /// "fails", "undefined", "unknown" or "holds".
 const char* name_of(Verdict verdict);
-
-/// A real number: always an enclosure, and the fraction too where it is known to be one.
-struct Quantity {
-  Interval enclosure = Interval::whole();
-  std::optional<Rational> exact;
-};
 
 /// A variable's value at a point.
 struct Coordinate {

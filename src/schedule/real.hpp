@@ -8,7 +8,7 @@
 
 #include "expr/expr.hpp"
 #include "number/interval.hpp"
-#include "prove/decision.hpp"
+#include "number/quantity.hpp"
 #include "schedule/fraction.hpp"
 
 namespace proviso::schedule {
