@@ -34,7 +34,8 @@ std::optional<Rational> recognised(const Expr& constant, Precision bits, Precisi
   const Interval value = enclose(constant, bits).value;
   const auto lower = value.lower();
   const auto upper = value.upper();
-  if (!lower || !upper || lower->bits() > 4 * bits || upper->bits() > 4 * bits) {
+  if (!lower || !upper || lower->bits() > 4 * std::int64_t{bits} ||
+      upper->bits() > 4 * std::int64_t{bits}) {
     return std::nullopt;
   }
   Rational candidate = simplest_between(*lower, *upper);

@@ -10,6 +10,7 @@
 namespace proviso {
 namespace {
 
+// NOLINTNEXTLINE(misc-redundant-expression): the sides are equal on this platform only.
 static_assert(sizeof(mpfi_t) <= sizeof(Interval) && alignof(mpfi_t) <= alignof(Interval));
 
 constexpr std::int64_t max_exact_exponent = 1 << 20;

@@ -14,6 +14,7 @@ namespace proviso {
 namespace {
 
 using Fraction = boost::multiprecision::mpq_rational;
+// NOLINTNEXTLINE(misc-redundant-expression): the sides are equal on this platform only.
 static_assert(sizeof(Fraction) <= sizeof(Rational) && alignof(Fraction) <= alignof(Rational));
 static_assert(sizeof(long) == sizeof(std::int64_t), "GMP takes machine integers as long");
 

@@ -80,9 +80,10 @@ TEST_CASE("each rewrite applies where it is valid") {
 TEST_CASE("no rewrite hides a missing value") {
   const Expr pole = 1 / x;
   for (const Expr& expr :
-       {x / x, 0 * pole, pole * 0, 0 / x, pole - pole, pow(pole, 0), pow(1, pole), min(pole, pole),
-        pow(sqrt(x - 1), 2), exp(log(x)), log(x) / log(x), log(x + 2) / log(x + 1), pow(x, -1),
-        pow(x - 8, fraction(1, 3)), pow(pow(x - 2, fraction(1, 2)), 4), log2(x - 8)}) {
+       {x / Expr::variable("x"), 0 * pole, pole * 0, 0 / x, pole - 1 / x, pow(pole, 0),
+        pow(1, pole), min(pole, pole), pow(sqrt(x - 1), 2), exp(log(x)), log(x) / log(x),
+        log(x + 2) / log(x + 1), pow(x, -1), pow(x - 8, fraction(1, 3)),
+        pow(pow(x - 2, fraction(1, 2)), 4), log2(x - 8)}) {
     CAPTURE(expr);
     CHECK_FALSE(has_value(substitute(expr, {{x, 0}})));
   }
