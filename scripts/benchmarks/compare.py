@@ -8,13 +8,14 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Callable, Iterable
+from pathlib import Path
 
 import loops
 import peers
 from claims import Claim, inequalities, paper_conditions
 from peers import PROVISO, Answer
 from smt import Query
-from timing import fastest, run
+from timing import fastest, fastest_with_memory, run
 
 FIFTEEN = [PROVISO, "check", "general", "--only", ",".join(map(str, range(1, 16)))]
 
@@ -38,21 +39,26 @@ def smt_programs() -> list[str]:
 
 def compare_all_m(options: argparse.Namespace) -> None:
     conditions = paper_conditions()
-    ours = fastest(20, FIFTEEN).cpu
-    times: dict[str, float | str] = {named(PROVISO): ours}
+    # The peers give verdicts alone.
+    ours = fastest(50, [*FIFTEEN, "--no-margins"]).cpu
+    times: dict[str, float | str] = {
+        named(PROVISO) + " --no-margins": ours,
+        named(PROVISO): fastest(50, FIFTEEN).cpu,
+        named(PROVISO) + " --version": fastest(50, [PROVISO, "--version"]).cpu,
+    }
     for program in smt_programs():
         queries = [Query(claim, program, relaxed=True).text() for claim in conditions]
         command = peers.smt_command(program)
         proved = sum(run(command, each, options.timeout).output == "unsat\n" for each in queries)
         if proved == len(queries):
-            times[named(program)] = fastest(5, command, "(reset)\n".join(queries)).cpu
+            times[named(program)] = fastest(20, command, "(reset)\n".join(queries)).cpu
         else:
             times[named(program)] = f"proves {proved} of {len(queries)}"
     coq = peers.coq_for_all_m(conditions)
     times[named("coqc")] = coq.cpu if coq.status == 0 else "no proof"
     table(
         "The 15 conditions for all m",
-        "program | CPU time | times Proviso's",
+        "program | CPU time | times the first",
         (
             (name, time, "") if isinstance(time, str) else (name, f"{time * 1000:.1f} ms", f"{time / ours:.1f}")
             for name, time in times.items()
@@ -134,8 +140,8 @@ def measure_scaling(_: argparse.Namespace) -> None:
     def row(work: str, size: int, job: Callable[[int], tuple[list[str], str]]) -> list[object]:
         costs = []
         for command, text in map(job, (size, 10 * size)):
-            result = fastest(3, ["time", "-f", "\n%M", *command, "--threads", "1"], text)
-            costs.append((result.cpu, int(result.output.split()[-1]) / 1024))
+            result, megabytes = fastest_with_memory([*command, "--threads", "1"], text)
+            costs.append((result.cpu, megabytes))
         (time, memory), (more_time, more_memory) = costs
         return [
             f"{work}: {size:,} to {10 * size:,}",
@@ -159,6 +165,37 @@ def measure_scaling(_: argparse.Namespace) -> None:
     )
 
 
+def measure_commands(_: argparse.Namespace) -> None:
+    lines = [
+        "check general",
+        "check general --m 4..10",
+        "check general --m 4..10^30",
+        "check general --certificate {folder}/general.json",
+        "proviso-verify {folder}/general.json",
+        "crosscheck m3",
+        "crosscheck general",
+        "search --m 3 --alpha 0.07066 --continuous --jobs 6",
+        "search --m 3 --alpha 0.07066 --continuous --jobs 7",
+        "search --m 6 --alpha 0.08 --adversary --jobs 10",
+        "simulate {folder}/million.csv --m 64 --alpha 0.01",
+        "optimize m3 --minimize gamma --vary alpha,gamma --digits 12",
+        "optimize general --m 4 --maximize 1/2-gamma --vary alpha,lambda,gamma",
+        "optimize sharp --for-all --alpha a/m^2 --gamma 1/2-1/c/m^2 --vary a,c,lambda --minimize c",
+        "report general",
+    ]
+    with tempfile.TemporaryDirectory() as folder:
+        jobs = (f"{i * 7 // 10},{1 + i * 7919 % 97}\n" for i in range(10**6))
+        Path(folder, "million.csv").write_text("release,size\n" + "".join(jobs))
+
+        def row(line: str) -> list[object]:
+            words = line.format(folder=folder).split()
+            command = [f"build/{words[0]}", *words[1:]] if "verify" in words[0] else [PROVISO, *words]
+            result, megabytes = fastest_with_memory(command)
+            return [f"`{line.replace('{folder}/', '')}`", f"{result.wall:.3f} s", f"{megabytes:.0f} MB"]
+
+        table("Single commands", "command | wall time | memory", map(row, lines))
+
+
 def compare_grid(_: argparse.Namespace) -> None:
     print("\n## Grid search\n", flush=True)
     subprocess.run(["scripts/benchmarks/grid"], check=True)
@@ -171,6 +208,7 @@ def main() -> None:
         "inequalities": compare_inequalities,
         "scaling": measure_scaling,
         "grid": compare_grid,
+        "commands": measure_commands,
     }
     parser = argparse.ArgumentParser(prog="scripts/bench", description=__doc__)
     parser.add_argument("part", nargs="*", help=f"any of {', '.join(parts)}; all by default")

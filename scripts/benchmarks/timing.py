@@ -38,3 +38,9 @@ def fastest(repeats: int, command: list[str], text: str = "") -> Run:
         if each.status != 0:
             raise SystemExit(f"{' '.join(command)} ended with {each.status}:\n{each.output[-2000:]}")
     return Run(runs[0].output, 0, min(r.cpu for r in runs), min(r.wall for r in runs))
+
+
+def fastest_with_memory(command: list[str], text: str = "") -> tuple[Run, float]:
+    """Also the peak memory in MB. A child's own count would include this process's."""
+    result = fastest(3, ["time", "-f", "\n%M", *command], text)
+    return result, int(result.output.split()[-1]) / 1024

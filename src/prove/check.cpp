@@ -123,8 +123,7 @@ std::string departure_of(const BoundSystem& bound, const ProveOptions& options) 
   }
   for (const BoundName& name : bound.names) {
     const Declaration& declared = *name.declared;
-    if (name.was_set &&
-        (declared.kind == Declaration::Kind::let || declared.kind == Declaration::Kind::result)) {
+    if (name.was_set && declared.kind == Declaration::Kind::let) {
       return "the definition of " + declared.name + " was replaced";
     }
     if (!name.was_set || !declared.range) {

@@ -145,8 +145,18 @@ TEST_CASE("a result is certified only for what its system vouches for") {
   CHECK(has_text(withheld({"-", "--k", "1..3"}, text), "k leaves"));
   CHECK(has_text(withheld({"-", "--x", "[0,1]"}, text), "x leaves"));
   CHECK(has_text(withheld({"-", "--y", "5"}, text), "definition of y"));
-  CHECK(has_text(withheld({"-", "--r", "0"}, text), "definition of r"));
+  CHECK(run_proviso({"check", "-", "--r", "0"}, {.input = text}).status == 2);
   CHECK(has_text(withheld({"-"}, text + "/(k - 3)"), "r has no value"));
+}
+
+TEST_CASE("without margins the verdicts and the witness are the same") {
+  const Json report = checked({"general", "--m", "2..inf", "--no-margins"}, 1);
+  for (const Json& condition : report.at("conditions").items()) {
+    const bool is_13 = condition.at("id").text() == "13";
+    CHECK(condition.at("verdict").text() == (is_13 ? "fails" : "holds"));
+    CHECK((!is_13 || condition.at("witness").at("m").text() == "2"));
+    CHECK(condition.find("margin") == nullptr);
+  }
 }
 
 TEST_CASE("a missing value is reported with its point and its text") {

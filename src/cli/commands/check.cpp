@@ -26,6 +26,7 @@ std::vector<SystemCheck> check_files(const Invocation& invocation) {
   std::vector<BoundSystem> systems = systems_to_check(invocation);
   ProveOptions options = prove_options(invocation);
   options.pointwise = invocation.value("method") == "pointwise";
+  options.margins = !invocation.has("no-margins");
   options.keep_evidence = invocation.has("certificate");
   std::vector<SystemCheck> checks;
   for (BoundSystem& bound : systems) {
@@ -188,6 +189,8 @@ Command check_command() {
                          "as an independent check of the provers.",
                  .fallback = "auto",
                  .choices = {"auto", "pointwise"}},
+                {.name = "no-margins",
+                 .help = "Give verdicts and witnesses alone, which is faster."},
                 {.name = "brief", .help = "In text, leave out the rows of conditions that hold."},
                 {.name = "certificate",
                  .value = "OUT",
