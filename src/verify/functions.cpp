@@ -110,11 +110,15 @@ Integer integer_of(const Dyadic& x) {
   return x.sign() == 0 ? Integer(0) : x.mantissa * (Integer(1) << x.exponent);
 }
 
+// pi/2, with digits to spare once the whole multiples of it in x are gone.
+Interval right_angle_for(const Dyadic& x, std::int64_t bits) {
+  return scaled(pi(2 * bits + (x.top() > 64 && x.sign() != 0 ? x.top() : 64)), -1);
+}
+
 // sin(x + quarters * pi/2), by the series of sin or cos at r = x - k pi/2.
 template <int quarters>
 Interval sine_at(const Dyadic& x, std::int64_t bits) {
-  const Interval right_angle =
-      scaled(pi(2 * bits + (x.top() > 64 && x.sign() != 0 ? x.top() : 64)), -1);
+  const Interval right_angle = right_angle_for(x, bits);
   const Dyadic k = floor(point(x, bits) / right_angle + point({1, -1}, 2)).low;
   Interval r = point(x, bits) - point(k, bits) * right_angle;
   r.bits = bits + 4;
@@ -188,7 +192,7 @@ Interval sine(const Interval& a, int quarters) {
   const auto at = quarters == 0 ? remembered<sine_at<0>> : remembered<sine_at<1>>;
   Interval result = hull(at(a.low, a.bits), at(a.high, a.bits));
   // Between the ends, an extreme can only be at an odd multiple of pi/2.
-  const Interval turns = a / scaled(pi(2 * a.bits + 64), -1);
+  const Interval turns = a / right_angle_for(abs(a).high, a.bits);
   Integer k = integer_of(ceil(turns).low) + quarters;
   const Integer last = std::min(integer_of(floor(turns).high) + quarters, k + 3);
   for (; k <= last; ++k) {

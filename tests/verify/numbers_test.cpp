@@ -99,6 +99,14 @@ TEST_CASE("the checker's intervals hold every exact result") {
   }
 }
 
+TEST_CASE("the checker's sine is tight where the operand is far longer than the precision") {
+  verify::allow_work(1'000'000'000, {});
+  const Rational x = 453477 * pow(Rational(2), GENERATE(191, 400, 800));
+  const Interval ours = for_oracle(sine(verify::around(for_checker(x), 64), 0));
+  CHECK(ours.is_accurate_to(50));
+  CHECK(intersect(ours, sin(Interval(x, oracle_bits))));
+}
+
 TEST_CASE("the checker's functions are right to nearly all their digits") {
   verify::allow_work(1'000'000'000, {});
   const int seed = GENERATE(range(0, 60));
