@@ -10,6 +10,10 @@ namespace proviso::cli {
 
 enum class ExitStatus { success = 0, failure = 1, bad_input = 2, unknown = 3 };
 
+inline constexpr const char* usual_statuses =
+    "0 everything holds; 1 something fails or is undefined; 2 bad input or usage; 3 nothing fails "
+    "but something is unknown.";
+
 /// What a command leaves for the framework, which writes `output` to --output or standard output.
 struct Outcome {
   ExitStatus status = ExitStatus::success;
@@ -52,6 +56,8 @@ struct Command {
   std::string summary{};
   /// Paragraphs, one a line.
   std::string description{};
+  /// What each exit status means.
+  std::string statuses = usual_statuses;
   Operand operand{};
   /// The values of --format, the default first. Without any there is no such flag.
   std::vector<std::string> formats{};

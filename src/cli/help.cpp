@@ -6,9 +6,9 @@
 namespace proviso::cli {
 namespace {
 
-constexpr const char* exit_status_help =
-    "Exit status: 0 everything holds; 1 something fails or is undefined; 2 bad input or usage;\n"
-    "3 nothing fails but something is unknown.\n";
+std::string exit_status_help(const std::string& statuses) {
+  return report::wrapped("Exit status: " + statuses);
+}
 
 std::string help_entry(const std::string& term, const std::string& meaning, int column) {
   std::string head = "  " + term + "  ";
@@ -50,7 +50,7 @@ std::string flag_help(const Flag& flag) {
 }
 
 std::string command_help(const Command& command, const std::string& spelling) {
-  constexpr int column = 24;
+  constexpr int column = 25;
   std::string text = "Usage: " + usage_line(command, spelling) + "\n";
   for (const std::string& paragraph : paragraphs_of(command)) {
     text += "\n" + report::wrapped(paragraph);
@@ -67,7 +67,7 @@ std::string command_help(const Command& command, const std::string& spelling) {
     text += "  " + example.command_line + "\n";
     text += example.explanation.empty() ? "" : report::wrapped("      " + example.explanation, 6);
   }
-  return text + "\n" + exit_status_help;
+  return text + "\n" + exit_status_help(command.statuses);
 }
 
 std::string program_help(const std::vector<Command>& commands) {
@@ -81,7 +81,7 @@ std::string program_help(const std::vector<Command>& commands) {
   return text +
          "\nTry 'proviso check general'. 'proviso COMMAND --help' shows a command's flags and "
          "examples,\nand 'proviso --version' the version.\n\n" +
-         exit_status_help;
+         exit_status_help(usual_statuses);
 }
 
 }  // namespace proviso::cli

@@ -107,8 +107,9 @@ Command search_command_for(const Crew& crew) {
       .description =
           "Compares Generalized SLEEPY with the offline optimum on instances of at most N jobs. "
           "--grid and --continuous are exhaustive; --adversary is not. Each gives a lower bound on "
-          "the competitive ratio, as instances of more jobs may be worse.\n"
-          "Exit status 3 means that --timeout or Ctrl-C stopped it.",
+          "the competitive ratio, as instances of more jobs may be worse.",
+      .statuses =
+          "0 the search is finished; 2 bad input or usage; 3 --timeout or Ctrl-C stopped it.",
       .operand = {"FILE", "With --merge, a shard's checkpoint or JSON report.", true, true},
       .formats = {"text", "json", "csv"},
       .takes_effort = true,

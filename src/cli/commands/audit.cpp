@@ -95,13 +95,12 @@ Command audit_command() {
       .summary = "Read the conditions out of a LaTeX paper, and compare their statements",
       .description =
           "Finds the displayed formulas that a tag or a label names as conditions, and compares "
-          "all "
-          "statements of each by meaning: moving terms or scaling by a positive factor is no "
+          "all statements of each by meaning: moving terms or scaling by a positive factor is no "
           "difference, and a special case is recognised. It does not decide whether they are true; "
-          "--emit writes the file with which 'check' does.\n"
-          "Exits with 1 if two statements differ, 3 if a condition is unreadable or undecided, and "
-          "2 "
-          "if there is none.",
+          "--emit writes the file with which 'check' does.",
+      .statuses =
+          "0 all statements agree; 1 two differ; 2 no condition found, or bad input or usage; 3 a "
+          "condition is unreadable or undecided.",
       .operand = {"PAPER.tex", "The main file of the paper, or - for standard input."},
       .formats = {"text", "json"},
       .takes_settings = true,

@@ -63,9 +63,9 @@ Command crosscheck_command() {
       .description =
           "Reads the names m, alpha, lambda (1 if absent) and the result ratio, at the smallest m "
           "in range. With those parameters it searches a grid, all real instances if locking is "
-          "static, the known hard instances and an adversary's, and checks the lemmas.\n"
-          "The verdict is consistent (exit status 0), contradiction (1), not-certified (1) or "
-          "unknown (3).",
+          "static, the known hard instances and an adversary's, and checks the lemmas.",
+      .statuses =
+          "0 consistent; 1 contradiction, or not-certified; 2 bad input or usage; 3 unknown.",
       .operand = system_operand(),
       .formats = {"text", "json"},
       .takes_settings = true,

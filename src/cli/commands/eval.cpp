@@ -32,7 +32,8 @@ Command eval_command() {
           .summary = "Evaluate an expression, exactly or with proved digits",
           .description =
               "Evaluates an expression: exactly if it is rational, and otherwise to digits that an "
-              "interval enclosure proves. The exit status is 1 if it has no value.",
+              "interval enclosure proves.",
+          .statuses = "0 it has a value; 1 it has none; 2 bad input or usage; 3 that is unknown.",
           .operand = {"EXPR", "An expression of the condition language."},
           .formats = {"text", "json"},
           .takes_settings = true,

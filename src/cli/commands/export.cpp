@@ -72,9 +72,10 @@ Command export_command() {
           "proves it, for Coq 8.16 with CoqInterval.\n"
           "With --format smtlib, writes a query for each condition, for z3 and cvc5. It is unsat "
           "exactly if the condition holds.\n"
-          "A condition that is left out is named in the file and on standard error. The exit "
-          "status "
-          "is then 3, or 1 if Coq gets no proof because the condition fails or is undefined.",
+          "A condition that is left out is named in the file and on standard error.",
+      .statuses =
+          "0 every condition is exported; 1 Coq gets no proof, as a condition fails or is "
+          "undefined; 2 bad input or usage; 3 a condition is left out.",
       .operand = system_operand(),
       .formats = {"coq", "smtlib"},
       .takes_settings = true,

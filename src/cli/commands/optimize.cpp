@@ -32,12 +32,13 @@ Command optimize_command() {
       .summary = "Find the best parameters, and prove that they are the best",
       .description =
           "Encloses the best value of the objective over the points at which every condition "
-          "holds. "
-          "One end is a point that check certifies; the other is a proof that nothing in the "
-          "searched ranges does better.\n"
+          "holds. One end is a point that check certifies; the other is a proof that nothing in "
+          "the searched ranges does better.\n"
           "It names the binding conditions, what dropping each would gain, and those that the "
-          "others imply. If no point is feasible, it names a minimal set that conflicts, and the "
-          "status is 1. If the enclosure is wider than --digits asks, the status is 3.",
+          "others imply. If no point is feasible, it names a minimal set that conflicts.",
+      .statuses =
+          "0 the optimum is enclosed; 1 no point is feasible; 2 bad input or usage; 3 the "
+          "enclosure is wider than --digits asks.",
       .operand = system_operand(),
       .formats = {"text", "json", "latex", "markdown", "csv"},
       .takes_settings = true,

@@ -155,6 +155,7 @@ Command plot_command() {
           "margin. With --expr, draws that expression.\n"
           "Without axes, draws the margins against the file's variable, or if it has none the "
           "region of its two main parameters. An --output that ends in .tex gets pgfplots.",
+      .statuses = "0 drawn; 1 --check found the file stale; 2 bad input or usage; 3 time ran out.",
       .operand = file,
       .formats = {"svg", "pgfplots"},
       .takes_settings = true,

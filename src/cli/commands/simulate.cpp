@@ -109,6 +109,8 @@ Command simulate_command() {
       "An instance is a CSV file with the columns release, size and perhaps count, a JSON list of "
       "such jobs, or a trace in the Standard Workload Format. A release may be 0+eps, just after "
       "time 0, or start(2)+eps, just after the algorithm starts job 2.";
+  command.statuses =
+      "0 done; 2 bad input or usage; 3 a comparison could not be settled, or time ran out.";
   command.operand = {"INSTANCE", "A file, - for standard input, or one of " +
                                      joined(schedule::instance_names(), ", ") + "."};
   command.formats = {"text", "json", "svg", "tikz"};

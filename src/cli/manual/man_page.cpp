@@ -34,6 +34,7 @@ It shares no code with the prover.
 )";
 
 constexpr const char* man_closing = R"(.SH EXIT STATUS
+Unless a command says otherwise:
 .TP
 .B 0
 Everything holds.
@@ -90,6 +91,9 @@ std::string command_section(const Command& command) {
   }
   for (const Flag& flag : all_flags(command)) {
     text += roff_entry(flag_term(flag), flag_help(flag));
+  }
+  if (command.statuses != usual_statuses) {
+    text += ".PP\n" + roff_line("Exit status: " + command.statuses);
   }
   text += command.examples.empty() ? "" : ".PP\nExamples:\n";
   for (const Example& example : command.examples) {
