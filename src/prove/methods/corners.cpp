@@ -148,6 +148,44 @@ Outcome by_magnitude(Search& search, const Goal& goal, const Expr& node) {
   return widest->range.is_bounded() && widest->range.integer ? split() : search.guess(split);
 }
 
+// Of two roundings that seem to differ by a constant, one is written with the other. That is harder
+// to prove than a claim with room to spare, so it is kept for those without.
+Outcome by_twin(Search& search, const Goal& goal, const Expr& node) {
+  const std::vector<Sample>& samples = search.samples(goal);
+  for (const Expr& twin : subexpressions(goal.claim.expr)) {
+    if ((twin.op() != Op::floor && twin.op() != Op::ceil) || twin == node || samples.empty() ||
+        twin.variables() != node.variables()) {
+      continue;
+    }
+    const Interval gap = value_at(search, twin - node, samples.back()).value;
+    const auto is_alike = [&](const Sample& sample) {
+      return value_at(search, twin - node, sample).value.contains(gap);
+    };
+    if (gap.is_point() && value_at(search, goal.claim.expr, samples.back()).signs == Signs::zero &&
+        std::all_of(samples.begin(), samples.end(), is_alike)) {
+      const Rational shift = gap.lower().value();
+      return search.any_of({[&] {
+                              return search.apply(goal, Round{twin, node + shift});
+                            },
+                            [&] {
+                              return search.apply(goal, Round{node, twin - shift});
+                            }});
+    }
+  }
+  return {};
+}
+
+// An integer is 0 if it is above -1 and below 1.
+Outcome by_integer_gap(Search& search, const Goal& goal) {
+  const auto& [claim, wanted] = goal.claim;
+  if (wanted != Signs::zero) {
+    return search.apply(goal, Integral{});
+  }
+  const std::vector<Fact> bounds{{claim, Signs::nonnegative}, {claim, Signs::nonpositive}};
+  return given_lemmas(search, goal, bounds,
+                      [&](const Goal& rest) { return Outcome{search.leaf(rest, Bound{})}; });
+}
+
 Outcome by_rounding(Search& search, const Goal& goal, const Expr& node) {
   const Interval values = search.kernel().enclose(goal, node).value;
   const auto first = values.lower();
@@ -160,9 +198,10 @@ Outcome by_rounding(Search& search, const Goal& goal, const Expr& node) {
   const auto others = [&] {
     return search.any_of({
         [&] { return by_its_fraction(search, node)(goal); },
+        [&] { return few ? Outcome{} : by_twin(search, goal, node); },
         [&] { return few ? by_each_value(search, goal, node, *first, *last) : Outcome{}; },
         [&] { return by_divisibility(search, goal, node, true); },
-        [&] { return search.apply(goal, Integral{}); },
+        [&] { return by_integer_gap(search, goal); },
         [&] { return few ? Outcome{} : by_naming_integer(search, goal, node); },
         [&] { return few ? Outcome{} : by_magnitude(search, goal, node); },
     });

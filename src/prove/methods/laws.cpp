@@ -85,9 +85,11 @@ std::optional<Expr> with_powers_outside(Search& search, const Goal& goal, const 
     const bool flip = within(signs, Signs::nonpositive);
     const Expr base = algebra.expr(flip ? -factor : factor);
     const bool is_pole = search.kernel().enclose(goal, base).value.contains(0);
-    const Rational whole = within(Signs::nonzero, signs) || (power < 0 && !is_pole)
-                               ? Rational(0)
-                               : floor(power / degree);
+    const bool comes_out_whole = base.is_constant() && (power / degree).is_integer();
+    const Rational whole =
+        within(Signs::nonzero, signs) || (power < 0 && !is_pole && !comes_out_whole)
+            ? Rational(0)
+            : floor(power / degree);
     outside = whole.is_zero() ? outside : outside * pow(base, whole);
     if (const Rational rest = power - whole * degree; !rest.is_zero()) {
       inside_root = inside_root * pow(base, rest);
@@ -103,7 +105,7 @@ Rewrites simplest_root(Search& search, const Goal& goal) {
   for (const Expr& node : subexpressions(goal.claim.expr)) {
     std::optional<Expr> simpler;
     int degree = 3;
-    if (node.is_constant()) {
+    if (node.is_constant() && (!is_root(node) || node.operand(0).is_number())) {
       continue;
     }
     if (is_root(node)) {

@@ -31,6 +31,20 @@ std::optional<Expr> positive_product(Search& search, const Goal& goal, const Alg
   return product.constant.sign() > 0 ? std::optional(product.constant * form) : std::nullopt;
 }
 
+// A closed end at which `product` is 0, and so has no logarithm, is taken apart.
+std::optional<Split> vanishing_end(Search& search, const Goal& goal, const Expr& product) {
+  for (const auto& [name, range] : moving_sides(goal)) {
+    for (const Edge edge : {Edge::lower, Edge::upper}) {
+      const auto& end = range.end(edge);
+      if (end && !range.is_open(edge) &&
+          search.kernel().enclose(goal.with(name, {end, end}), product).signs == Signs::zero) {
+        return Split{name, *end, true};
+      }
+    }
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 Outcome by_logarithms(Search& search, const Goal& goal) {
@@ -64,7 +78,11 @@ Outcome by_logarithms(Search& search, const Goal& goal) {
       !overlap(signs_seen(search, goal, algebra.expr(other)), Signs::positive);
   const auto larger = positive_product(search, goal, algebra, first_larger ? one : other);
   const auto smaller = positive_product(search, goal, algebra, first_larger ? -other : -one);
-  return larger && smaller ? search.apply(goal, Logarithm{*larger, *smaller}) : Outcome{};
+  if (!larger || !smaller) {
+    return {};
+  }
+  const auto end = vanishing_end(search, goal, *larger * *smaller);
+  return search.apply(goal, end ? Rule(*end) : Rule(Logarithm{*larger, *smaller}));
 }
 
 }  // namespace proviso::proof

@@ -28,6 +28,10 @@ Outcome given_lemmas(Search& search, const Goal& goal, std::span<const Fact> lem
 /// Makes the changes in order, and solves what is left. (strategy.cpp)
 Outcome by_changes(Search& search, const Goal& goal, std::span<const Change> changes);
 
+/// Makes `expr` a new variable, drops the facts, and leaves the rest to `then`. (strategy.cpp)
+Outcome by_naming_alone(Search& search, const Goal& goal, const Expr& expr, const Side& side,
+                        const Search::Tactic& then = {});
+
 /// Any claim without variables: raises the precision up to `limit`. (constants.cpp)
 Outcome by_precision(Search& search, const Goal& goal, Precision limit);
 
@@ -84,6 +88,9 @@ Outcome by_removing_roots(Search& search, const Goal& goal);
 /// Takes logarithms of two products of powers. (logarithms.cpp)
 Outcome by_logarithms(Search& search, const Goal& goal);
 
+/// Exponentiates a sum of logarithms, where that meets other exponentials. (exponentials.cpp)
+Outcome by_exponentials(Search& search, const Goal& goal);
+
 /// The claim, or the claim over a function's coefficient, moves away from 0 as `variable` leaves an
 /// end. With `only_simpler`, the derivative must have fewer functions. (monotonicity.cpp)
 Outcome by_monotonicity(Search& search, const Goal& goal, const std::string& variable,
@@ -131,6 +138,13 @@ Outcome by_exponential_variable(Search& search, const Goal& goal);
 
 /// Writes sines and cosines with one angle, and then as a point on a circle. (waves.cpp)
 Outcome by_waves(Search& search, const Goal& goal);
+
+/// Uses that atan(1) is pi/4 and the like, and turns atan(a) for an unbounded a into atan(1/a).
+/// (arctangents.cpp)
+Outcome by_arctangents(Search& search, const Goal& goal);
+
+/// Subdivision, with each term like u log(u) in a form that is bounded near u = 0. (entropies.cpp)
+Outcome by_entropies(Search& search, const Goal& goal);
 
 /// Expands each function about a finite end of `variable`, with a remainder. (series.cpp)
 Outcome by_series(Search& search, const Goal& goal, const std::string& variable, Edge edge);

@@ -79,7 +79,7 @@ Outcome by_touching(Search& search, const Goal& goal) {
 Outcome by_alternatives(Search& search, const Goal& goal) {
   const Shape& shape = search.shape(goal.claim.expr);
   if (goal.claim.expr.is_constant()) {
-    return by_removing_roots(search, goal);
+    return first_of(search, goal, {by_arctangents, by_removing_roots});
   }
   if (shape.polynomial) {
     return first_of(search, goal,
@@ -90,9 +90,10 @@ Outcome by_alternatives(Search& search, const Goal& goal) {
   if (shape.rational) {
     return {};
   }
-  return first_of(search, goal,
-                  {by_peeling_function, by_removing_roots, by_waves, by_touching, by_ends,
-                   by_exponential_variable, by_diagonals, by_integrality});
+  return first_of(
+      search, goal,
+      {by_arctangents, by_exponentials, by_peeling_function, by_removing_roots, by_waves,
+       by_touching, by_ends, by_exponential_variable, by_diagonals, by_integrality});
 }
 
 // For a claim without corners: the restatements that lose nothing, and then the methods that
@@ -131,7 +132,8 @@ Outcome by_all_boxes(Search& search, const Goal& goal) {
 
 Outcome by_structure_or_boxes(Search& search, const Goal& goal) {
   const bool comfortable = looks_comfortable(search, goal);
-  std::vector<Method> methods{comfortable ? by_all_boxes : by_first_boxes, by_summands};
+  std::vector<Method> methods{comfortable ? by_all_boxes : by_first_boxes, by_entropies,
+                              by_summands};
   if (is_constrained(goal)) {
     methods.insert(methods.end(), {by_dropping_facts, by_elimination, by_multiplier, by_empty_end});
   }
@@ -208,6 +210,12 @@ Outcome by_changes(Search& search, const Goal& goal, std::span<const Change> cha
   return search.apply(goal, changes.front(), [&](const Goal& rest) {
     return by_changes(search, rest, changes.subspan(1));
   });
+}
+
+Outcome by_naming_alone(Search& search, const Goal& goal, const Expr& expr, const Side& side,
+                        const Search::Tactic& then) {
+  return search.apply(goal, Change{expr, Expr::variable(side.name), {{side, expr}}},
+                      [&](const Goal& named) { return search.apply(named, Forget{}, then); });
 }
 
 Proof by_one_leaf(Search& search, const Goal& goal) {

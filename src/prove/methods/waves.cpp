@@ -55,12 +55,9 @@ Outcome by_formula(Search& search, const Goal& equation, const Expr& node, const
   const Expr multiple = k * angle;
   const Expr restated = node.op() == Op::sin ? sin(multiple) : cos(multiple);
   return search.apply(equation, Change{node, restated}, [&](const Goal& plain) {
-    return search.apply(plain, Change{angle, Expr::variable(name), {{{name, {}}, angle}}},
-                        [&](const Goal& named) {
-                          return search.apply(named, Forget{}, [&](const Goal& alone) {
-                            return by_constant_error(search, alone, name, k, node.op());
-                          });
-                        });
+    return by_naming_alone(search, plain, angle, {name, {}}, [&](const Goal& alone) {
+      return by_constant_error(search, alone, name, k, node.op());
+    });
   });
 }
 

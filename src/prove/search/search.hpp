@@ -106,6 +106,8 @@ class Search {
   [[nodiscard]] std::int64_t shortages() const { return shortages_ + starvations_; }
   /// Whether the goal being solved is one that the caller gave, rather than a premise.
   [[nodiscard]] bool is_outermost() const { return depth_ <= 1; }
+  /// How many goals are being solved, each for the one before.
+  [[nodiscard]] int depth() const { return depth_; }
   /// Whether some step was given up at a size limit.
   [[nodiscard]] bool met_size_limit() const { return met_size_limit_; }
 
