@@ -67,6 +67,10 @@ bool is_proved_less(const Quantity& a, const Quantity& b) {
 }
 
 std::optional<std::size_t> tightest_of(const std::vector<Decision>& decisions) {
+  const auto is_unknown = [](const Decision& one) { return one.verdict == Verdict::unknown; };
+  if (std::any_of(decisions.begin(), decisions.end(), is_unknown)) {
+    return std::nullopt;
+  }
   const Quantity* least = nullptr;
   for (const Decision& decision : decisions) {
     if (decision.margin && (least == nullptr || has_lower_top(decision.margin->infimum, *least))) {

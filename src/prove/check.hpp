@@ -33,7 +33,8 @@ struct SystemCheck {
   std::vector<std::optional<Excerpt>> culprits;
   Verdict verdict = Verdict::holds;
   /// The index of the inequality with the least margin. Among margins that are equal, or that their
-  /// enclosures do not separate, it has the least at the lower end of the range.
+  /// enclosures do not separate, it has the least at the lower end of the range. Nothing if a
+  /// condition is unknown.
   std::optional<std::size_t> tightest;
   /// Empty if the system names none, or if they are withheld.
   std::vector<CertifiedResult> results;

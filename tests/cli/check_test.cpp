@@ -94,6 +94,15 @@ TEST_CASE("margins at single values of m are the ones worked out by hand") {
   }
 }
 
+TEST_CASE("no condition is called tightest while one is unknown") {
+  const std::string easy = "condition 1: 2 > 1\ncondition 2: 3 > 1\n";
+  const std::string machin = "condition 3: 4*atan(1/5) - atan(1/239) >= pi/4\n";
+  CHECK(has_text(run_proviso({"check", "-"}, {.input = easy}).out, "Tightest: 1"));
+  const testing::RunResult run = run_proviso({"check", "-"}, {.input = easy + machin});
+  CHECK(run.status == 3);
+  CHECK(!has_text(run.out, "Tightest"));
+}
+
 TEST_CASE("the report for all m fits a screen, and shows how the tightest margin decays") {
   const Json report = checked({"general"}, 0);
   const Json margin = condition_of(report, "6").at("margin");
