@@ -56,14 +56,7 @@ std::optional<Expr> quotient_in(const Algebra& algebra, const Ratio& claim, cons
 std::optional<Expr> euler_multiplier(const Algebra& algebra, const Ratio& claim,
                                      const Ratio& fact) {
   const auto weighted_constant = [&](Polynomial polynomial) {
-    std::int64_t degree = 0;
-    for (const Polynomial::Term& term : polynomial.terms()) {
-      std::int64_t total = 0;
-      for (std::size_t i = 0; i < algebra.atoms().size(); ++i) {
-        total += algebra.atoms()[i].is_constant() ? 0 : term.exponents.at(i);
-      }
-      degree = std::max(degree, total);
-    }
+    const std::int64_t degree = total_degree(algebra, polynomial);
     for (std::size_t i = 0; i < algebra.atoms().size(); ++i) {
       polynomial = algebra.atoms()[i].is_constant() ? polynomial : polynomial.coefficient(i, 0);
     }
@@ -173,14 +166,23 @@ Outcome by_empty_end(Search& search, const Goal& goal) {
     return {};
   }
   const Side& side = sides[0];
+  const auto needs_facts = [&](const Range& part) {
+    return search.glance({{{side.name, part}}, {}, goal.claim}).counterexample.has_value();
+  };
+  const bool is_singular = goal.box.size() == 1 &&
+                           !search.kernel().enclose(goal, goal.claim.expr).value.is_bounded() &&
+                           needs_facts(side.range);
   for (const Edge edge : {Edge::lower, Edge::upper}) {
     if (side.range.end(edge) && !side.range.is_open(edge)) {
       continue;
     }
     for (const Rational& at : cuts_towards(side.range, edge)) {
       const Range near = *side.range.cut(edge == Edge::lower ? Edge::upper : Edge::lower, at);
-      if (search.samples(goal.with(side.name, near)).empty()) {
-        // Half as far from the end, the facts are false with room to spare.
+      const Goal part = goal.with(side.name, near);
+      if (search.samples(part).empty() ||
+          (is_singular && !search.kernel().enclose(part, goal.claim.expr).value.is_bounded() &&
+           !needs_facts(near))) {
+        // Half as far from the end, that is so with room to spare.
         const Split rule{side.name, cuts_towards(near, edge).front()};
         return search.guess([&] { return search.apply(goal, rule); });
       }

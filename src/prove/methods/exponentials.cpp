@@ -43,12 +43,19 @@ std::optional<Logarithm> exponentiated(const Algebra& algebra, Polynomial sum) {
   return sides;
 }
 
-Outcome by_contradiction(Search& search, const Goal& goal, const Logarithm& sides) {
+// The logarithms of the sides differ by `scale` times the claim, for a positive `scale`.
+Outcome by_contradiction(Search& search, const Goal& goal, const Logarithm& sides,
+                         const Expr& scale) {
   const Fact plain{sides.larger - sides.smaller, goal.claim.signs};
+  // The rule may write a constant otherwise, as log(4) for 2 log(2).
+  const Search::Tactic by_denial = [&](const Goal& logarithms) {
+    const Expr multiple = scale * goal.claim.expr;
+    const Expr gap = normal_form(logarithms.claim.expr - multiple);
+    return search.apply(logarithms, Combine{multiple + gap, {{gap, Signs::zero}}},
+                        [&](const Goal& tie) { return search.apply(tie, Forget{}); });
+  };
   const Search::Tactic from_denial = [&](const Goal& opposite) {
-    return search.apply(opposite, sides, [&](const Goal& logarithms) {
-      return by_matching_fact(search, logarithms);
-    });
+    return search.apply(opposite, sides, by_denial);
   };
   const Search::Tactic at_once = [&](const Goal& rest) {
     return Outcome{search.leaf(rest, Bound{})};
@@ -67,18 +74,25 @@ Outcome by_exponentials(Search& search, const Goal& goal) {
   Algebra algebra;
   const Ratio ratio = algebra.ratio(goal.claim.expr);
   std::vector<Expr> logarithms;
+  Rational unit;
   for (const std::size_t i : algebra.generators_in(ratio.above)) {
     if (const Expr& atom = algebra.atoms()[i]; atom.op() == Op::log && !atom.is_constant()) {
       logarithms.push_back(atom);
+      unit = gcd(unit, ratio.above.coefficient(i, 1).constant().value_or(0));
     }
   }
+  const Expr below = algebra.expr(ratio.below);
+  if (unit.is_zero() || !below.is_constant() || total_degree(algebra, ratio.above) > 1) {
+    return {};
+  }
+  const int sign = evident_signs(search, goal, below) == Signs::negative ? -1 : 1;
+  const auto sides = exponentiated(algebra, ratio.above * Polynomial(sign / unit));
   const auto bounds_exponential = [](const Fact& fact) {
     return restricts(fact) && has_exponential(fact.expr);
   };
-  const Expr below = algebra.expr(ratio.below);
-  if (logarithms.empty() || !below.is_constant() ||
-      (std::none_of(logarithms.begin(), logarithms.end(), has_exponential) &&
-       std::none_of(goal.facts.begin(), goal.facts.end(), bounds_exponential))) {
+  if (!sides || !(search.shape(sides->larger - sides->smaller).rational ||
+                  std::any_of(logarithms.begin(), logarithms.end(), has_exponential) ||
+                  std::any_of(goal.facts.begin(), goal.facts.end(), bounds_exponential))) {
     return {};
   }
   // The rule takes a product apart, so the claim must do so too.
@@ -87,9 +101,7 @@ Outcome by_exponentials(Search& search, const Goal& goal) {
       return search.apply(goal, Expand{node, {{node.operand(), 1}}});
     }
   }
-  const bool flip = evident_signs(search, goal, below) == Signs::negative;
-  const auto sides = exponentiated(algebra, flip ? -ratio.above : ratio.above);
-  return sides ? search.guess([&] { return by_contradiction(search, goal, *sides); }) : Outcome{};
+  return search.guess([&] { return by_contradiction(search, goal, *sides, sign / unit * below); });
 }
 
 }  // namespace proviso::proof

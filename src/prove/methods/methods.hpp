@@ -88,7 +88,8 @@ Outcome by_removing_roots(Search& search, const Goal& goal);
 /// Takes logarithms of two products of powers. (logarithms.cpp)
 Outcome by_logarithms(Search& search, const Goal& goal);
 
-/// Exponentiates a sum of logarithms, where that meets other exponentials. (exponentials.cpp)
+/// Exponentiates a sum of logarithms, if that leaves a ratio of polynomials or meets other
+/// exponentials. (exponentials.cpp)
 Outcome by_exponentials(Search& search, const Goal& goal);
 
 /// The claim, or the claim over a function's coefficient, moves away from 0 as `variable` leaves an
@@ -116,7 +117,8 @@ Outcome by_inversion(Search& search, const Goal& goal, const Side& side,
 /// Cuts where the claim is least in `variable`, so that it is monotone on each side. (touching.cpp)
 Outcome by_critical_point(Search& search, const Goal& goal, const std::string& variable);
 
-/// Cuts off an end that the facts seem to rule out. (assumptions.cpp)
+/// Cuts off an end that the facts seem to rule out, or next to which they seem not to be needed.
+/// (assumptions.cpp)
 Outcome by_empty_end(Search& search, const Goal& goal);
 
 /// Drops a small positive constant, or parts a sum of terms in different variables. (summands.cpp)

@@ -86,6 +86,18 @@ std::vector<std::size_t> generators_mentioning(const Algebra& algebra, const Pol
   return generators;
 }
 
+std::int64_t total_degree(const Algebra& algebra, const Polynomial& polynomial) {
+  std::int64_t degree = 0;
+  for (const Polynomial::Term& term : polynomial.terms()) {
+    std::int64_t total = 0;
+    for (std::size_t i = 0; i < algebra.atoms().size(); ++i) {
+      total += algebra.atoms()[i].is_constant() ? 0 : term.exponents.at(i);
+    }
+    degree = std::max(degree, total);
+  }
+  return degree;
+}
+
 Expr normal_form(const Expr& expr) {
   Algebra algebra;
   return algebra.expr(algebra.ratio(expr));

@@ -26,6 +26,9 @@ Signs evident_signs(Search& search, const Goal& goal, const Expr& expr);
 std::vector<std::size_t> generators_mentioning(const Algebra& algebra, const Polynomial& polynomial,
                                                const std::string& variable);
 
+/// The degree in all the atoms that have variables.
+std::int64_t total_degree(const Algebra& algebra, const Polynomial& polynomial);
+
 /// `expr` as one ratio in lowest terms.
 Expr normal_form(const Expr& expr);
 
