@@ -48,7 +48,7 @@ std::optional<Tamed> next_product(Search& search, const Goal& goal) {
       continue;
     }
     for (const Expr& inner : subexpressions(nodes[i])) {
-      const auto tamed =
+      auto tamed =
           inner.op() == Op::log ? tamed_product(search, goal, nodes[i], inner) : std::nullopt;
       // The lemma's own product is unbounded too, and is left as it is.
       if (tamed &&
