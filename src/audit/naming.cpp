@@ -12,11 +12,6 @@ namespace {
 /// Longer text is prose, and the regular expressions of the standard library recurse on it.
 constexpr std::size_t longest_tag = 300;
 
-bool is_digit(char c) { return c >= '0' && c <= '9'; }
-bool is_alphanumeric(char c) {
-  return is_digit(c) || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
-}
-
 std::string without_brackets(const std::string& tag) {
   const bool is_enclosed = tag.starts_with('(') && tag.find(')') + 1 == tag.size();
   return is_enclosed ? std::string(trimmed(tag.substr(1, tag.size() - 2))) : tag;
@@ -40,7 +35,7 @@ std::string take_values(std::string& tag, Values& values) {
     }
     const std::string name = canonical_name(before.substr(start + 1));
     const std::optional<Rational> value = Rational::parse(number);
-    if (!value || name.empty() || !is_alphanumeric(name[0])) {
+    if (!value || name.empty() || !is_ascii_alphanumeric(name[0])) {
       return suffix;
     }
     values[name] = *value;
@@ -70,7 +65,7 @@ bool ends_the_name(std::string_view rest) {
 std::string as_id(const std::string& text) {
   std::string id;
   for (const char c : text) {
-    if (is_alphanumeric(c) || c == '_' || c == '\'' || c == '.' || c == '-') {
+    if (is_ascii_alphanumeric(c) || c == '_' || c == '\'' || c == '.' || c == '-') {
       id += c;
     } else if (!id.empty() && id.back() != '-') {
       id += '-';
@@ -108,14 +103,14 @@ std::optional<std::string> TagPattern::id_at_start(const std::string& text, bool
   }
   std::string rest = match.suffix();
   const std::string whole = match.str(0);
-  if (match.size() == 1 && std::any_of(whole.begin(), whole.end(), is_digit) &&
+  if (match.size() == 1 && std::any_of(whole.begin(), whole.end(), is_ascii_digit) &&
       ends_the_name(rest)) {
     id = whole;
   } else if (match.size() == 1) {
     const std::size_t start = rest.find_first_not_of(" .:_-#(");
     // "conditional" is one word.
-    if (start == std::string::npos ||
-        (start == 0 && !is_digit(rest[0]) && !whole.empty() && is_alphanumeric(whole.back()))) {
+    if (start == std::string::npos || (start == 0 && !is_ascii_digit(rest[0]) && !whole.empty() &&
+                                       is_ascii_alphanumeric(whole.back()))) {
       return std::nullopt;
     }
     const std::size_t end = is_tag ? rest.find_first_of(" :,()", start) : std::string::npos;

@@ -36,7 +36,7 @@ struct StatementPair {
     }
     const auto has_other_range = [&](const Variable& variable) {
       const auto other = variables.find(variable.name);
-      return other != variables.end() && !is_same_variable(variable, *other->second);
+      return other != variables.end() && variable != *other->second;
     };
     std::map<std::string, bool> moved;
     for (const Variable& variable : file.variables) {

@@ -145,19 +145,11 @@ BoundSystem bind_statement(const std::vector<std::string>& lines, const std::str
       parse_system(std::make_shared<const Source>(Source{name, joined(lines, "\n")})));
 }
 
-bool is_same_variable(const Variable& a, const Variable& b) {
-  const auto same_end = [](const std::optional<End>& x, const std::optional<End>& y) {
-    return x && y ? x->value == y->value && x->open == y->open : !x && !y;
-  };
-  return a.name == b.name && a.integer == b.integer && a.values == b.values &&
-         same_end(a.lower, b.lower) && same_end(a.upper, b.upper);
-}
-
 bool is_same_claim(const Claim& a, const Claim& b) {
   const auto same_link = [](const Comparison& x, const Comparison& y) {
     return x.margin() == y.margin() && x.wanted() == y.wanted();
   };
-  return std::ranges::equal(a.variables, b.variables, is_same_variable) &&
+  return a.variables == b.variables &&
          std::ranges::equal(a.assumptions, b.assumptions, same_link) &&
          std::ranges::equal(a.links, b.links, same_link);
 }

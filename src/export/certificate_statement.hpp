@@ -17,6 +17,5 @@ BoundSystem bind_statement(const std::vector<std::string>& lines, const std::str
 
 /// Whether the two are the same formulas over the same ranges, with the variables in one order.
 bool is_same_claim(const Claim& a, const Claim& b);
-bool is_same_variable(const Variable& a, const Variable& b);
 
 }  // namespace proviso

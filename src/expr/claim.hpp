@@ -30,6 +30,8 @@ struct Comparison {
 struct End {
   Expr value;
   bool open = false;
+
+  friend bool operator==(const End&, const End&) = default;
 };
 
 struct Variable {
@@ -40,6 +42,8 @@ struct Variable {
   std::optional<End> upper;
   /// If not empty, the only values, as increasing integers; the ends are the first and the last.
   std::vector<Rational> values;
+
+  friend bool operator==(const Variable&, const Variable&) = default;
 };
 
 /// For all values of `variables` that meet `assumptions`, every link has a value and is true.

@@ -17,11 +17,6 @@ Signs magnitude_signs(Signs a) {
   return (a & Signs::zero) | if_possible(a, Signs::nonzero, Signs::positive);
 }
 
-Signs max_signs(Signs a, Signs b) {
-  return if_possible(a, Signs::negative, b) | if_possible(b, Signs::negative, a) | (a & b) |
-         ((a | b) & Signs::positive);
-}
-
 Defined power_defined(const Enclosure& base, const Enclosure& exponent, bool fractional) {
   const Defined at_negative = exponent.integer ? Defined::everywhere
                               : fractional     ? Defined::nowhere

@@ -7,13 +7,6 @@
 namespace proviso::syntax {
 namespace {
 
-template <typename... Nodes>
-std::vector<Node> node_list(Nodes&&... nodes) {
-  std::vector<Node> list;
-  (list.push_back(std::forward<Nodes>(nodes)), ...);
-  return list;
-}
-
 /// Both readings of `before`, which ends in a divisor, followed by the factor `next`.
 InputError ambiguous_quotient(const std::vector<Node>& before, const Node& next) {
   const auto text_of = [](std::vector<Node> factors) {
@@ -120,7 +113,7 @@ Node ExpressionParser::sum() {
   if (!peek().is("+") && !peek().is("-")) {
     return term;
   }
-  std::vector<Node> terms = node_list(std::move(term));
+  std::vector<Node> terms = nodes_of(std::move(term));
   while (peek().is("+") || peek().is("-")) {
     const Joint joint = take().is("+") ? Joint::plus : Joint::minus;
     terms.emplace_back(product()).joint = joint;
@@ -134,7 +127,7 @@ bool ExpressionParser::starts_factor() const {
 
 Node ExpressionParser::product() {
   const Token& first = peek();
-  std::vector<Node> factors = node_list(signed_power());
+  std::vector<Node> factors = nodes_of(signed_power());
   while (true) {
     if (peek().is("*") || peek().is("/")) {
       const Joint joint = take().is("*") ? Joint::times : Joint::divide;
@@ -157,7 +150,7 @@ Node ExpressionParser::signed_power() {
   descend();
   Node node;
   if (accept("-")) {
-    node = make(Kind::negate, first, node_list(signed_power()));
+    node = make(Kind::negate, first, nodes_of(signed_power()));
   } else {
     node = accept("+") ? signed_power() : power();
   }
@@ -169,7 +162,7 @@ Node ExpressionParser::power() {
   const Token& first = peek();
   Node base = primary();
   if (accept("^")) {
-    return make(Kind::power, first, node_list(std::move(base), signed_power()));
+    return make(Kind::power, first, nodes_of(std::move(base), signed_power()));
   }
   if (peek().type != Token::Type::superscript) {
     return base;
@@ -182,9 +175,9 @@ Node ExpressionParser::power() {
   }
   Node exponent = make(Kind::number, raised, {}, digits);
   if (negative) {
-    exponent = make(Kind::negate, raised, node_list(std::move(exponent)));
+    exponent = make(Kind::negate, raised, nodes_of(std::move(exponent)));
   }
-  return make(Kind::power, first, node_list(std::move(base), std::move(exponent)));
+  return make(Kind::power, first, nodes_of(std::move(base), std::move(exponent)));
 }
 
 Node ExpressionParser::primary() {
@@ -219,12 +212,12 @@ Node ExpressionParser::square_root() {
     throw InputError("'√' cannot be used where 'sqrt' is a declared name", span_from(sign));
   }
   return make(Kind::call, sign,
-              is_closed ? std::move(radicand.children) : node_list(std::move(radicand)), "sqrt");
+              is_closed ? std::move(radicand.children) : nodes_of(std::move(radicand)), "sqrt");
 }
 
 std::vector<Node> ExpressionParser::bracketed(bool is_list) {
   const Token& open = take();
-  std::vector<Node> items = node_list(sum());
+  std::vector<Node> items = nodes_of(sum());
   std::size_t tight_comma = 0;
   bool has_spaced_comma = false;
   while (is_list && peek().is(",")) {

@@ -23,13 +23,6 @@ std::optional<fs::path> existing_system(const fs::path& stem) {
   return std::nullopt;
 }
 
-/// The same text for every way to name a file.
-std::string identity_of(const std::string& path) {
-  std::error_code error;
-  const fs::path canonical = fs::canonical(path, error);
-  return error ? path : canonical.string();
-}
-
 class IncludeExpander {
  public:
   explicit IncludeExpander(std::string shipped) : shipped_(std::move(shipped)) {}
@@ -52,7 +45,7 @@ class IncludeExpander {
     const std::size_t index = files_.size();
     files_.emplace_back();
     result_.includes.emplace_back();
-    index_of_[identity_of(source->name)] = index;
+    index_of_[identity_of_file(source->name)] = index;
     reading_.push_back(source->name);
 
     std::optional<std::string> title;
@@ -113,7 +106,7 @@ class IncludeExpander {
     const std::string& asking = name.position.source->name;
     const std::string path =
         find_system(name.text, fs::path(asking).parent_path(), shipped_, asking, name.position);
-    if (const auto known = index_of_.find(identity_of(path)); known != index_of_.end()) {
+    if (const auto known = index_of_.find(identity_of_file(path)); known != index_of_.end()) {
       if (!files_[known->second].is_complete) {
         throw InputError("the includes form a cycle: " + joined(reading_, " -> ") + " -> " + path,
                          name.position);
@@ -193,7 +186,7 @@ std::string find_system(const std::string& name, const std::string& folder,
                         const std::string& shipped, const std::string& asking,
                         const Position& position) {
   const std::optional<fs::path> near = existing_system(fs::path(folder) / name);
-  if (near && (asking.empty() || identity_of(*near) != identity_of(asking))) {
+  if (near && (asking.empty() || identity_of_file(*near) != identity_of_file(asking))) {
     return *near;
   }
   const std::vector<std::string> names = shipped_systems(shipped);

@@ -8,8 +8,6 @@
 namespace proviso::syntax {
 namespace {
 
-bool is_digit(char32_t c) { return c >= '0' && c <= '9'; }
-bool is_letter(char32_t c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
 bool is_prime(char32_t c) { return c == '\'' || c == U'′' || c == U'’'; }
 bool is_subscript_digit(char32_t c) { return c >= U'₀' && c <= U'₉'; }
 bool is_curly_quote(char32_t c) { return c >= U'“' && c <= U'‟'; }
@@ -104,14 +102,14 @@ bool Lexer::at_keyword() const {
 std::optional<std::string> Lexer::name() {
   skip_spaces();
   std::string text;
-  if (peek() == '\\' && is_letter(peek(1))) {
+  if (peek() == '\\' && is_ascii_letter(peek(1))) {
     take();
-    while (is_letter(peek())) {
+    while (is_ascii_letter(peek())) {
       append_character(text, take());
     }
     text = command_name(text);
-  } else if (is_letter(peek())) {
-    while (is_letter(peek()) || is_digit(peek())) {
+  } else if (is_ascii_letter(peek())) {
+    while (is_ascii_alphanumeric(peek())) {
       append_character(text, take());
     }
   } else if (const auto letter = letter_name(peek())) {
@@ -127,7 +125,7 @@ std::optional<std::string> Lexer::name() {
 std::string Lexer::name_suffix() {
   std::string text;
   while (true) {
-    if (is_digit(peek())) {
+    if (is_ascii_digit(peek())) {
       append_character(text, take());
     } else if (is_prime(peek())) {
       take();
@@ -140,7 +138,7 @@ std::string Lexer::name_suffix() {
     } else if (peek() == '_') {
       append_character(text, take());
       const bool braced = peek() == '{' && take() != 0;
-      while (is_letter(peek()) || is_digit(peek())) {
+      while (is_ascii_alphanumeric(peek())) {
         append_character(text, take());
       }
       if (braced && !accept('}')) {
@@ -155,7 +153,7 @@ std::string Lexer::name_suffix() {
 std::optional<std::string> Lexer::word() {
   skip_spaces();
   std::string text;
-  for (char32_t c = peek(); is_letter(c) || is_digit(c) || is_prime(c) || c == '_' || c == '.' ||
+  for (char32_t c = peek(); is_ascii_alphanumeric(c) || is_prime(c) || c == '_' || c == '.' ||
                             c == '-' || letter_name(c).has_value();
        c = peek()) {
     take();
@@ -200,18 +198,18 @@ std::optional<std::string> Lexer::quoted() {
 std::string Lexer::number() {
   std::string text;
   const auto digits = [&] {
-    while (is_digit(peek())) {
+    while (is_ascii_digit(peek())) {
       append_character(text, take());
     }
   };
   digits();
-  if (peek() == '.' && is_digit(peek(1))) {
+  if (peek() == '.' && is_ascii_digit(peek(1))) {
     append_character(text, take());
     digits();
   }
   const bool minus = peek(1) == '-' || peek(1) == U'−';
   const bool has_sign = minus || peek(1) == '+';
-  if ((peek() == 'e' || peek() == 'E') && is_digit(peek(has_sign ? 2 : 1))) {
+  if ((peek() == 'e' || peek() == 'E') && is_ascii_digit(peek(has_sign ? 2 : 1))) {
     append_character(text, take());
     if (has_sign && take() != 0) {
       text += minus ? '-' : '+';
@@ -249,7 +247,7 @@ std::string Lexer::symbol() {
 Token Lexer::token() {
   Token token{"", at_.line, at_.column};
   const char32_t c = peek();
-  if (is_digit(c) || (c == '.' && is_digit(peek(1)))) {
+  if (is_ascii_digit(c) || (c == '.' && is_ascii_digit(peek(1)))) {
     token.type = Token::Type::number;
     token.text = number();
   } else if (superscript_spelling(c)) {

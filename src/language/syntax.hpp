@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "expr/claim.hpp"
@@ -54,6 +55,14 @@ struct Range {
   std::vector<Node> values;
   Position position;
 };
+
+/// Moves nodes into a list; braces would copy them.
+template <typename... Nodes>
+std::vector<Node> nodes_of(Nodes&&... nodes) {
+  std::vector<Node> list;
+  (list.push_back(std::forward<Nodes>(nodes)), ...);
+  return list;
+}
 
 /// Text that the condition language reads back with the same meaning. A parsed tree is printed as
 /// it was written; one built otherwise gets the brackets and signs that it needs.

@@ -280,6 +280,8 @@ Rational pow(const Rational& base, std::int64_t exponent) {
   return exponent < 0 ? 1 / result : result;
 }
 
+Rational factorial(int n) { return n <= 1 ? Rational(1) : n * factorial(n - 1); }
+
 std::optional<Rational> exact_root(const Rational& a, std::int64_t degree) {
   Rational result;
   const auto n = static_cast<unsigned long>(degree);

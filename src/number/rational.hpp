@@ -89,6 +89,8 @@ Rational lcm(const Rational& a, const Rational& b);
 Rational pow(const Rational& base, std::int64_t exponent);
 inline constexpr std::int64_t max_rational_bits = 1 << 24;
 
+Rational factorial(int n);
+
 /// The real `degree`-th root, if there is one and it is rational. Requires degree >= 1.
 std::optional<Rational> exact_root(const Rational& a, std::int64_t degree);
 

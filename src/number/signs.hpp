@@ -58,4 +58,9 @@ constexpr Signs sum_signs(Signs a, Signs b) {
          if_possible(opposite, Signs::any, Signs::any);
 }
 
+constexpr Signs max_signs(Signs a, Signs b) {
+  return if_possible(a, Signs::negative, b) | if_possible(b, Signs::negative, a) | (a & b) |
+         ((a | b) & Signs::positive);
+}
+
 }  // namespace proviso

@@ -78,19 +78,11 @@ std::vector<Fact> ways_to_be_undefined(const Expr& expr) {
   return ways;
 }
 
-bool is_same_range(const Variable& a, const Variable& b) {
-  const auto is_same_end = [](const std::optional<End>& x, const std::optional<End>& y) {
-    return x && y ? x->value == y->value && x->open == y->open : !x && !y;
-  };
-  return a.name == b.name && a.integer == b.integer && a.values == b.values &&
-         is_same_end(a.lower, b.lower) && is_same_end(a.upper, b.upper);
-}
-
 /// Whether every point of `claim`'s range gives one of `other`'s.
 bool covers_range(const Claim& other, const Claim& claim) {
   const auto has_variable = [&](const Variable& variable) {
     return std::any_of(claim.variables.begin(), claim.variables.end(),
-                       [&](const Variable& own) { return is_same_range(own, variable); });
+                       [&](const Variable& own) { return own == variable; });
   };
   const auto has_assumption = [&](const Comparison& link) {
     return std::any_of(claim.assumptions.begin(), claim.assumptions.end(),

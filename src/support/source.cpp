@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <cerrno>
+#include <filesystem>
 #include <system_error>
 
 #include "support/text.hpp"
@@ -161,6 +162,12 @@ std::shared_ptr<const Source> read_source(const std::string& path, Quotes quotes
   const auto close = [](const int* open) { ::close(*open); };
   const std::unique_ptr<const int, decltype(close)> closer(&descriptor, close);
   return decode_source(path, read_bytes(descriptor, path, max_bytes), quotes);
+}
+
+std::string identity_of_file(const std::string& path) {
+  std::error_code error;
+  const std::filesystem::path canonical = std::filesystem::canonical(path, error);
+  return error ? path : canonical.string();
 }
 
 Position start_of(const std::string& name, std::string_view text) {

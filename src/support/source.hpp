@@ -26,6 +26,9 @@ std::shared_ptr<const Source> read_source(const std::string& path,
                                           Quotes quotes = Quotes::straighten,
                                           std::size_t max_bytes = max_source_bytes);
 
+/// The same text for every way to name a file.
+std::string identity_of_file(const std::string& path);
+
 /// The start of `text` as a source of its own, so that an error can point into a flag's value.
 Position start_of(const std::string& name, std::string_view text);
 

@@ -7,6 +7,13 @@
 
 namespace proviso {
 
+/// Unlike those of <cctype>, these do not depend on the locale.
+constexpr bool is_ascii_digit(char32_t c) { return c >= '0' && c <= '9'; }
+constexpr bool is_ascii_letter(char32_t c) {
+  return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
+}
+constexpr bool is_ascii_alphanumeric(char32_t c) { return is_ascii_letter(c) || is_ascii_digit(c); }
+
 /// Reads the UTF-8 character at `offset` and moves past it. A byte that starts no valid character
 /// is read as Windows-1252. Requires offset < text.size().
 char32_t next_character(std::string_view text, std::size_t& offset);

@@ -4,6 +4,7 @@
 #include "cli/optimize_flags.hpp"
 #include "cli/systems.hpp"
 #include "report/tables/conditions.hpp"
+#include "support/text.hpp"
 
 namespace proviso::cli {
 namespace {
@@ -21,8 +22,7 @@ std::string table_format(const Invocation& invocation) {
   refuse("prefix", format == "macros" || format == "align");
   refuse("columns", format != "align");
   const std::string& prefix = invocation.value("prefix");
-  const auto is_letter = [](char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); };
-  if (prefix.empty() || !std::ranges::all_of(prefix, is_letter)) {
+  if (prefix.empty() || !std::ranges::all_of(prefix, is_ascii_letter)) {
     throw InputError("--prefix needs letters only, as a LaTeX command does, not '" + prefix + "'");
   }
   return format;

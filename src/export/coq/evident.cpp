@@ -19,11 +19,6 @@ Signs signs_from(const std::optional<Rational>& end, Edge edge, bool open = fals
   return edge == Edge::lower ? above : negated(above);
 }
 
-Signs larger_signs(Signs a, Signs b) {
-  return if_possible(a, Signs::negative, b) | if_possible(b, Signs::negative, a) | (a & b) |
-         ((a | b) & Signs::positive);
-}
-
 // The signs of the operation in Coq, where x / 0 is 0.
 Signs operation_signs(const Expr& node, Signs a, Signs b) {
   const Signs magnitude = (a & Signs::zero) | if_possible(a, Signs::nonzero, Signs::positive);
@@ -37,8 +32,8 @@ Signs operation_signs(const Expr& node, Signs a, Signs b) {
     case Op::sub: return sum_signs(a, negated(b));
     case Op::mul:
     case Op::div: return product_signs(a, b);
-    case Op::min: return negated(larger_signs(negated(a), negated(b)));
-    case Op::max: return larger_signs(a, b);
+    case Op::min: return negated(max_signs(negated(a), negated(b)));
+    case Op::max: return max_signs(a, b);
     case Op::pow:
       if (const auto n = natural_of(node.operand(1))) {
         return *n % 2 == 0 ? magnitude : a;

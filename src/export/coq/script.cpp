@@ -14,10 +14,7 @@ constexpr std::size_t max_term_bytes = 50'000;
 // Coq's own stack limits how deep blocks may nest.
 constexpr std::size_t max_block_depth = 400;
 
-bool is_word_character(char c) {
-  return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') || c == '_' ||
-         c == '\'';
-}
+bool is_word_character(char c) { return is_ascii_alphanumeric(c) || c == '_' || c == '\''; }
 
 }  // namespace
 

@@ -27,8 +27,6 @@ struct Expansion {
   bool find_range = false;
 };
 
-Rational factorial_of(int n) { return n <= 1 ? Rational(1) : n * factorial_of(n - 1); }
-
 // Gives the variable a range that holds all points between the centre and the point.
 void enter_between(Context& inner, const Context& outer, const Expansion& expansion) {
   Evaluation evaluation(outer, hull_precision);
@@ -126,7 +124,7 @@ Expanded expanded(Context& context, proof::Kernel& kernel, Expansion expansion) 
       }
     }
     const std::string inside =
-        remainder_proof(inner, derivatives.back(), factorial_of(expansion.order),
+        remainder_proof(inner, derivatives.back(), factorial(expansion.order),
                         expansion.remainder.range, expansion.find_range);
     inner.script.line(fmt::format("exact (conj {} {}).", slopes, inside));
   });
@@ -149,7 +147,7 @@ Expanded expanded(Context& context, proof::Kernel& kernel, Expansion expansion) 
                                      : at_value(context, derivatives[static_cast<std::size_t>(k)],
                                                 variable, expansion.centre);
     if (k > 0 && k < expansion.order) {
-      part = operation(context, Op::div, {part, term_of(context, factorial_of(k))});
+      part = operation(context, Op::div, {part, term_of(context, factorial(k))});
     }
     result.coefficients.push_back(part.value);
     if (k > 0) {

@@ -85,12 +85,4 @@ class FormulaParser {
   bool assumes_natural_log_ = false;
 };
 
-/// Moves nodes into a list; braces would copy them.
-template <typename... Nodes>
-std::vector<syntax::Node> nodes_of(Nodes&&... nodes) {
-  std::vector<syntax::Node> list;
-  (list.push_back(std::forward<Nodes>(nodes)), ...);
-  return list;
-}
-
 }  // namespace proviso::latex

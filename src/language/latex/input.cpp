@@ -7,12 +7,6 @@
 namespace proviso::latex {
 namespace {
 
-std::filesystem::path identity_of_file(const std::filesystem::path& path) {
-  std::error_code error;
-  const std::filesystem::path canonical = std::filesystem::canonical(path, error);
-  return error ? path : canonical;
-}
-
 /// TeX drops the braces around a whole delimited argument.
 void strip_outer_braces(Tokens& tokens) {
   int depth = 0;

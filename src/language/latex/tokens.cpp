@@ -4,17 +4,12 @@
 #include "support/text.hpp"
 
 namespace proviso::latex {
-namespace {
-
-bool is_ascii_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
-
-}  // namespace
 
 Position position_of(const Place& place, const Sources& sources) {
   return {sources.at(place.file), static_cast<int>(place.line), static_cast<int>(place.column)};
 }
 
-bool Token::is_digit() const { return text.size() == 1 && text[0] >= '0' && text[0] <= '9'; }
+bool Token::is_digit() const { return text.size() == 1 && is_ascii_digit(text[0]); }
 bool Token::is_letter() const { return text.size() == 1 && is_ascii_letter(text[0]); }
 
 std::string_view Tokenizer::take() {

@@ -73,6 +73,11 @@ Enclosure Range::enclosure(Precision bits) const {
   return result;
 }
 
+bool is_bounded(const Box& box) {
+  return std::all_of(box.begin(), box.end(),
+                     [](const Side& side) { return side.range.is_bounded(); });
+}
+
 std::string describe(const Box& box) {
   std::string text;
   for (const auto& [name, range] : box) {

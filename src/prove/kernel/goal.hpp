@@ -48,6 +48,8 @@ struct Side {
 };
 using Box = std::vector<Side>;
 
+bool is_bounded(const Box& box);
+
 /// "m in 4..inf, x in (0, 1/2]". Long ends are rounded outward.
 std::string describe(const Box& box);
 

@@ -15,8 +15,6 @@ struct Partial {
 // No condition file can name a variable so.
 const char* const operand_name = "#operand";
 
-Rational factorial(int n) { return n <= 1 ? Rational(1) : n * factorial(n - 1); }
-
 bool all_defined(const std::vector<Enclosure>& enclosures) {
   return std::all_of(enclosures.begin(), enclosures.end(),
                      [](const Enclosure& one) { return one.defined == Defined::everywhere; });

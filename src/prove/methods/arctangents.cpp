@@ -9,12 +9,6 @@ namespace {
 
 constexpr int max_parts_of_pi = 6;
 
-Search::Tactic flat_from(Search& search, const std::string& variable, Edge edge) {
-  return [&search, rule = Monotone{variable, edge, Signs::zero, Signs::zero}](const Goal& part) {
-    return search.apply(part, rule);
-  };
-}
-
 // angle - atan(tan(angle)) = 0, for an angle of this sign and at most 3/2 in size.
 Outcome by_inverting_tangent(Search& search, const Goal& equation, const Expr& angle, int sign) {
   const std::string name = new_name(equation);

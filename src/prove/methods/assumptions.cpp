@@ -146,13 +146,11 @@ Outcome by_dropping_facts(Search& search, const Goal& goal) {
     const Search::Tactic from_others = [&](const Goal& denial) {
       return search.apply(denial, forgetting(denial, [&](std::size_t j) { return j == i; }));
     };
-    const Search::Tactic absurd = [&](const Goal& rest) {
-      return Outcome{search.leaf(rest, Bound{})};
-    };
     if (restricts(fact)) {
       outcome = search.tentatively([&] {
         return search.guess([&] {
-          return search.apply_each(goal, Lemma{{fact.expr, ~fact.signs}}, {from_others, absurd});
+          return search.apply_each(goal, Lemma{{fact.expr, ~fact.signs}},
+                                   {from_others, by_bound(search)});
         });
       });
     }

@@ -58,9 +58,7 @@ std::optional<Expr> centred(Search& search, const Goal& goal, const Expr& node) 
 
 std::optional<Outcome> by_centring(Search& search, const Goal& goal) {
   const Box sides = moving_sides(goal);
-  const auto is_bounded = [](const Side& side) { return side.range.is_bounded(); };
-  if (sides.size() < 4 || !std::all_of(sides.begin(), sides.end(), is_bounded) ||
-      search.shape(goal.claim.expr).polynomial) {
+  if (sides.size() < 4 || !is_bounded(sides) || search.shape(goal.claim.expr).polynomial) {
     return std::nullopt;
   }
   std::vector<Change> changes;

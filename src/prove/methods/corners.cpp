@@ -182,8 +182,7 @@ Outcome by_integer_gap(Search& search, const Goal& goal) {
     return search.apply(goal, Integral{});
   }
   const std::vector<Fact> bounds{{claim, Signs::nonnegative}, {claim, Signs::nonpositive}};
-  return given_lemmas(search, goal, bounds,
-                      [&](const Goal& rest) { return Outcome{search.leaf(rest, Bound{})}; });
+  return given_lemmas(search, goal, bounds, by_bound(search));
 }
 
 Outcome by_rounding(Search& search, const Goal& goal, const Expr& node) {

@@ -43,12 +43,9 @@ Outcome by_obligations(Search& search, const Goal& goal) {
                         [&](const Goal& rest) { return by_obligations(search, rest); });
   }
   const bool integer_exponent = search.kernel().enclose(goal, claim.operands().back()).integer;
-  const Search::Tactic at_once = [&](const Goal& rest) {
-    return Outcome{search.leaf(rest, Bound{})};
-  };
   Outcome outcome;
   for (const std::vector<Fact>& facts : obligations_of(claim, integer_exponent)) {
-    if ((outcome = given_lemmas(search, goal, facts, at_once)).settled()) {
+    if ((outcome = given_lemmas(search, goal, facts, by_bound(search))).settled()) {
       break;
     }
   }

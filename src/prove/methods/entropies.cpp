@@ -79,10 +79,8 @@ Outcome by_taming(Search& search, const Goal& goal, const Tamed& tamed) {
 // Subdivision ends only if the box is bounded and the claim stays away from 0.
 bool seems_clear_of_zero(Search& search, const Goal& goal) {
   const Box sides = moving_sides(goal);
-  const auto is_bounded = [](const Side& side) { return side.range.is_bounded(); };
-  const auto lowest = std::all_of(sides.begin(), sides.end(), is_bounded)
-                          ? lowest_sample(search, goal, goal.claim.expr)
-                          : std::nullopt;
+  const auto lowest =
+      is_bounded(sides) ? lowest_sample(search, goal, goal.claim.expr) : std::nullopt;
   const Expr& claim = goal.claim.expr;
   return lowest && value_at(search, claim, descend(search, goal, claim, *lowest)).value.lower() >
                        Rational(1, 100'000'000);

@@ -57,14 +57,12 @@ Outcome by_contradiction(Search& search, const Goal& goal, const Logarithm& side
   const Search::Tactic from_denial = [&](const Goal& opposite) {
     return search.apply(opposite, sides, by_denial);
   };
-  const Search::Tactic at_once = [&](const Goal& rest) {
-    return Outcome{search.leaf(rest, Bound{})};
-  };
   const Search::Tactic absurd = [&](const Goal& denied) {
-    return search.apply_each(denied, Lemma{{plain.expr, ~plain.signs}}, {from_denial, at_once});
+    return search.apply_each(denied, Lemma{{plain.expr, ~plain.signs}},
+                             {from_denial, by_bound(search)});
   };
   return search.apply(goal, Lemma{plain}, [&](const Goal& given) {
-    return search.apply_each(given, Cases{given.claim}, {at_once, absurd});
+    return search.apply_each(given, Cases{given.claim}, {by_bound(search), absurd});
   });
 }
 

@@ -28,6 +28,12 @@ Outcome given_lemmas(Search& search, const Goal& goal, std::span<const Fact> lem
 /// Makes the changes in order, and solves what is left. (strategy.cpp)
 Outcome by_changes(Search& search, const Goal& goal, std::span<const Change> changes);
 
+/// Rule Bound, and nothing else. (strategy.cpp)
+Search::Tactic by_bound(Search& search);
+
+/// The claim is 0 at this end of `variable`, and has the derivative 0. (monotonicity.cpp)
+Search::Tactic flat_from(Search& search, const std::string& variable, Edge edge);
+
 /// Makes `expr` a new variable, drops the facts, and leaves the rest to `then`. (strategy.cpp)
 Outcome by_naming_alone(Search& search, const Goal& goal, const Expr& expr, const Side& side,
                         const Search::Tactic& then = {});

@@ -55,12 +55,11 @@ bool looks_comfortable(Search& search, const Goal& goal) {
   for (Side& side : closure.box) {
     side.range.lower_open = side.range.upper_open = false;
   }
-  const auto is_bounded = [](const Side& side) { return side.range.is_bounded(); };
   const auto is_clear = [&](const Sample& sample) {
     const Enclosure value = value_at(search, goal.claim.expr, sample);
     return value.defined == Defined::everywhere && !overlap(value.signs, Signs::zero);
   };
-  if (!std::all_of(sides.begin(), sides.end(), is_bounded)) {
+  if (!is_bounded(sides)) {
     return false;
   }
   const std::vector<Sample>& samples = search.samples(closure);
@@ -210,6 +209,10 @@ Outcome by_changes(Search& search, const Goal& goal, std::span<const Change> cha
   return search.apply(goal, changes.front(), [&](const Goal& rest) {
     return by_changes(search, rest, changes.subspan(1));
   });
+}
+
+Search::Tactic by_bound(Search& search) {
+  return [&search](const Goal& goal) { return Outcome{search.leaf(goal, Bound{})}; };
 }
 
 Outcome by_naming_alone(Search& search, const Goal& goal, const Expr& expr, const Side& side,

@@ -170,8 +170,7 @@ class Subdivision {
     if (!restricts(goal.claim) || moving.empty()) {
       return nullptr;
     }
-    const bool bounded = std::all_of(moving.begin(), moving.end(),
-                                     [](const Side& side) { return side.range.is_bounded(); });
+    const bool bounded = is_bounded(moving);
     const std::int64_t affordable = !bounded || moving.size() == 1 ? 5000 : 100;
     if ((shape_.polynomial || !bounded) && shape_.dense_terms <= affordable) {
       return search_

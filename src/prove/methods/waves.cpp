@@ -34,14 +34,10 @@ Outcome by_constant_error(Search& search, const Goal& goal, const std::string& n
   const auto [c, s] = multiplied(u, k);
   const Expr& error = goal.claim.expr;
   const Expr errors = pow(error, 2) + pow(op == Op::sin ? c - cos(k * u) : s - sin(k * u), 2);
-  const auto flat_from = [&](Edge edge) -> Search::Tactic {
-    return [&, edge](const Goal& half) {
-      return search.apply(half, Monotone{name, edge, Signs::zero, Signs::zero});
-    };
-  };
   const Search::Tactic vanishes = [&](const Goal& lemma) {
-    return search.apply_each(lemma, Split{name, 0},
-                             {flat_from(Edge::upper), flat_from(Edge::lower)});
+    return search.apply_each(
+        lemma, Split{name, 0},
+        {flat_from(search, name, Edge::upper), flat_from(search, name, Edge::lower)});
   };
   const Search::Tactic each_vanishes = [&](const Goal& rest) {
     return search.apply(rest, Cases{{error, Signs::zero}});
