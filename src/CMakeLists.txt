@@ -12,7 +12,7 @@ find_package(fmt REQUIRED)
 find_package(Threads REQUIRED)
 
 # A folder may use only those before it; scripts/lint checks the includes against this list.
-set(layers support number expr language prove survey optimize audit schedule search crosscheck report verify export api cli mpi)
+set(layers support number expr language latex numeric kernel prove survey optimize audit schedule search crosscheck report verify export api cli mpi)
 foreach(layer IN LISTS layers)
   file(GLOB present CONFIGURE_DEPENDS ${layer}/CMakeLists.txt)
   if(present)

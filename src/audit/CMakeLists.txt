@@ -1,1 +1,1 @@
-proviso_library(audit PUBLIC proviso_prove proviso_language)
+proviso_library(audit PUBLIC proviso_prove proviso_latex)

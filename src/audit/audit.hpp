@@ -8,7 +8,7 @@
 
 #include "audit/naming.hpp"
 #include "language/bind.hpp"
-#include "language/latex/read.hpp"
+#include "latex/read.hpp"
 #include "prove/decide.hpp"
 
 /// Does a paper say the same each time that it states a condition?

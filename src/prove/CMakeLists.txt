@@ -1,1 +1,1 @@
-proviso_library(prove PUBLIC proviso_expr proviso_language)
+proviso_library(prove PUBLIC proviso_kernel proviso_language)

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "expr/claim.hpp"
-#include "prove/kernel/kernel.hpp"
+#include "kernel/kernel.hpp"
 
 namespace proviso {
 namespace proof {

@@ -6,8 +6,8 @@
 #include <map>
 #include <stdexcept>
 
-#include "language/latex/read.hpp"
 #include "language/load.hpp"
+#include "latex/read.hpp"
 #include "prove/check.hpp"
 #include "report/check.hpp"
 #include "schedule/instance_file.hpp"

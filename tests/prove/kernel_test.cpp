@@ -1,6 +1,6 @@
 // Each rule is applied where it is right, and where it would prove something false.
 
-#include "prove/kernel/kernel.hpp"
+#include "kernel/kernel.hpp"
 
 #include "helpers/catch.hpp"
 #include "judged.hpp"

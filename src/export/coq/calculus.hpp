@@ -1,7 +1,7 @@
 #pragma once
 
 #include "export/coq/terms.hpp"
-#include "prove/kernel/kernel.hpp"
+#include "kernel/kernel.hpp"
 
 namespace proviso::coq {
 

@@ -7,7 +7,7 @@
 #include "export/coq/identity.hpp"
 #include "export/coq/ranges.hpp"
 #include "expr/algebra.hpp"
-#include "prove/kernel/kernel.hpp"
+#include "kernel/kernel.hpp"
 
 namespace proviso::coq {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "export/coq/terms.hpp"
-#include "prove/kernel/rules.hpp"
+#include "kernel/rules.hpp"
 
 namespace proviso::coq {
 

@@ -3,7 +3,7 @@
 #include <set>
 
 #include "export/coq/evident.hpp"
-#include "prove/kernel/kernel.hpp"
+#include "kernel/kernel.hpp"
 #include "support/text.hpp"
 
 namespace proviso::coq {

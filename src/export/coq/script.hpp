@@ -17,7 +17,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "prove/kernel/goal.hpp"
+#include "kernel/goal.hpp"
 #include "support/budget.hpp"
 
 namespace proviso::coq {

@@ -8,7 +8,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "prove/kernel/kernel.hpp"
+#include "kernel/kernel.hpp"
 #include "support/budget.hpp"
 
 namespace proviso::proof {

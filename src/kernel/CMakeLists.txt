@@ -1,0 +1,1 @@
+proviso_library(kernel PUBLIC proviso_expr)

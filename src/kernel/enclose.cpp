@@ -1,0 +1,124 @@
+#include <algorithm>
+#include <stdexcept>
+
+#include "expr/derivative.hpp"
+#include "kernel/kernel.hpp"
+
+namespace proviso::proof {
+namespace {
+
+// Bounds the memory of a long search; a layout is cheap to make again.
+constexpr std::size_t max_remembered = 2000;
+
+std::int64_t cost_of(const Expr& node) {
+  switch (node.op()) {
+    case Op::exp:
+    case Op::log:
+    case Op::cbrt: return 16;
+    case Op::sin:
+    case Op::cos:
+    case Op::atan: return 36;
+    case Op::pow:
+      return !node.operand(1).is_number() ? 80 : node.operand(1).number().is_integer() ? 3 : 12;
+    default: return 1;
+  }
+}
+
+}  // namespace
+
+std::size_t Kernel::FactsHash::operator()(const std::vector<Fact>& facts) const {
+  std::size_t hash = 0;
+  for (const Fact& fact : facts) {
+    hash = hash * 1'000'003 + fact.expr.hash() + static_cast<std::size_t>(fact.signs);
+  }
+  return hash;
+}
+
+const Kernel::Layout& Kernel::layout(std::span<const Fact> facts, std::span<const Expr> roots) {
+  // The number of roots comes first in the key, to tell them from the facts.
+  std::vector<Fact> key;
+  key.reserve(roots.size() + facts.size() + 1);
+  key.push_back({roots.size()});
+  for (const Expr& root : roots) {
+    key.push_back({root});
+  }
+  key.insert(key.end(), facts.begin(), facts.end());
+  if (const auto known = layouts_.find(key); known != layouts_.end()) {
+    return known->second;
+  }
+  if (layouts_.size() >= max_remembered) {
+    layouts_.clear();
+  }
+  std::vector<Expr> all;
+  all.reserve(key.size());
+  for (const Fact& entry : key) {
+    all.push_back(entry.expr);
+  }
+  std::vector<std::string> variables;
+  std::int64_t cost = 6;
+  std::int64_t constant_cost = 0;
+  for (const Expr& node : subexpressions(all)) {
+    (node.is_constant() ? constant_cost : cost) += cost_of(node);
+    work_ += 6;
+    if (node.op() == Op::variable) {
+      variables.push_back(node.name());
+    }
+  }
+  // Constants are enclosed once for many boxes, unless they are all there is.
+  cost += variables.empty() ? constant_cost : 0;
+  Evaluator evaluator(roots, variables, facts);
+  return layouts_.emplace(std::move(key), Layout{std::move(evaluator), std::move(variables), cost})
+      .first->second;
+}
+
+std::vector<Enclosure> Kernel::enclose(const Box& box, std::span<const Fact> facts,
+                                       std::span<const Expr> roots, Precision bits) {
+  const Layout& laid_out = layout(facts, roots);
+  std::vector<Enclosure> sides;
+  sides.reserve(laid_out.variables.size());
+  for (const std::string& name : laid_out.variables) {
+    const auto side =
+        std::find_if(box.begin(), box.end(), [&](const Side& other) { return other.name == name; });
+    if (side == box.end()) {
+      throw std::logic_error("the goal has no variable " + name);
+    }
+    sides.push_back(side->range.enclosure(bits));
+  }
+  const std::int64_t size = bits / 256;
+  work_ +=
+      (laid_out.cost + 4 * static_cast<std::int64_t>(box.size())) * (1 + size + size * size / 16);
+  return laid_out.evaluator(sides, bits);
+}
+
+Enclosure Kernel::enclose(const Goal& goal, const Expr& expr, Precision bits) {
+  return std::move(enclose(goal.box, goal.facts, {&expr, 1}, bits).front());
+}
+
+bool Kernel::evidently(const Goal& goal, const Fact& fact, Precision bits) {
+  const Enclosure enclosure = enclose(goal, fact.expr, bits);
+  return enclosure.defined == Defined::everywhere && within(enclosure.signs, fact.signs);
+}
+
+// Every operation is continuous on its domain, except floor, ceil and a^b at a <= 0.
+bool Kernel::is_continuous(const Goal& goal, const Expr& expr, const std::string& variable,
+                           Precision bits) {
+  const std::vector<Expr> nodes = subexpressions(expr);
+  return std::all_of(nodes.begin(), nodes.end(), [&](const Expr& node) {
+    if (node.op() == Op::pow && node.operand(1).mentions(variable)) {
+      return evidently(goal, {node.operand(0), Signs::positive}, bits);
+    }
+    return (node.op() != Op::floor && node.op() != Op::ceil) || !node.mentions(variable);
+  });
+}
+
+const std::optional<Expr>& Kernel::slope(const Expr& expr, const std::string& variable) {
+  auto& by_variable = slopes_[expr];
+  auto known = by_variable.find(variable);
+  if (known == by_variable.end()) {
+    work_ += 12 * static_cast<std::int64_t>(subexpressions(expr).size());
+    known = by_variable.emplace(variable, derivative(expr, variable)).first;
+  }
+  return known->second;
+}
+
+}  // namespace proviso::proof

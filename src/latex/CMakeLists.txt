@@ -1,0 +1,1 @@
+proviso_library(latex PUBLIC proviso_language)

@@ -1,0 +1,99 @@
+#include "latex/read.hpp"
+
+#include "latex/formula_parser.hpp"
+#include "latex/layout.hpp"
+#include "latex/limits.hpp"
+#include "support/source.hpp"
+
+namespace proviso::latex {
+namespace {
+
+/// The chains of a passage, or the reason why there are none. A limit stops the whole reading.
+Formula formula_of(SymbolSpan symbols, const Options& options, const Usage& usage,
+                   const Sources& sources) {
+  Formula formula;
+  try {
+    FormulaParser parser(symbols, options, usage, sources);
+    formula.chains = parser.chains();
+    formula.assumes_natural_log = parser.assumes_natural_log();
+  } catch (const TooLarge&) {
+    throw;
+  } catch (const InputError& error) {
+    formula.problem = {error.what(), error.position()};
+  }
+  return formula;
+}
+
+Formula formula_of(const Passage& passage, const Options& options, const Usage& usage,
+                   const Sources& sources) {
+  const Position position = position_of(passage.place, sources);
+  Formula formula;
+  if (!passage.symbols.empty()) {
+    formula = formula_of(passage.symbols, options, usage, sources);
+  }
+  if (!formula.problem && (formula.chains.empty() || formula.chains[0].relations.empty())) {
+    formula.chains.clear();
+    formula.problem = {"it has no relation", position};
+  }
+  formula.position = position;
+  formula.display = passage.display;
+  formula.tags = passage.tags;
+  formula.labels = passage.labels;
+  formula.remarks = passage.remarks;
+  for (const auto& [symbols, text] : passage.ranges) {
+    const std::vector<syntax::Chain> chains =
+        symbols.empty() ? Formula().chains : formula_of(symbols, options, usage, sources).chains;
+    if (formula.problem || chains.empty() || chains[0].relations.empty()) {
+      formula.remarks.push_back(text);
+    } else {
+      formula.given.insert(formula.given.end(), chains.begin(), chains.end());
+    }
+  }
+  return formula;
+}
+
+}  // namespace
+
+Document read_document(const std::shared_ptr<const Source>& source, const Options& options,
+                       Files files) {
+  Expander expander(source, files);
+  const Sources& sources = expander.input().sources();
+  DisplayFinder finder(expander);
+  std::vector<Passage> passages;
+  Usage usage;
+  for (std::size_t count = 0; const std::optional<Display> display = finder.next(); ++count) {
+    for (Passage& passage : passages_of(symbols_of(*display, options, sources), *display)) {
+      if (passages.size() == max_formulas) {
+        throw TooLarge(
+            "the document has more than the limit of " + std::to_string(max_formulas) + " formulas",
+            position_of(display->place, sources));
+      }
+      passage.display = count;
+      usage.note(passage.symbols);
+      passages.push_back(std::move(passage));
+    }
+  }
+  Document document{{}, std::move(expander.warnings)};
+  document.formulas.reserve(passages.size());
+  for (Passage& passage : passages) {
+    document.formulas.push_back(formula_of(passage, options, usage, sources));
+    passage = {};
+  }
+  return document;
+}
+
+syntax::Chain read_formula(std::string_view text, const Options& options) {
+  const Sources sources{decode_source("formula", text)};
+  const Display display{"equation", {1, 1}, tokens_of(sources[0]->text)};
+  const std::vector<Passage> passages = passages_of(symbols_of(display, options, sources), display);
+  const SymbolSpan symbols = passages.empty() ? SymbolSpan() : SymbolSpan(passages[0].symbols);
+  Usage usage;
+  usage.note(symbols);
+  std::vector<syntax::Chain> chains = FormulaParser(symbols, options, usage, sources).chains();
+  if (chains.size() > 1) {
+    throw InputError("it holds more than one formula", chains[1].sides[0].position);
+  }
+  return std::move(chains[0]);
+}
+
+}  // namespace proviso::latex

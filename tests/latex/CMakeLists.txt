@@ -1,0 +1,1 @@
+proviso_test(latex proviso_latex)

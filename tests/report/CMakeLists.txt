@@ -1,0 +1,2 @@
+proviso_test(report proviso_report)
+add_dependencies(test_report proviso)
