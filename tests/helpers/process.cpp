@@ -1,18 +1,65 @@
 #include "helpers/process.hpp"
 
 #include <fcntl.h>
-#include <spawn.h>
+#include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <array>
 #include <cstdlib>
 #include <filesystem>
 #include <fstream>
 #include <sstream>
+#include <thread>
 
 #include "helpers/paths.hpp"
 
 namespace proviso::testing {
+namespace {
+
+/// Starts argv with standard input, output and error on these files.
+pid_t start_in_own_group(const std::vector<char*>& argv, const std::array<const char*, 3>& files) {
+  const pid_t child = fork();
+  if (child < 0) {
+    throw std::runtime_error("cannot start a process");
+  }
+  if (child > 0) {
+    setpgid(child, child);
+    return child;
+  }
+  setpgid(0, 0);
+  // A signal to the test's group no longer reaches the child.
+  prctl(PR_SET_PDEATHSIG, SIGKILL);
+  for (std::size_t stream = 0; stream < files.size(); ++stream) {
+    dup2(open(files[stream], O_RDWR | O_CLOEXEC), static_cast<int>(stream));
+  }
+  execvp(argv[0], argv.data());
+  _exit(127);
+}
+
+bool has_ended(pid_t child) {
+  siginfo_t info{};
+  return waitid(P_PID, static_cast<id_t>(child), &info, WEXITED | WNOHANG | WNOWAIT) != 0 ||
+         info.si_pid == child;
+}
+
+bool ends_in_time(pid_t child, const RunOptions& options) {
+  const auto limit = std::chrono::steady_clock::now() + options.time_limit;
+  bool owes_signal = static_cast<bool>(options.signal_when);
+  while (!has_ended(child)) {
+    if (std::chrono::steady_clock::now() > limit) {
+      return false;
+    }
+    if (owes_signal && options.signal_when(child)) {
+      kill(child, options.signal);
+      owes_signal = false;
+    }
+    std::this_thread::sleep_for(std::chrono::milliseconds(1));
+  }
+  return true;
+}
+
+}  // namespace
 
 RunResult run_process(const std::vector<std::string>& words, const RunOptions& options) {
   // env sets the folder and the variables, and searches the PATH.
@@ -30,17 +77,14 @@ RunResult run_process(const std::vector<std::string>& words, const RunOptions& o
   const std::string in = streams.write("in", options.input);
   const std::string out = streams.write("out", "");
   const std::string err = streams.write("err", "");
-  posix_spawn_file_actions_t actions;
-  posix_spawn_file_actions_init(&actions);
-  posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, in.c_str(), O_RDONLY, 0);
-  posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, out.c_str(), O_WRONLY, 0);
-  posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, err.c_str(), O_WRONLY, 0);
-  pid_t child = 0;
-  const int failure = posix_spawnp(&child, "env", &actions, nullptr, argv.data(), environ);
-  posix_spawn_file_actions_destroy(&actions);
+  const pid_t child = start_in_own_group(argv, {in.c_str(), out.c_str(), err.c_str()});
+  const bool ended = ends_in_time(child, options);
+  // The child is not yet reaped, so its id cannot have gone to another group.
+  kill(-child, SIGKILL);
   int status = 0;
-  if (failure != 0 || waitpid(child, &status, 0) != child) {
-    throw std::runtime_error("cannot run " + words.front());
+  waitpid(child, &status, 0);
+  if (!ended) {
+    throw std::runtime_error(words.front() + " hung, and was killed");
   }
   return {WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status), read_file(out),
           read_file(err)};
@@ -49,6 +93,22 @@ RunResult run_process(const std::vector<std::string>& words, const RunOptions& o
 RunResult run_proviso(std::vector<std::string> arguments, const RunOptions& options) {
   arguments.insert(arguments.begin(), build_path("proviso"));
   return run_process(arguments, options);
+}
+
+bool handles_interrupts(int process) {
+  const std::string folder = "/proc/" + std::to_string(process);
+  // Until it has started its program, a child has the test's own handlers.
+  std::error_code gone;
+  if (std::filesystem::equivalent(folder + "/exe", "/proc/self/exe", gone)) {
+    return false;
+  }
+  std::ifstream status(folder + "/status");
+  for (std::string word; status >> word;) {
+    if (word == "SigCgt:" && status >> word) {
+      return (std::stoull(word, nullptr, 16) & (1U << (SIGINT - 1))) != 0;
+    }
+  }
+  return false;
 }
 
 TemporaryFolder::TemporaryFolder()

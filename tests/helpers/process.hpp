@@ -1,5 +1,8 @@
 #pragma once
 
+#include <chrono>
+#include <csignal>
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -13,6 +16,11 @@ struct RunOptions {
   std::vector<std::string> environment{};
   /// The working folder, if not the test's own.
   std::string folder{};
+  /// After this long the program counts as hung. Only a fault may come near it.
+  std::chrono::milliseconds time_limit = std::chrono::minutes(5);
+  /// Asked again and again, with the process id. At the first yes the program gets `signal`.
+  std::function<bool(int)> signal_when{};
+  int signal = SIGINT;
 };
 
 struct RunResult {
@@ -25,10 +33,14 @@ struct RunResult {
 };
 
 /// Runs words[0], looked for on the PATH, without a shell. Status 127 means that it was not found.
+/// Nothing that it started outlives it. Throws std::runtime_error at the time limit.
 RunResult run_process(const std::vector<std::string>& words, const RunOptions& options = {});
 
 /// Runs the built `proviso`. The test's target needs add_dependencies(... proviso).
 RunResult run_proviso(std::vector<std::string> arguments, const RunOptions& options = {});
+
+/// For `signal_when`: whether the process has come far enough to handle Ctrl-C.
+bool handles_interrupts(int process);
 
 /// A new folder, removed with all in it when this goes.
 class TemporaryFolder {
