@@ -73,10 +73,10 @@ class ProofTables {
   }
 
   // Bisection makes trees too deep for recursion.
-  std::string step(const proof::Proof& root) {
+  std::string step(const proof::Derivation& root) {
     for (std::vector<const proof::Tree*> open{root.get()}; !open.empty();) {
       const proof::Tree* tree = open.back();
-      const auto next = std::ranges::find_if(tree->premises, [&](const proof::Proof& premise) {
+      const auto next = std::ranges::find_if(tree->premises, [&](const proof::Derivation& premise) {
         return !tree_places_.contains(premise.get());
       });
       if (next != tree->premises.end()) {
@@ -125,7 +125,7 @@ class ProofTables {
     bits_ = bits_for(tree.bits);
     std::visit([&](const auto& rule) { write(rule); }, tree.rule);
     std::vector<std::string> premises;
-    for (const proof::Proof& premise : tree.premises) {
+    for (const proof::Derivation& premise : tree.premises) {
       premises.push_back(std::to_string(tree_places_[premise.get()]));
     }
     return line_.put("premises", json_list(premises)).text();
@@ -254,7 +254,7 @@ std::string proof_members(const Claim& claim, const Evidence& evidence, const Ev
       continue;
     }
     for (const proof::Proof& proof : part->proofs) {
-      proofs.push_back(tables.step(proof));
+      proofs.push_back(tables.step(proof->derivation()));
     }
     if (part->refutation) {
       members.push_back("\"point\": " + tables.point(claim, part->refutation->location));

@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "prove/evidence.hpp"
+#include "kernel/evidence.hpp"
 
 namespace proviso {
 

@@ -6,7 +6,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "kernel/rules.hpp"
+#include "kernel/theorem.hpp"
 
 namespace proviso::proof {
 
@@ -17,8 +17,11 @@ class Kernel {
   /// May throw TooLarge.
   std::optional<std::vector<Goal>> premises(const Goal& goal, const Rule& rule, Precision bits);
 
-  /// Whether `proof` proves `goal`.
-  bool check(const Goal& goal, const Proof& proof);
+  /// The same, as a step that makes a Theorem once its premises are proved.
+  std::optional<Step> step(const Goal& goal, const Rule& rule, Precision bits);
+
+  /// The theorem of `goal`, if `derivation` proves it; else null.
+  Proof replay(const Goal& goal, const Derivation& derivation);
 
   /// Encloses `roots` on the points of `box` at which `facts` are true.
   std::vector<Enclosure> enclose(const Box& box, std::span<const Fact> facts,

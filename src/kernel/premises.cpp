@@ -345,11 +345,4 @@ Premises Kernel::premises(const Goal& goal, const Rule& rule, Precision bits) {
   return goals;
 }
 
-bool Kernel::check(const Goal& goal, const Proof& proof) {
-  const Premises goals = proof ? premises(goal, proof->rule, proof->bits) : std::nullopt;
-  return goals &&
-         std::equal(goals->begin(), goals->end(), proof->premises.begin(), proof->premises.end(),
-                    [&](const Goal& premise, const Proof& its) { return check(premise, its); });
-}
-
 }  // namespace proviso::proof

@@ -7,7 +7,6 @@
 // equal as ratios of polynomials (expr/algebra.hpp). A "new" variable is one that neither the goal
 // nor the rule's other expressions mention.
 
-#include <memory>
 #include <optional>
 #include <string>
 #include <variant>
@@ -179,15 +178,5 @@ struct Expand {
 using Rule = std::variant<Bound, Taylor, Coefficients, Split, Narrow, Pin, Residues, Cases, Lemma,
                           Forget, Change, Between, Corner, Round, Series, Combine, Monotone,
                           Integral, Raise, Logarithm, Expand>;
-
-/// A tree of rules. Equal subtrees may be shared.
-struct Tree;
-using Proof = std::shared_ptr<const Tree>;
-struct Tree {
-  Rule rule;
-  /// The precision at which the rule's "evidently" was seen.
-  Precision bits = default_precision;
-  std::vector<Proof> premises;
-};
 
 }  // namespace proviso::proof

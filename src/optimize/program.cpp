@@ -4,10 +4,10 @@
 #include <utility>
 
 #include "expr/constant.hpp"
+#include "kernel/evidence.hpp"
 #include "language/constants.hpp"
 #include "language/ranges.hpp"
 #include "language/scope.hpp"
-#include "prove/evidence.hpp"
 #include "support/source.hpp"
 #include "support/text.hpp"
 

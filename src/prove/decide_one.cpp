@@ -8,6 +8,7 @@
 #include "prove/method_names.hpp"
 #include "prove/search/points.hpp"
 #include "prove/settle.hpp"
+#include "support/invariant.hpp"
 
 namespace proviso {
 namespace {
@@ -155,6 +156,7 @@ Decision decide_one(const Claim& claim, std::size_t index, const ProveOptions& o
     decision.witness->smallest = smallest;
   }
   if (result.evidence) {
+    invariant(result.evidence->settles(goals), "a verdict rests on the kernel's theorems");
     decision.method = method_names(*result.evidence, claim.variables.size());
     if (options.keep_evidence) {
       decision.evidence = std::make_shared<const Evidence>(*std::move(result.evidence));

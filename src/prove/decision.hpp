@@ -87,7 +87,7 @@ struct Decision {
   /// Over one integer variable, for a claim that does not hold throughout: exactly the values in
   /// the range at which it does, if all of them were settled.
   std::optional<std::vector<IntegerRun>> holds_on;
-  /// The proof of the verdict (prove/evidence.hpp), if one was asked for and the method has one.
+  /// The proof of the verdict (kernel/evidence.hpp), if one was asked for and the method has one.
   std::shared_ptr<const Evidence> evidence;
 };
 

@@ -8,10 +8,10 @@ namespace {
 
 class RulesUsed {
  public:
-  void add(const Proof& proof) {
+  void add(const Derivation& proof) {
     if (seen_.insert(proof.get()).second) {
       used_.set(proof->rule.index());
-      for (const Proof& premise : proof->premises) {
+      for (const Derivation& premise : proof->premises) {
         add(premise);
       }
     }
@@ -35,7 +35,7 @@ std::string method_names(const Evidence& evidence, std::size_t variables) {
   }
   RulesUsed used;
   for (const Proof& proof : evidence.proofs) {
-    used.add(proof);
+    used.add(proof->derivation());
   }
   const bool isolates = variables == 1 && used.any<Split>() && used.any<Coefficients>() &&
                         !used.any<Taylor, Monotone>();

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "prove/evidence.hpp"
+#include "kernel/evidence.hpp"
 
 namespace proviso::proof {
 

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "prove/evidence.hpp"
+#include "kernel/evidence.hpp"
 #include "prove/search/search.hpp"
 
 namespace proviso::proof {

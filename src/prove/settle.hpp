@@ -3,7 +3,7 @@
 #include <optional>
 #include <span>
 
-#include "prove/evidence.hpp"
+#include "kernel/evidence.hpp"
 #include "prove/search/search.hpp"
 
 namespace proviso::proof {

@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "helpers/catch.hpp"
+#include "kernel/evidence.hpp"
 #include "language/bind.hpp"
 #include "language/load.hpp"
-#include "prove/evidence.hpp"
 #include "support/source.hpp"
 
 namespace proviso::testing {
@@ -30,7 +30,7 @@ bool replays(const Claim& claim, const Decision& decision) {
   const std::vector<proof::Proof>& proofs = decision.evidence->proofs;
   return goals && std::equal(goals->begin(), goals->end(), proofs.begin(), proofs.end(),
                              [&](const proof::Goal& goal, const proof::Proof& its) {
-                               return kernel.check(goal, its);
+                               return kernel.replay(goal, its->derivation()) != nullptr;
                              });
 }
 

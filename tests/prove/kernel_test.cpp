@@ -4,7 +4,7 @@
 
 #include "helpers/catch.hpp"
 #include "judged.hpp"
-#include "prove/evidence.hpp"
+#include "kernel/evidence.hpp"
 
 namespace proviso::proof {
 namespace {
@@ -187,13 +187,14 @@ TEST_CASE("integrality, powers and logarithms ask for what they use") {
 
 TEST_CASE("a proof with a part missing, or for another goal, is refused") {
   const Claim claim = testing::claim_from("real x in (-inf, inf)", "exp(x) >= 1 + x");
-  const Proof whole = testing::judged(claim).evidence->proofs.at(0);
+  const Derivation whole = testing::judged(claim).evidence->proofs.at(0)->derivation();
+  CHECK(Kernel().replay(goals_of(claim).at(0), whole));
   Tree pruned = *whole;
   pruned.premises.pop_back();
-  CHECK(!Kernel().check(goals_of(claim).at(0), std::make_shared<const Tree>(pruned)));
-  CHECK(!Kernel().check(goals_of(claim).at(0), nullptr));
-  CHECK(!Kernel().check(goal_from("real x in (-inf, inf)", "exp(x) > 1 + x"), whole));
-  CHECK(!Kernel().check(goal_from("real x in (-inf, inf)", "exp(x) >= 1 + x + 1e-40"), whole));
+  CHECK(!Kernel().replay(goals_of(claim).at(0), std::make_shared<const Tree>(pruned)));
+  CHECK(!Kernel().replay(goals_of(claim).at(0), nullptr));
+  CHECK(!Kernel().replay(goal_from("real x in (-inf, inf)", "exp(x) > 1 + x"), whole));
+  CHECK(!Kernel().replay(goal_from("real x in (-inf, inf)", "exp(x) >= 1 + x + 1e-40"), whole));
 }
 
 TEST_CASE("a witness must be a point of the range") {

@@ -534,7 +534,7 @@ struct Replay::Rules {
   }
 };
 
-void Replay::establish(Context& context, const Goal& goal, const proof::Proof& proof) {
+void Replay::establish(Context& context, const Goal& goal, const proof::Derivation& proof) {
   Target target = requirements_of(goal.claim.expr);
   if (goal.claim.signs != Signs::any) {
     target.push_back({goal.claim.expr, goal.claim.signs});
@@ -556,7 +556,7 @@ void Replay::establish(Context& context, const Goal& goal, const proof::Proof& p
   Rules::unpack(context, name, target, false);
 }
 
-void Replay::close(Context& context, const Goal& goal, const proof::Proof& proof,
+void Replay::close(Context& context, const Goal& goal, const proof::Derivation& proof,
                    const Target& target) {
   auto premises = kernel_.premises(goal, proof->rule, proof->bits);
   if (!premises || premises->size() != proof->premises.size()) {

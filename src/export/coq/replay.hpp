@@ -10,7 +10,7 @@ class Replay {
  public:
   /// Afterwards `context` has recorded the goal's claim, and that it has a value. Requires that it
   /// knows the goal's box and facts.
-  void establish(Context& context, const proof::Goal& goal, const proof::Proof& proof);
+  void establish(Context& context, const proof::Goal& goal, const proof::Derivation& proof);
 
  private:
   /// The Coq goal of a block: the requirements that were not known outside, and the claim.
@@ -18,7 +18,7 @@ class Replay {
   struct Rules;
 
   /// Closes the Coq goal.
-  void close(Context& context, const proof::Goal& goal, const proof::Proof& proof,
+  void close(Context& context, const proof::Goal& goal, const proof::Derivation& proof,
              const Target& target);
 
   proof::Kernel kernel_;

@@ -282,7 +282,7 @@ class TheoremWriter {
     enter_box();
     Replay replay;
     for (std::size_t i = 0; i < goals_.size(); ++i) {
-      replay.establish(context_, goals_[i], evidence_.proofs.at(i));
+      replay.establish(context_, goals_[i], evidence_.proofs.at(i)->derivation());
       if (i < guarded_.size()) {
         assume(guarded_[i]);
       }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "export/coq/formulas.hpp"
-#include "prove/evidence.hpp"
+#include "kernel/evidence.hpp"
 
 namespace proviso::coq {
 

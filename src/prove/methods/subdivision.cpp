@@ -16,18 +16,20 @@ constexpr Precision max_box_precision = 4096;
 constexpr std::int64_t max_extra_bits = 400;
 constexpr std::int64_t max_extra_polynomial_bits = 8192;
 
+/// A step that waits for the proofs of its premises, and where its own proof will go.
+struct Fork {
+  Step step;
+  std::vector<Proof> proofs;
+  std::shared_ptr<Fork> parent{};
+  std::size_t place = 0;
+};
+
 struct Piece {
   Goal goal;
   Precision bits;
-  std::shared_ptr<Tree> parent;
+  /// Null for the whole box.
+  std::shared_ptr<Fork> parent;
   std::size_t place;
-};
-
-/// What to do with a piece: a rule, with the proofs of its premises that are known already.
-struct Reduced {
-  Rule rule;
-  std::vector<Goal> premises;
-  std::vector<Proof> proofs;
 };
 
 std::int64_t end_bits(const Range& range) {
@@ -53,7 +55,7 @@ class Subdivision {
     bit_limit_ += shape_.polynomial && root.box.size() == 1 && root.box[0].range.integer
                       ? max_extra_polynomial_bits
                       : max_extra_bits;
-    queue_.push_back({root_, default_precision, top_, 0});
+    queue_.push_back({root_, default_precision, nullptr, 0});
   }
 
   // Breadth first, so that a zero that touches does not hide a counterexample elsewhere.
@@ -70,11 +72,8 @@ class Subdivision {
       queue_.pop_front();
       ++visited_;
     }
-    if (outcome_.counterexample || outcome_.stuck) {
+    if (outcome_.counterexample || outcome_.stuck || (queue_.empty() && postponed_.empty())) {
       return outcome_;
-    }
-    if (queue_.empty() && postponed_.empty()) {
-      return {top_->premises.front()};
     }
     return {nullptr, std::nullopt, postponed_.empty() ? tightest_left() : postponed_[0].goal.box};
   }
@@ -82,18 +81,17 @@ class Subdivision {
  private:
   void visit(Piece& piece) {
     const Goal& goal = piece.goal;
-    Proof& slot = piece.parent->premises[piece.place];
     const Box moving = moving_sides(goal);
     search_.spend(static_cast<std::int64_t>(30 + 25 * goal.box.size()));
     for (const Side& side : moving) {
       const auto needed = static_cast<Precision>(end_bits(side.range) / 32 * 64 + 64);
       piece.bits = std::max(piece.bits, std::min(needed, max_box_precision));
     }
-    if ((slot = search_.leaf(goal, Bound{}, piece.bits))) {
+    if (closed(piece, search_.leaf(goal, Bound{}, piece.bits))) {
       return;
     }
     const bool tie = look_at_middle(piece);
-    if (outcome_.counterexample || (slot = closing_leaf(goal, moving, piece.bits))) {
+    if (outcome_.counterexample || closed(piece, closing_leaf(goal, moving, piece.bits))) {
       return;
     }
     if (moving.empty() || (tie && moving.size() < moving_sides(root_).size())) {
@@ -103,14 +101,16 @@ class Subdivision {
       }
       const std::int64_t shortages = search_.shortages();
       const Outcome pinned = search_.tentatively([&] { return search_.solve(goal); });
-      slot = pinned.proof;
+      if (closed(piece, pinned.proof)) {
+        return;
+      }
       if (pinned.counterexample) {
         outcome_.counterexample =
             counterexample_near(search_, root_, completed(goal.box, *pinned.counterexample));
       }
-      if (!slot && search_.shortages() != shortages) {
+      if (search_.shortages() != shortages) {
         postponed_.push_back(piece);
-      } else if (!slot) {
+      } else {
         outcome_.stuck = goal.box;
       }
       return;
@@ -120,15 +120,32 @@ class Subdivision {
       outcome_.stuck = goal.box;
       return;
     }
-    reduced->proofs.resize(reduced->premises.size());
-    const auto tree = std::make_shared<Tree>(
-        Tree{std::move(reduced->rule), piece.bits, std::move(reduced->proofs)});
-    slot = tree;
-    for (std::size_t i = 0; i < reduced->premises.size(); ++i) {
-      if (!tree->premises[i]) {
-        queue_.push_back({std::move(reduced->premises[i]), piece.bits, tree, i});
+    const auto fork = std::make_shared<Fork>(*std::move(reduced));
+    fork->parent = piece.parent;
+    fork->place = piece.place;
+    fork->proofs.resize(fork->step.premises().size());
+    for (std::size_t i = 0; i < fork->proofs.size(); ++i) {
+      if (!fork->proofs[i]) {
+        queue_.push_back({fork->step.premises()[i], piece.bits, fork, i});
       }
     }
+  }
+
+  // Hands the proof of a piece, if there is one, up through the steps that it completes.
+  bool closed(const Piece& piece, Proof proof) {
+    if (!proof) {
+      return false;
+    }
+    std::size_t place = piece.place;
+    for (Fork* fork = piece.parent.get(); fork != nullptr; fork = fork->parent.get()) {
+      fork->proofs[std::exchange(place, fork->place)] = std::move(proof);
+      if (std::ranges::count(fork->proofs, nullptr) > 0) {
+        return true;
+      }
+      proof = std::move(fork->step).conclude(fork->proofs);
+    }
+    outcome_.proof = std::move(proof);
+    return true;
   }
 
   static Sample middle_of(const Box& box) {
@@ -194,7 +211,7 @@ class Subdivision {
   }
 
   // Moves to the face where a monotone claim is least, if that is a step forward.
-  std::optional<Reduced> to_face(const Goal& goal, const Side& side, Signs slope, Precision bits) {
+  std::optional<Fork> to_face(const Goal& goal, const Side& side, Signs slope, Precision bits) {
     const Signs wanted = goal.claim.signs;
     const auto binds = [&](const Fact& fact) {
       return restricts(fact) && fact.expr.mentions(side.name);
@@ -209,19 +226,19 @@ class Subdivision {
       return std::nullopt;
     }
     const Monotone rule{side.name, from, slope, open ? Signs::nonnegative : wanted};
-    auto premises = kernel_.premises(goal, rule, bits);
-    if (!premises) {
+    std::optional<Step> step = kernel_.step(goal, rule, bits);
+    if (!step) {
       return std::nullopt;
     }
-    std::vector proofs{search_.leaf((*premises)[0], Bound{}, bits),
-                       search_.leaf((*premises)[1], Bound{}, bits)};
+    std::vector proofs{search_.leaf(step->premises()[0], Bound{}, bits),
+                       search_.leaf(step->premises()[1], Bound{}, bits)};
     if (!proofs[0] || !proofs[1]) {
       return std::nullopt;
     }
-    return Reduced{rule, *std::move(premises), std::move(proofs)};
+    return Fork{*std::move(step), std::move(proofs)};
   }
 
-  std::optional<Reduced> reduce(const Goal& goal, const Box& moving, Precision bits) {
+  std::optional<Fork> reduce(const Goal& goal, const Box& moving, Precision bits) {
     std::vector<Expr> slopes;
     for (const Side& side : moving) {
       slopes.push_back(kernel_.slope(goal.claim.expr, side.name).value_or(1 / Expr(0)));
@@ -251,7 +268,7 @@ class Subdivision {
       return std::nullopt;
     }
     const Split rule{side.name, splitting_point(side.range)};
-    return Reduced{rule, kernel_.premises(goal, rule, bits).value(), {}};
+    return Fork{kernel_.step(goal, rule, bits).value(), {}};
   }
 
   static double width_of(const Range& range) { return (*range.upper - *range.lower).approximate(); }
@@ -297,7 +314,6 @@ class Subdivision {
   std::int64_t taylor_misses_ = 0;
   std::int64_t visited_ = 0;
   bool probing_ = false;
-  std::shared_ptr<Tree> top_ = std::make_shared<Tree>(Tree{Bound{}, default_precision, {nullptr}});
   std::deque<Piece> queue_;
   /// Pieces that other methods may settle when there is more work to spend.
   std::vector<Piece> postponed_;

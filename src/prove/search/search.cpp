@@ -138,6 +138,9 @@ Outcome Search::solve(const Goal& goal) {
   known.work = work_left();
   known.guesses = guesses_left_;
   Outcome outcome = limited(work_left(), [&] { return by_any_method(*this, pruned); });
+  if (outcome.proof && !outcome.proof->proves(pruned)) {
+    outcome = {};
+  }
   known.ran_out = shortages() != shortages_before;
   known.starved = starvations_ != starvations_before;
   if (outcome.settled() || outcome.stuck) {
@@ -152,11 +155,12 @@ Outcome Search::apply(const Goal& goal, const Rule& rule, const Tactic& last, Pr
 
 Outcome Search::apply_each(const Goal& goal, const Rule& rule, const std::vector<Tactic>& tactics,
                            Precision bits) {
-  const auto premises = exhausted() ? std::nullopt : kernel_.premises(goal, rule, bits);
-  if (!premises || premises->size() < tactics.size()) {
+  std::optional<Step> step = exhausted() ? std::nullopt : kernel_.step(goal, rule, bits);
+  if (!step || step->premises().size() < tactics.size()) {
     return {};
   }
-  const std::size_t count = premises->size();
+  const std::vector<Goal>& premises = step->premises();
+  const std::size_t count = premises.size();
   const auto tactic_for = [&](std::size_t i) -> const Tactic* {
     const std::size_t without = count - tactics.size();
     return i >= without && tactics[i - without] ? &tactics[i - without] : nullptr;
@@ -164,10 +168,10 @@ Outcome Search::apply_each(const Goal& goal, const Rule& rule, const std::vector
   // What a premise's failure says about the goal.
   const auto lifted = [&](std::size_t i, Outcome failure) {
     if (failure.counterexample) {
-      Assignment point = completed((*premises)[i].box, *std::move(failure.counterexample));
+      Assignment point = completed(premises[i].box, *std::move(failure.counterexample));
       for (const auto& [variable, value] : replaced_variable(rule, i)) {
         const Expr there = substitute(value, substitution_of(point));
-        if (!(*premises)[i].mentions(variable.name()) && there.is_constant() &&
+        if (!premises[i].mentions(variable.name()) && there.is_constant() &&
             enclose(there, sample_precision).defined == Defined::everywhere) {
           point[variable.name()] = there;
         }
@@ -183,27 +187,26 @@ Outcome Search::apply_each(const Goal& goal, const Rule& rule, const std::vector
   // A false premise is usually plain to see, so look at all before working on any.
   for (std::size_t i = 0; i < count && count > 1; ++i) {
     if (tactic_for(i) == nullptr) {
-      if (Outcome seen = glance((*premises)[i]); seen.counterexample) {
+      if (Outcome seen = glance(premises[i]); seen.counterexample) {
         return lifted(i, std::move(seen));
       }
     }
   }
-  Tree tree{rule, bits, {}};
+  std::vector<Proof> proofs;
   for (std::size_t i = 0; i < count; ++i) {
     const Tactic* tactic = tactic_for(i);
-    Outcome outcome = tactic != nullptr ? (*tactic)((*premises)[i]) : solve((*premises)[i]);
+    Outcome outcome = tactic != nullptr ? (*tactic)(premises[i]) : solve(premises[i]);
     if (!outcome.proof) {
       return lifted(i, std::move(outcome));
     }
-    tree.premises.push_back(std::move(outcome.proof));
+    proofs.push_back(std::move(outcome.proof));
   }
-  return {std::make_shared<const Tree>(std::move(tree))};
+  return {std::move(*step).conclude(proofs)};
 }
 
 Proof Search::leaf(const Goal& goal, const Rule& rule, Precision bits) {
-  const auto premises = kernel_.premises(goal, rule, bits);
-  return premises && premises->empty() ? std::make_shared<const Tree>(Tree{rule, bits, {}})
-                                       : nullptr;
+  std::optional<Step> step = kernel_.step(goal, rule, bits);
+  return step ? std::move(*step).conclude({}) : nullptr;
 }
 
 Outcome Search::limited(std::int64_t work, const Attempt& attempt) {

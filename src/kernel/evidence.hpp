@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -63,6 +64,9 @@ std::vector<Fact> findings_of(const Goal& goal, const Refutation& refutation);
 struct Evidence {
   std::optional<proof::Refutation> refutation;
   std::vector<proof::Proof> proofs;
+
+  /// Whether the theorems are the ones that `goals`, which are goals_of(claim), call for.
+  [[nodiscard]] bool settles(std::span<const proof::Goal> goals) const;
 };
 
 }  // namespace proviso

@@ -1,4 +1,4 @@
-#include "prove/evidence.hpp"
+#include "kernel/evidence.hpp"
 
 #include <algorithm>
 
@@ -137,3 +137,17 @@ std::vector<Fact> findings_of(const Goal& goal, const Refutation& refutation) {
 }
 
 }  // namespace proviso::proof
+
+bool proviso::Evidence::settles(std::span<const proof::Goal> goals) const {
+  if (!refutation) {
+    return prove_all(proofs, goals);
+  }
+  if (refutation->goal >= goals.size()) {
+    return false;
+  }
+  proof::Kernel kernel;
+  const proof::Goal& wrong = goals[refutation->goal];
+  const auto needed =
+      goals_at(kernel, wrong, refutation->location, findings_of(wrong, *refutation));
+  return needed && prove_all(proofs, *needed);
+}
