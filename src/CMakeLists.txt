@@ -12,7 +12,7 @@ find_package(fmt REQUIRED)
 find_package(Threads REQUIRED)
 
 # A folder may use only those before it; scripts/lint checks the includes against this list.
-set(layers support number expr language latex numeric kernel prove survey optimize audit schedule search crosscheck report verify export api cli mpi)
+set(layers support number expr language latex numeric kernel prove verify optimize survey audit export report scheduling api cli)
 foreach(layer IN LISTS layers)
   file(GLOB present CONFIGURE_DEPENDS ${layer}/CMakeLists.txt)
   if(present)
@@ -20,12 +20,5 @@ foreach(layer IN LISTS layers)
   endif()
 endforeach()
 
-if(TARGET proviso-verify)
-  add_dependencies(product proviso-verify)
-  install(TARGETS proviso-verify)
-endif()
-if(TARGET proviso-mpi)
-  add_dependencies(product proviso-mpi)
-  # A component of its own, which the package leaves out so as not to depend on MPI.
-  install(TARGETS proviso-mpi COMPONENT mpi)
-endif()
+add_dependencies(product proviso-verify)
+install(TARGETS proviso-verify)

@@ -5,10 +5,8 @@ find_package(nlohmann_json REQUIRED)
 file(GLOB framework CONFIGURE_DEPENDS *.cpp)
 list(FILTER framework EXCLUDE REGEX "/main\\.cpp$")
 add_library(proviso_cli STATIC ${framework})
-target_link_libraries(proviso_cli PUBLIC proviso_report PRIVATE $<BUILD_INTERFACE:CLI11::CLI11>)
-if(TARGET proviso_export)
-  target_link_libraries(proviso_cli PUBLIC proviso_export)
-endif()
+target_link_libraries(proviso_cli PUBLIC proviso_export proviso_scheduling
+  PRIVATE $<BUILD_INTERFACE:CLI11::CLI11>)
 # Reading flags takes microseconds, and optimising CLI11 takes many seconds.
 set_source_files_properties(arguments.cpp PROPERTIES COMPILE_OPTIONS -O0)
 
@@ -42,3 +40,4 @@ add_dependencies(product proviso)
 install(TARGETS proviso)
 
 add_subdirectory(manual)
+add_subdirectory(mpi)

@@ -6,9 +6,10 @@
 #include <map>
 #include <thread>
 
-#include "report/schedule/search.hpp"
+#include "report/duration.hpp"
 #include "report/terminal.hpp"
-#include "schedule/instance_file.hpp"
+#include "scheduling/report/search.hpp"
+#include "scheduling/schedule/instance_file.hpp"
 #include "support/output.hpp"
 #include "support/text.hpp"
 

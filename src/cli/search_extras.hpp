@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "cli/command.hpp"
-#include "schedule/algorithm.hpp"
+#include "scheduling/schedule/algorithm.hpp"
 
 // What the commands that handle instances do before and after their work.
 

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "cli/command.hpp"
-#include "search/ledger.hpp"
+#include "scheduling/search/ledger.hpp"
 
 namespace proviso::cli {
 

@@ -6,10 +6,10 @@
 
 #include "cli/search_extras.hpp"
 #include "cli/search_flags.hpp"
-#include "report/schedule/search.hpp"
-#include "search/adversary.hpp"
-#include "search/exhaustive.hpp"
-#include "search/record_file.hpp"
+#include "scheduling/report/search.hpp"
+#include "scheduling/search/adversary.hpp"
+#include "scheduling/search/exhaustive.hpp"
+#include "scheduling/search/record_file.hpp"
 
 namespace proviso::cli {
 namespace {

@@ -1,1 +1,1 @@
-proviso_library(export PUBLIC proviso_report PRIVATE proviso_verify)
+proviso_library(export PUBLIC proviso_prove PRIVATE proviso_verify)

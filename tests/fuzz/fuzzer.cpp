@@ -10,7 +10,7 @@
 #include "latex/read.hpp"
 #include "prove/check.hpp"
 #include "report/check.hpp"
-#include "schedule/instance_file.hpp"
+#include "scheduling/schedule/instance_file.hpp"
 #include "support/source.hpp"
 #include "verify/verify.hpp"
 

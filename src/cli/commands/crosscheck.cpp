@@ -1,4 +1,4 @@
-#include "report/schedule/crosscheck.hpp"
+#include "scheduling/report/crosscheck.hpp"
 
 #include <limits>
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "cli/search_extras.hpp"
-#include "report/schedule/simulation.hpp"
-#include "schedule/named.hpp"
+#include "scheduling/report/simulation.hpp"
+#include "scheduling/schedule/named.hpp"
 #include "support/output.hpp"
 #include "support/source.hpp"
 #include "support/text.hpp"

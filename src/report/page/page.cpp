@@ -3,7 +3,6 @@
 #include "report/escape.hpp"
 #include "report/findings.hpp"
 #include "report/page/html.hpp"
-#include "report/schedule/crosscheck.hpp"
 #include "report/tables/statements.hpp"
 #include "support/text.hpp"
 
@@ -20,11 +19,9 @@ std::string html_summary(const Dossier& dossier) {
     out += html_paragraph("Trust nothing here: evaluation contradicts the proof of " +
                           joined(ids, ", ") + ". This is a fault in Proviso.");
   }
-  if (dossier.simulation &&
-      dossier.simulation->conclusion == crosscheck::Conclusion::contradiction) {
+  if (dossier.experiment && !dossier.experiment->contradiction.empty()) {
     tone = Tone::bad;
-    out +=
-        html_paragraph("Simulation found a contradiction. " + conclusion_text(*dossier.simulation));
+    out += html_paragraph(dossier.experiment->contradiction);
   }
   for (const CertifiedResult& result : check.results) {
     out += html_paragraph("Certified: " + result_phrase(check, result) + ".");

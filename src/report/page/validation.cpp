@@ -2,20 +2,10 @@
 
 #include "report/findings.hpp"
 #include "report/page/html.hpp"
-#include "report/schedule/crosscheck.hpp"
-#include "report/schedule/simulation_parts.hpp"
 #include "support/text.hpp"
 
 namespace proviso::report {
 namespace {
-
-std::string html_phrase_table(const PhraseTable& table) {
-  std::vector<std::vector<Phrase>> rows;
-  for (const std::vector<std::string>& row : table) {
-    rows.emplace_back(row.begin(), row.end());
-  }
-  return html_table(rows);
-}
 
 Phrase points_phrase(const Claim& claim) {
   std::vector<Phrase> ranges;
@@ -64,23 +54,6 @@ std::string html_first_points(const Dossier& dossier, const SystemCheck& check) 
          html_table(rows);
 }
 
-std::string html_simulation(const crosscheck::CrossValidation& result) {
-  std::string out =
-      html_tag("h3", "Simulation of the scheduling algorithm") +
-      html_tag("p", html_badge(name_of(result.conclusion), tone_of(result.conclusion)) + " " +
-                        Phrase(conclusion_text(result)).html());
-  if (!result.not_simulated.empty()) {
-    return out;
-  }
-  out += html_paragraph("Simulated: " + algorithm_text(result.parameters) + ".") +
-         html_phrase_table(trial_phrases(result)) + html_paragraph(worst_instance_text(result)) +
-         html_paragraph(lemma_scope_text(result)) + html_phrase_table(lemma_phrases(result));
-  for (const std::string& violation : lemma_violation_texts(result)) {
-    out += html_paragraph(violation);
-  }
-  return out + html_paragraph(blind_spot_text(result), "faint");
-}
-
 }  // namespace
 
 std::vector<std::string> Dossier::disputed() const {
@@ -98,10 +71,14 @@ std::vector<std::string> Dossier::disputed() const {
   return ids;
 }
 
+bool Dossier::is_contradicted() const {
+  return !disputed().empty() || (experiment && !experiment->contradiction.empty());
+}
+
 std::string html_validation(const Dossier& dossier) {
   const std::string out =
       (dossier.first_points ? html_first_points(dossier, *dossier.first_points) : "") +
-      (dossier.simulation ? html_simulation(*dossier.simulation) : "");
+      (dossier.experiment ? dossier.experiment->html : "");
   return out.empty() ? html_paragraph(
                            "No condition has a range that can be checked point by point. The "
                            "certificate below lets a separate program check every proof.")

@@ -1,0 +1,1 @@
+proviso_library(scheduling PUBLIC proviso_crosscheck proviso_report)

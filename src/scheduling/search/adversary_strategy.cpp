@@ -1,0 +1,213 @@
+#include "scheduling/search/adversary_strategy.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "scheduling/schedule/packing.hpp"
+
+namespace proviso::search::adversary {
+namespace {
+
+/// Stands for ε: far below any size, and far above rounding errors.
+constexpr double moment = 1e-11;
+constexpr double least_size = 1e-4;
+
+int between(Random& random, int low, int high) {
+  return static_cast<int>(random.integer(low, high));
+}
+
+/// Of either sign, and as likely to be of one order of magnitude as of the next.
+double nudge(Random& random) {
+  const int orders = random.one_in(4) ? 32 : 9;
+  return std::ldexp(2 * uniform(random) - 1, -between(random, 1, orders));
+}
+
+Wave random_wave(Random& random, int most_jobs) {
+  Wave wave;
+  wave.count = random.one_in(3) ? 1 : between(random, 1, most_jobs);
+  wave.waiting = random.one_in(3) ? between(random, 0, most_jobs) : 0;
+  wave.size = std::max(uniform(random), least_size);
+  wave.fills = random.one_in(3);
+  wave.levels = random.one_in(2);
+  return wave;
+}
+
+/// Takes jobs from random waves until there are few enough, and drops empty waves.
+void trim(Strategy& strategy, Random& random, int most_jobs) {
+  auto& waves = strategy.waves;
+  while (strategy.jobs() > most_jobs) {
+    Wave& wave = waves[between(random, 0, static_cast<int>(waves.size()) - 1)];
+    wave.count = std::max(0, wave.count - 1);
+  }
+  std::erase_if(waves, [](const Wave& wave) { return wave.count <= 0; });
+  if (waves.empty()) {
+    waves.emplace_back();
+  }
+}
+
+void reshape(Strategy& strategy, Random& random, int most_jobs) {
+  auto& waves = strategy.waves;
+  const int last = static_cast<int>(waves.size()) - 1;
+  const auto wave = waves.begin() + between(random, 0, last);
+  Wave& other = waves[between(random, 0, last)];
+  switch (between(random, 0, 10)) {
+    case 0: ++wave->count; break;
+    case 1: --wave->count; break;
+    case 2:
+      ++wave->count;
+      --other.count;
+      break;
+    case 3: wave->fills = !wave->fills; break;
+    case 4: wave->levels = !wave->levels; break;
+    case 5: wave->waiting = random.one_in(2) ? 0 : between(random, 0, strategy.jobs()); break;
+    case 6: wave->size = other.size * (random.one_in(2) ? 1 : 1 + nudge(random)); break;
+    case 7: wave->delay = 0; break;
+    case 8: wave->count = 0; break;
+    case 9: {
+      // Splits off jobs that keep their release, and may then go their own way.
+      Wave rest = *wave;
+      rest.count = between(random, 1, std::max(1, wave->count - 1));
+      wave->count -= rest.count;
+      rest.waiting += wave->count;
+      waves.insert(wave + 1, rest);
+      break;
+    }
+    default:
+      waves.insert(wave + between(random, 0, 1), random_wave(random, std::max(1, most_jobs / 2)));
+  }
+}
+
+}  // namespace
+
+int Strategy::jobs() const {
+  int total = 0;
+  for (const Wave& wave : waves) {
+    total += std::max(0, wave.count);
+  }
+  return total;
+}
+
+double uniform(Random& random) { return static_cast<double>(random.next() >> 11U) * 0x1p-53; }
+
+Strategy random_strategy(Random& random, int machines, int most_jobs) {
+  Strategy strategy;
+  for (int waves = between(random, 1, 4); waves > 0; --waves) {
+    strategy.waves.push_back(random_wave(random, std::min(machines, most_jobs)));
+  }
+  trim(strategy, random, most_jobs);
+  return strategy;
+}
+
+Strategy neighbour_of(Strategy strategy, Random& random, bool may_scale, int most_jobs) {
+  do {
+    Wave& wave = strategy.waves[between(random, 0, static_cast<int>(strategy.waves.size()) - 1)];
+    const int move = between(random, 0, 9);
+    if (move < 4) {
+      reshape(strategy, random, most_jobs);
+      trim(strategy, random, most_jobs);
+    } else if (move == 4) {
+      wave.delay = std::clamp(wave.delay + nudge(random), 0.0, 2.0);
+    } else if (move == 5 && may_scale) {
+      strategy.scale = std::clamp(strategy.scale * (1 + 1.5 * nudge(random)), 1e-3, 1e6);
+    } else {
+      wave.size = std::clamp(wave.size + nudge(random), least_size, 2.0);
+    }
+  } while (random.one_in(2));
+  return strategy;
+}
+
+double Rehearsal::lock(double start, double size) const {
+  const double length = algorithm_.approximate_lock(start, size);
+  if (length >= 0 && std::isfinite(length)) {
+    return std::min(length, 1e100);
+  }
+  // The exact rule says what is wrong, unless rounding alone was at fault.
+  const schedule::Time exact{Rational::from_double(start)};
+  const schedule::Time end = algorithm_.lock_end(exact, {Rational::from_double(size)});
+  return std::clamp((end.at - exact.at).approximate(), 0.0, 1e100);
+}
+
+void Rehearsal::release(const Wave& wave, double scale, int after, double since, double unlocked) {
+  const double delay = wave.delay * scale;
+  const double time = since + delay + (after >= 0 ? moment * scale : 0);
+  double size = wave.fills ? scale - since - delay : wave.size * scale;
+  double start = std::max(time, unlocked);
+  for (int i = 0; i < wave.count; ++i) {
+    size = std::max(size, least_size * scale);
+    jobs_.push_back({time, size, delay, after});
+    if (wave.levels) {
+      const double length = lock(start, size);
+      start += length;
+      size -= length;
+    }
+  }
+}
+
+double Rehearsal::makespan(const Strategy& strategy) {
+  const int total = strategy.jobs();
+  jobs_.clear();
+  free_at_.assign(std::min(algorithm_.machines(), total), 0);
+  int last_job = -1;
+  double now = 0;
+  double unlocked = 0;
+  for (int starts = 0; starts < total; ++starts) {
+    int earlier = 0;
+    for (const Wave& wave : strategy.waves) {
+      if (std::max(0, earlier - wave.waiting) == starts) {
+        release(wave, strategy.scale, last_job, now, unlocked);
+      }
+      earlier += wave.count;
+    }
+    double first_release = std::numeric_limits<double>::infinity();
+    for (const Job& job : jobs_) {
+      first_release = job.started ? first_release : std::min(first_release, job.release);
+    }
+    double& machine = *std::min_element(free_at_.begin(), free_at_.end());
+    now = std::max({unlocked, first_release, machine});
+    Job* longest = nullptr;
+    for (Job& job : jobs_) {
+      if (!job.started && job.release <= now &&
+          (longest == nullptr || job.size > longest->size ||
+           (job.size == longest->size && job.release < longest->release))) {
+        longest = &job;
+      }
+    }
+    longest->started = true;
+    last_job = static_cast<int>(longest - jobs_.data());
+    machine = now + longest->size;
+    unlocked = now + lock(now, longest->size);
+  }
+  return *std::max_element(free_at_.begin(), free_at_.end());
+}
+
+double Rehearsal::ratio(const Strategy& strategy, double of_interest) {
+  const double online = makespan(strategy);
+  double latest_end = 0;
+  for (const Job& job : jobs_) {
+    latest_end = std::max(latest_end, job.release + job.size);
+  }
+  if (online < of_interest * latest_end) {
+    return 0;
+  }
+  using IntegerPacking = schedule::Packing<std::int64_t>;
+  const double ticks = 0x1p44 / latest_end;
+  std::vector<IntegerPacking::Task> tasks;
+  tasks.reserve(jobs_.size());
+  for (const Job& job : jobs_) {
+    tasks.push_back({std::llround(job.release * ticks), std::llround(job.size * ticks) + 1,
+                     static_cast<std::uint32_t>(tasks.size())});
+  }
+  IntegerPacking packing(std::move(tasks), algorithm_.machines());
+  if (online * ticks < of_interest * static_cast<double>(packing.lower())) {
+    return 0;
+  }
+  // An offline schedule that is not the best only makes the estimate too low.
+  Budget budget(2000);
+  packing.improve(budget);
+  const double offline = static_cast<double>(packing.upper()) / ticks;
+  unit_ = algorithm_.parameters().lock ? 1 : offline;
+  return online / offline;
+}
+
+}  // namespace proviso::search::adversary

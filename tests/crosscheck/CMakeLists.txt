@@ -1,2 +1,0 @@
-proviso_test(crosscheck proviso_report)
-add_dependencies(test_crosscheck proviso)

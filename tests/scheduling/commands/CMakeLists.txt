@@ -1,0 +1,2 @@
+proviso_test(scheduling)
+add_dependencies(test_scheduling proviso)

@@ -1,0 +1,1 @@
+proviso_test(crosscheck proviso_scheduling)

@@ -1,2 +1,0 @@
-proviso_test(simulate)
-add_dependencies(test_simulate proviso)
