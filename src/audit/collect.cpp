@@ -38,7 +38,7 @@ std::string restated_label(const Formula& formula) {
 }
 
 bool has_inequality(const Formula& formula) {
-  return std::any_of(formula.chains.begin(), formula.chains.end(), [](const syntax::Chain& chain) {
+  return std::any_of(formula.chains.begin(), formula.chains.end(), [](const syntax::Node& chain) {
     return std::any_of(chain.relations.begin(), chain.relations.end(), [](Relation relation) {
       return relation != Relation::equal && relation != Relation::not_equal;
     });
@@ -59,13 +59,13 @@ std::string made_up_id(const Formula& formula, std::set<std::string>& taken,
 
 /// Moves each "for m = 3" from the formula's ranges to the statement's values.
 void take_given_values(Statement& statement) {
-  std::erase_if(statement.formula.given, [&](const syntax::Chain& chain) {
+  std::erase_if(statement.formula.given, [&](const syntax::Node& chain) {
     if (chain.relations != std::vector{Relation::equal} ||
-        chain.sides[0].kind != syntax::Kind::name) {
+        chain.children[0].kind != syntax::Kind::name) {
       return false;
     }
-    const std::optional<Rational> value = Rational::parse(to_text(chain.sides[1]));
-    return value && statement.special_case.emplace(chain.sides[0].text, *value).second;
+    const std::optional<Rational> value = Rational::parse(to_text(chain.children[1]));
+    return value && statement.special_case.emplace(chain.children[0].text, *value).second;
   });
 }
 
@@ -116,7 +116,7 @@ void add_references(Audit& audit) {
         break;
       }
       statement.reference = part == 1 ? found.mapped() : statement.reference;
-      statement.formula.chains.push_back(found.mapped()->chain);
+      statement.formula.chains.push_back(found.mapped()->formula);
     }
     if (statement.reference == nullptr) {
       audit.only_in_paper.push_back(condition.id);

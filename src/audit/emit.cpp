@@ -23,10 +23,8 @@ void put_values(syntax::Node& node, const Values& values) {
 latex::Formula specialised(const Statement& statement) {
   latex::Formula formula = statement.formula;
   for (auto* chains : {&formula.chains, &formula.given}) {
-    for (syntax::Chain& chain : *chains) {
-      for (syntax::Node& side : chain.sides) {
-        put_values(side, statement.special_case);
-      }
+    for (syntax::Node& chain : *chains) {
+      put_values(chain, statement.special_case);
     }
   }
   return formula;
@@ -42,7 +40,7 @@ std::string place_in_paper(const latex::Formula& formula) {
 
 std::string range_text(const Statement& statement) {
   std::string text;
-  for (const syntax::Chain& chain : statement.formula.given) {
+  for (const syntax::Node& chain : statement.formula.given) {
     text += to_text(chain) + ";";
   }
   return text;
@@ -119,14 +117,14 @@ class Emitter {
       section = system_.sections.size();
       system_.sections.push_back({"The range of Condition " + id});
     }
-    for (const syntax::Chain& chain : formula.given) {
+    for (const syntax::Node& chain : formula.given) {
       system_.assumptions.push_back({chain, section, {}});
     }
     std::string description = place_in_paper(formula);
     for (const std::string& remark : formula.remarks) {
       description += ", " + printable(remark);
     }
-    for (const syntax::Chain& chain : formula.chains) {
+    for (const syntax::Node& chain : formula.chains) {
       system_.conditions.push_back({formula.chains.size() == 1 ? id : unused_id(id, "_", 1),
                                     description,
                                     chain,

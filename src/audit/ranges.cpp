@@ -52,9 +52,9 @@ SectionId section_of(const ConditionAudit& condition) {
 }
 
 void append_links(std::vector<Comparison>& links, const BoundSystem& bound,
-                  const std::vector<syntax::Chain>& chains, SectionId section) {
-  for (const syntax::Chain& chain : chains) {
-    const std::vector<Comparison> more = bound.lower(chain, section);
+                  const std::vector<syntax::Node>& chains, SectionId section) {
+  for (const syntax::Node& chain : chains) {
+    const std::vector<Comparison> more = bound.links_of(chain, section);
     links.insert(links.end(), more.begin(), more.end());
   }
 }
@@ -102,10 +102,8 @@ Declarations outer_declarations(const System* system) {
 Names names_in(const latex::Formula& formula, const Declarations& declared) {
   std::vector<const syntax::Node*> sides;
   for (const auto* chains : {&formula.chains, &formula.given}) {
-    for (const syntax::Chain& chain : *chains) {
-      for (const syntax::Node& side : chain.sides) {
-        sides.push_back(&side);
-      }
+    for (const syntax::Node& chain : *chains) {
+      sides.push_back(&chain);
     }
   }
   return names_under(std::move(sides), declared);

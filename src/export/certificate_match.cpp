@@ -91,8 +91,8 @@ struct StatementPair {
       if (other.empty()) {
         differences.push_back("condition " + id + " is not in the certificate");
       } else if (!is_same_claim(sorted(condition.claim), sorted(other.mapped()->claim))) {
-        const std::string here = to_text(condition.written->chain);
-        const std::string there = to_text(other.mapped()->written->chain);
+        const std::string here = to_text(condition.written->formula);
+        const std::string there = to_text(other.mapped()->written->formula);
         here == there ? changed.push_back(id) : differs("condition " + id, here, there);
       }
     }

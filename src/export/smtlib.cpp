@@ -367,7 +367,7 @@ Exported export_smtlib(const BoundSystem& bound) {
       const std::string description =
           written->description.empty() ? "" : ": " + written->description;
       queries.push_back(comment("Condition " + written->id + description) +
-                        comment(abbreviated(to_text(written->chain), 1000)) +
+                        comment(abbreviated(to_text(written->formula), 1000)) +
                         smtlib::Query(claim).text() +
                         fmt::format("(echo \"condition {}\")\n(check-sat)\n", written->id));
     } catch (const smtlib::NoEncoding& obstacle) {

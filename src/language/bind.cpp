@@ -4,107 +4,12 @@
 #include <set>
 #include <unordered_map>
 
-#include "language/lowering.hpp"
+#include "language/environment.hpp"
 #include "language/settings.hpp"
 #include "support/source.hpp"
 #include "support/text.hpp"
 
 namespace proviso {
-
-/// The values of a bound system's names, and its assumptions by the variables that they mention.
-class Environment {
- public:
-  Environment(std::shared_ptr<const System> system, const std::vector<std::string>& free)
-      : lowering(std::move(system), free) {}
-
-  void add_assumption(const Assumption& assumption) {
-    const std::size_t index = assumptions_.size();
-    assumptions_.push_back(lowering.lower(assumption.chain, assumption.section));
-    std::set<std::size_t> mentioned;
-    for (const Comparison& link : assumptions_.back()) {
-      collect(link.left, assumption.section, mentioned);
-      collect(link.right, assumption.section, mentioned);
-    }
-    if (mentioned.empty()) {
-      mentioned.insert(no_variable);
-    }
-    for (const std::size_t variable : mentioned) {
-      assumptions_on_[{assumption.section, variable}].push_back(index);
-    }
-  }
-
-  /// Follows ends and assumptions from the variables of `links` until no new variable turns up.
-  [[nodiscard]] Claim claim_of(std::vector<Comparison> links, SectionId section) const {
-    std::set<std::size_t> variables;
-    std::set<std::size_t> assumptions;
-    std::set<std::size_t> pending{no_variable};
-    const auto visit = [&](const std::vector<Comparison>& comparisons) {
-      for (const Comparison& comparison : comparisons) {
-        collect(comparison.left, section, pending);
-        collect(comparison.right, section, pending);
-      }
-    };
-    visit(links);
-    while (!pending.empty()) {
-      const std::size_t next = pending.extract(pending.begin()).value();
-      if (!variables.insert(next).second) {
-        continue;
-      }
-      if (next != no_variable) {
-        const Variable& variable = lowering.variables()[next];
-        collect(variable.lower.value_or(End{}).value, section, pending);
-        collect(variable.upper.value_or(End{}).value, section, pending);
-      }
-      for (const std::size_t index : assumptions_seen(next, section)) {
-        if (assumptions.insert(index).second) {
-          visit(assumptions_[index]);
-        }
-      }
-    }
-    variables.erase(no_variable);
-
-    Claim claim{{}, {}, std::move(links)};
-    for (const std::size_t index : variables) {
-      claim.variables.push_back(lowering.variables()[index]);
-    }
-    for (const std::size_t index : assumptions) {
-      claim.assumptions.insert(claim.assumptions.end(), assumptions_[index].begin(),
-                               assumptions_[index].end());
-    }
-    return claim;
-  }
-
-  Lowering lowering;
-
- private:
-  /// Stands for a variable of every claim, so that assumptions on parameters alone reach them all.
-  static constexpr std::size_t no_variable = SIZE_MAX;
-
-  void collect(const Expr& expr, SectionId section, std::set<std::size_t>& variables) const {
-    for (const std::string& name : expr.variables()) {
-      if (const auto index = lowering.variable_index(name, section)) {
-        variables.insert(*index);
-      }
-    }
-  }
-
-  [[nodiscard]] std::vector<std::size_t> assumptions_seen(std::size_t variable,
-                                                          SectionId section) const {
-    std::vector<std::size_t> seen;
-    for (;; section = lowering.system()->sections[section].parent) {
-      if (const auto here = assumptions_on_.find({section, variable});
-          here != assumptions_on_.end()) {
-        seen.insert(seen.end(), here->second.begin(), here->second.end());
-      }
-      if (section == top_level) {
-        return seen;
-      }
-    }
-  }
-
-  std::vector<std::vector<Comparison>> assumptions_;
-  std::map<std::pair<SectionId, std::size_t>, std::vector<std::size_t>> assumptions_on_;
-};
 
 namespace {
 
@@ -169,8 +74,8 @@ BoundSystem bind_system(std::shared_ptr<const System> system, BindOptions option
   }
   for (const Condition* condition : chosen_conditions(*system, options.only)) {
     bound.conditions.push_back(
-        {condition,
-         bound.claim_of(bound.lower(condition->chain, condition->section), condition->section)});
+        {condition, bound.claim_of(bound.links_of(condition->formula, condition->section),
+                                   condition->section)});
   }
   bound.system = std::move(system);
   bound.options = std::move(options);
@@ -198,12 +103,27 @@ Expr BoundSystem::lower(const syntax::Node& node, SectionId section) const {
   return environment->lowering.lower(node, section);
 }
 
-std::vector<Comparison> BoundSystem::lower(const syntax::Chain& chain, SectionId section) const {
-  return environment->lowering.lower(chain, section);
+std::vector<Comparison> BoundSystem::links_of(const syntax::Node& formula,
+                                              SectionId section) const {
+  return environment->lowering.links_of(formula, section);
+}
+
+std::vector<Comparison> BoundSystem::links_of(const Assumption& assumption) const {
+  return links_of(assumption.formula, assumption.section);
 }
 
 Claim BoundSystem::claim_of(std::vector<Comparison> links, SectionId section) const {
   return environment->claim_of(std::move(links), section);
+}
+
+std::vector<const Assumption*> BoundSystem::assumed_by(const BoundCondition& condition) const {
+  std::vector<const Assumption*> assumed;
+  for (const std::size_t index :
+       environment->reach_of(condition.claim.links, condition.written->section).assumptions) {
+    assumed.insert(assumed.end(), environment->assumption(index).size(),
+                   &system->assumptions[index]);
+  }
+  return assumed;
 }
 
 Excerpt BoundSystem::locate(const Condition& condition, const Expr& subexpression) const {
@@ -217,10 +137,10 @@ Excerpt BoundSystem::locate(const Condition& condition, const Expr& subexpressio
     }
   };
   try {
-    again.lower(condition.chain, condition.section);
+    again.links_of(condition.formula, condition.section);
     for (const Assumption& assumption : system->assumptions) {
       if (!found && again.scope().encloses(assumption.section, condition.section)) {
-        again.lower(assumption.chain, assumption.section);
+        again.links_of(assumption.formula, assumption.section);
       }
     }
   } catch (const TooLarge&) {

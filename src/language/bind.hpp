@@ -22,14 +22,14 @@ struct BindOptions {
   /// Names, declared or new, that stay Expr variables without a range: no Claim lists them among
   /// its variables, so the caller substitutes values for them or adds ranges.
   std::vector<std::string> free{};
-  /// The ids of the conditions to keep; all if empty.
+  /// The ids of the conditions to keep; all if empty. A Condition::shared_id keeps every copy.
   std::vector<std::string> only{};
 };
 
 struct BoundCondition {
   /// Lives as long as BoundSystem::system.
   const Condition* written = nullptr;
-  /// Has a link for each relation of written->chain.
+  /// Its links are BoundSystem::links_of the formula.
   Claim claim;
 };
 
@@ -72,11 +72,18 @@ struct BoundSystem {
   [[nodiscard]] syntax::Node parse(const std::string& text, const std::string& origin) const;
   /// The value of a formula that stands in `section`. Throws InputError for an unknown name.
   [[nodiscard]] Expr lower(const syntax::Node& node, SectionId section = top_level) const;
-  [[nodiscard]] std::vector<Comparison> lower(const syntax::Chain& chain,
-                                              SectionId section = top_level) const;
+  /// Comparisons that are all true just where `formula` is: one for each relation of a chain, also
+  /// under `and`, and one that carries any other part as a whole.
+  [[nodiscard]] std::vector<Comparison> links_of(const syntax::Node& formula,
+                                                 SectionId section = top_level) const;
+  /// The same for an assumption, as it stands in claims.
+  [[nodiscard]] std::vector<Comparison> links_of(const Assumption& assumption) const;
 
   /// `links` over the variables and assumptions that a condition in `section` would get.
   [[nodiscard]] Claim claim_of(std::vector<Comparison> links, SectionId section = top_level) const;
+
+  /// For each of condition.claim.assumptions, the statement that it is a part of.
+  [[nodiscard]] std::vector<const Assumption*> assumed_by(const BoundCondition& condition) const;
 
   /// The innermost formula of `condition`, or of what it uses, that gives rise to `subexpression`.
   [[nodiscard]] Excerpt locate(const Condition& condition, const Expr& subexpression) const;

@@ -34,9 +34,10 @@ Substitution single_values(const std::vector<Variable>& variables) {
 Evaluation evaluate_text(const BoundSystem& bound, const std::string& text, int digits) {
   Condition formula;
   formula.position = start_of("expression", text);
-  formula.chain.sides.push_back(bound.parse(text, "expression"));
+  formula.formula = syntax::empty_chain();
+  formula.formula.children.push_back(bound.parse(text, "expression"));
   const Substitution values = single_values(bound.variables);
-  const Expr general = bound.lower(formula.chain.sides[0]);
+  const Expr general = bound.lower(formula.formula.children[0]);
   const Expr constant = substitute(general, values);
   if (!constant.is_constant()) {
     const std::string& name = constant.variables().front();
@@ -54,7 +55,7 @@ Evaluation evaluate_text(const BoundSystem& bound, const std::string& text, int 
     }
   } else if (!value.exact && !value.enclosure.value.is_bounded()) {
     throw TooLarge("the value is too large to enclose: its exponent is past the limit",
-                   formula.chain.sides[0].position);
+                   formula.formula.children[0].position);
   }
   return evaluation;
 }

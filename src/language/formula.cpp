@@ -53,11 +53,11 @@ Expr FormulaLowering::lower(const syntax::Node& node) {
   }
 }
 
-std::vector<Comparison> FormulaLowering::lower(const syntax::Chain& chain) {
+std::vector<Comparison> FormulaLowering::links_of(const syntax::Node& formula) {
   std::vector<Comparison> links;
-  Expr left = lower(chain.sides[0]);
-  for (std::size_t i = 0; i < chain.relations.size(); ++i) {
-    links.push_back({left, chain.relations[i], lower(chain.sides[i + 1])});
+  Expr left = lower(formula.children[0]);
+  for (std::size_t i = 0; i < formula.relations.size(); ++i) {
+    links.push_back({left, formula.relations[i], lower(formula.children[i + 1])});
     left = links.back().right;
   }
   return links;

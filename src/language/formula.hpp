@@ -17,7 +17,7 @@ class FormulaLowering {
 
   /// Throws InputError; one from below that has no position gets that of the innermost formula.
   Expr lower(const syntax::Node& node);
-  std::vector<Comparison> lower(const syntax::Chain& chain);
+  std::vector<Comparison> links_of(const syntax::Node& formula);
 
  protected:
   /// The value of a name or a call. This one knows the language's own functions and constants.

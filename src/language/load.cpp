@@ -148,7 +148,7 @@ class SystemBuilder {
       const syntax::Statement& statement = placed.statement;
       if (statement.keyword.text == "assume") {
         system_.assumptions.push_back(
-            {syntax::parse_chain(*statement.tokens, scope.known_names(placed.section)),
+            {syntax::parse_formula(*statement.tokens, scope.known_names(placed.section)),
              placed.section, statement.keyword.position});
       } else if (statement.keyword.text == "premise" &&
                  premises.insert(statement.text.text).second) {
@@ -173,7 +173,7 @@ class SystemBuilder {
       }
       system_.conditions.push_back(
           {id.text, placed.statement.text.text,
-           syntax::parse_chain(*placed.statement.tokens, scope.known_names(placed.section)),
+           syntax::parse_formula(*placed.statement.tokens, scope.known_names(placed.section)),
            placed.section, id.position});
     }
     for (const PlacedStatement& placed : file_.statements) {

@@ -51,9 +51,9 @@ Expr Lowering::lower(const syntax::Node& node, SectionId section) {
   return FormulaLowering::lower(node);
 }
 
-std::vector<Comparison> Lowering::lower(const syntax::Chain& chain, SectionId section) {
+std::vector<Comparison> Lowering::links_of(const syntax::Node& formula, SectionId section) {
   const Entered entered(*this, {section});
-  return FormulaLowering::lower(chain);
+  return FormulaLowering::links_of(formula);
 }
 
 Lowering::Frame Lowering::frame_for(std::size_t declaration) {

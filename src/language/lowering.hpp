@@ -27,7 +27,7 @@ class Lowering : private FormulaLowering {
   [[nodiscard]] const Scope& scope() const { return scope_; }
 
   Expr lower(const syntax::Node& node, SectionId section);
-  std::vector<Comparison> lower(const syntax::Chain& chain, SectionId section);
+  std::vector<Comparison> links_of(const syntax::Node& formula, SectionId section);
 
   /// What a declaration stands for; for a function, with its arguments as variables.
   Expr value_of(std::size_t declaration);

@@ -108,13 +108,13 @@ Node parse_expression(const Tokens& tokens, const KnownNames& names) {
   return node;
 }
 
-Chain parse_chain(const Tokens& tokens, const KnownNames& names) {
+Node parse_formula(const Tokens& tokens, const KnownNames& names) {
   ExpressionParser parser(tokens, names);
-  Chain chain;
-  chain.sides.push_back(parser.sum());
+  Node chain = empty_chain();
+  chain.children.push_back(parser.sum());
   while (const auto relation = accept_relation(parser)) {
     chain.relations.push_back(*relation);
-    chain.sides.push_back(parser.sum());
+    chain.children.push_back(parser.sum());
   }
   parser.expect_end();
   if (chain.relations.empty()) {

@@ -22,7 +22,7 @@ struct KnownNames {
 
 /// Each reads all of `tokens`, or throws InputError.
 Node parse_expression(const Tokens& tokens, const KnownNames& names);
-Chain parse_chain(const Tokens& tokens, const KnownNames& names);
+Node parse_formula(const Tokens& tokens, const KnownNames& names);
 Range parse_range(const Tokens& tokens, const KnownNames& names);
 
 /// The error for the first comma that stands between two integers with no space, as in 0,4817.

@@ -64,6 +64,15 @@ std::string series_text(const Node& node) {
   return text;
 }
 
+std::string chain_text(const Node& chain) {
+  std::string text = to_text(chain.children[0]);
+  for (std::size_t i = 0; i < chain.relations.size(); ++i) {
+    text.append(" ").append(symbol_of(chain.relations[i])).append(" ");
+    text += to_text(chain.children[i + 1]);
+  }
+  return text;
+}
+
 }  // namespace
 
 std::string to_text(const Node& node) {
@@ -76,17 +85,9 @@ std::string to_text(const Node& node) {
     case Kind::power:
       return operand_text(node.children[0], Cohesion::atom) + "^" +
              operand_text(node.children[1], Cohesion::sign);
+    case Kind::chain: return chain_text(node);
     default: return series_text(node);
   }
-}
-
-std::string to_text(const Chain& chain) {
-  std::string text = to_text(chain.sides[0]);
-  for (std::size_t i = 0; i < chain.relations.size(); ++i) {
-    text.append(" ").append(symbol_of(chain.relations[i])).append(" ");
-    text += to_text(chain.sides[i + 1]);
-  }
-  return text;
 }
 
 std::string to_text(const Range& range) {
@@ -128,7 +129,7 @@ std::string statement_text(const Declaration& declaration) {
 std::string statement_text(const Condition& condition) {
   return "condition " + condition.id +
          (condition.description.empty() ? "" : " " + in_quotes(condition.description)) + ": " +
-         to_text(condition.chain);
+         to_text(condition.formula);
 }
 
 /// A section's statements, and the sections in it, at the places that keep conditions in order.
@@ -162,7 +163,7 @@ std::string to_text(const System& system) {
     outlines[declaration.section].items.push_back({statement_text(declaration)});
   }
   for (const Assumption& assumption : system.assumptions) {
-    outlines[assumption.section].items.push_back({"assume " + to_text(assumption.chain)});
+    outlines[assumption.section].items.push_back({"assume " + to_text(assumption.formula)});
   }
   const auto place = [&](SectionId section) {
     for (; section != top_level && !outlines[section].is_placed;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <utility>
@@ -12,6 +13,7 @@
 namespace proviso::syntax {
 
 enum class Kind {
+  // Terms, which stand for numbers.
   number,   ///< `text` is the literal: "0.40", "1e-3".
   name,     ///< `text` is the name in ASCII: "alpha_f", "gamma'", "pi".
   call,     ///< `text` is the function, the children are its arguments.
@@ -20,10 +22,18 @@ enum class Kind {
   sum,      ///< Two or more terms, read from the left.
   product,  ///< Two or more factors, read from the left: a/b*c is (a/b)*c.
   power,    ///< The base and the exponent.
+  choice,   ///< if(F, a, b): a formula and two terms.
+  // Formulas, which are true or false.
+  chain,       ///< The sides, with `relations` between them.
+  connective,  ///< `text` spells a row of connectives(); the children are formulas.
+  // A term or a formula, as its row of binders() says.
+  binder,  ///< `text` is its word. The name of `binding` is known in the one child.
 };
 
 /// What stands before a term or a factor; `adjacent` is a product without a sign, as in 4m.
 enum class Joint { none, plus, minus, times, divide, adjacent };
+
+struct Binding;
 
 struct Node {
   Kind kind = Kind::number;
@@ -32,12 +42,8 @@ struct Node {
   std::string text;
   std::vector<Node> children;
   Position position;
-};
-
-/// sides[0] relations[0] sides[1] relations[1] sides[2] ...
-struct Chain {
-  std::vector<Node> sides;
-  std::vector<Relation> relations;
+  std::vector<Relation> relations{};
+  std::shared_ptr<const Binding> binding{};
 };
 
 struct Range {
@@ -56,6 +62,15 @@ struct Range {
   Position position;
 };
 
+/// The "i in 1..n" of a binder.
+struct Binding {
+  std::string name;
+  Range range;
+};
+
+/// A chain without sides, to be filled.
+inline Node empty_chain() { return {Kind::chain, Joint::none, "", {}, {}}; }
+
 /// Moves nodes into a list; braces would copy them.
 template <typename... Nodes>
 std::vector<Node> nodes_of(Nodes&&... nodes) {
@@ -67,7 +82,6 @@ std::vector<Node> nodes_of(Nodes&&... nodes) {
 /// Text that the condition language reads back with the same meaning. A parsed tree is printed as
 /// it was written; one built otherwise gets the brackets and signs that it needs.
 std::string to_text(const Node& node);
-std::string to_text(const Chain& chain);
 std::string to_text(const Range& range);
 
 }  // namespace proviso::syntax

@@ -35,17 +35,23 @@ struct Declaration {
 };
 
 struct Assumption {
-  syntax::Chain chain;
+  syntax::Node formula;
   SectionId section = top_level;
   Position position;
+  /// What the author calls it, and where it comes from. Either may be empty.
+  std::string name{};
+  std::string source{};
 };
 
 struct Condition {
   std::string id;
   std::string description;
-  syntax::Chain chain;
+  syntax::Node formula;
   SectionId section = top_level;
   Position position;
+  /// If its file is included in several scopes: the id that it was written with, which `id`
+  /// extends.
+  std::string shared_id{};
 };
 
 /// A condition file with its includes merged in and its replacements made. Every name in it is

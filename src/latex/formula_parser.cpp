@@ -7,7 +7,6 @@
 
 namespace proviso::latex {
 
-using syntax::Chain;
 using syntax::Joint;
 using syntax::Kind;
 using syntax::Node;
@@ -35,9 +34,9 @@ bool has_name(const Node& node, const std::string& name) {
 }
 
 /// The name in "m >= 4" or "0 < x < 1"; empty for any other chain.
-std::string bounded_name(const Chain& chain) {
+std::string bounded_name(const Node& chain) {
   std::string name;
-  for (const Node& side : chain.sides) {
+  for (const Node& side : chain.children) {
     if (side.kind == Kind::name && name.empty()) {
       name = side.text;
     } else if (has_name(side, "")) {
@@ -111,13 +110,13 @@ Node FormulaParser::quotient(const Symbol& at, Node above, Node below) const {
   return make(Kind::product, at, "", nodes_of(std::move(above), std::move(below)));
 }
 
-std::vector<Chain> FormulaParser::chains() {
+std::vector<Node> FormulaParser::chains() {
   for (const Symbol& symbol : symbols_) {
     if (symbol.kind == Symbol::Kind::problem) {
       fail(symbol, symbol.text);
     }
   }
-  std::vector<Chain> found;
+  std::vector<Node> found;
   found.push_back(chain());
   while (peek().kind != Symbol::Kind::end) {
     const Symbol& between = peek();
@@ -138,56 +137,56 @@ std::vector<Chain> FormulaParser::chains() {
   return found;
 }
 
-void FormulaParser::refuse_unclear_list(const std::vector<Chain>& chains,
+void FormulaParser::refuse_unclear_list(const std::vector<Node>& chains,
                                         const Symbol& after) const {
-  const Chain& first = chains[chains.size() - 2];
-  const Chain& second = chains.back();
-  if (first.sides.back().kind == Kind::name && second.sides.front().kind == Kind::name &&
+  const Node& first = chains[chains.size() - 2];
+  const Node& second = chains.back();
+  if (first.children.back().kind == Kind::name && second.children.front().kind == Kind::name &&
       after.space < Symbol::medium) {
     fail(after, "a comma between two names may part two formulas, or list both in one");
   }
   const std::string name = bounded_name(second);
   if (!name.empty() && bounded_name(first).empty() &&
-      std::any_of(first.sides.begin(), first.sides.end(),
+      std::any_of(first.children.begin(), first.children.end(),
                   [&](const Node& side) { return has_name(side, name); })) {
     fail(after, "'" + to_text(second) +
                     "' may be a second claim or a range; put \\text{and} or \\text{for} before it");
   }
 }
 
-Chain FormulaParser::chain() {
-  Chain found;
-  found.sides.push_back(sum());
+Node FormulaParser::chain() {
+  Node found = syntax::empty_chain();
+  found.children.push_back(sum());
   if (peek().is("in") && (peek(1).opens("(") || peek(1).opens("["))) {
-    return membership(std::move(found.sides[0]));
+    return membership(std::move(found.children[0]));
   }
   while (peek().is_relation()) {
     found.relations.push_back(relation_of(take()));
-    found.sides.push_back(sum());
+    found.children.push_back(sum());
   }
   return found;
 }
 
-Chain FormulaParser::membership(Node member) {
+Node FormulaParser::membership(Node member) {
   const Symbol& sign = take();
   const auto relation_at = [](const Symbol& bracket) {
     return bracket.text == "(" ? Relation::less : Relation::less_equal;
   };
-  Chain found;
+  Node found = syntax::empty_chain();
   const Symbol& open = take();
   if (peek().is("-") && peek(1).is("inf")) {
     next_ += 2;
   } else {
-    found.sides.push_back(sum());
+    found.children.push_back(sum());
     found.relations.push_back(relation_at(open));
   }
-  found.sides.push_back(std::move(member));
+  found.children.push_back(std::move(member));
   if (!accept(",")) {
     fail(sign, "it has a set (\\in)");
   }
   accept("+");
   if (!accept("inf")) {
-    found.sides.push_back(sum());
+    found.children.push_back(sum());
     found.relations.push_back(relation_at(peek()));
   }
   if (peek().kind != Symbol::Kind::close || !is_one_of(take().text, {"(", "["})) {

@@ -31,15 +31,15 @@ class FormulaParser {
                 const Sources& sources);
 
   /// All of the symbols, as chains that commas, wide spaces or "and" set apart.
-  std::vector<syntax::Chain> chains();
+  std::vector<syntax::Node> chains();
   [[nodiscard]] bool assumes_natural_log() const { return assumes_natural_log_; }
 
  private:
   using Node = syntax::Node;
 
-  syntax::Chain chain();
-  syntax::Chain membership(Node member);
-  void refuse_unclear_list(const std::vector<syntax::Chain>& chains, const Symbol& after) const;
+  Node chain();
+  Node membership(Node member);
+  void refuse_unclear_list(const std::vector<Node>& chains, const Symbol& after) const;
   Node sum();
   Node product();
   void refuse_unclear_product(const std::vector<Node>& factors, const Symbol& next) const;

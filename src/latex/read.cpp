@@ -41,7 +41,7 @@ Formula formula_of(const Passage& passage, const Options& options, const Usage& 
   formula.labels = passage.labels;
   formula.remarks = passage.remarks;
   for (const auto& [symbols, text] : passage.ranges) {
-    const std::vector<syntax::Chain> chains =
+    const std::vector<syntax::Node> chains =
         symbols.empty() ? Formula().chains : formula_of(symbols, options, usage, sources).chains;
     if (formula.problem || chains.empty() || chains[0].relations.empty()) {
       formula.remarks.push_back(text);
@@ -82,16 +82,16 @@ Document read_document(const std::shared_ptr<const Source>& source, const Option
   return document;
 }
 
-syntax::Chain read_formula(std::string_view text, const Options& options) {
+syntax::Node read_formula(std::string_view text, const Options& options) {
   const Sources sources{decode_source("formula", text)};
   const Display display{"equation", {1, 1}, tokens_of(sources[0]->text)};
   const std::vector<Passage> passages = passages_of(symbols_of(display, options, sources), display);
   const SymbolSpan symbols = passages.empty() ? SymbolSpan() : SymbolSpan(passages[0].symbols);
   Usage usage;
   usage.note(symbols);
-  std::vector<syntax::Chain> chains = FormulaParser(symbols, options, usage, sources).chains();
+  std::vector<syntax::Node> chains = FormulaParser(symbols, options, usage, sources).chains();
   if (chains.size() > 1) {
-    throw InputError("it holds more than one formula", chains[1].sides[0].position);
+    throw InputError("it holds more than one formula", chains[1].children[0].position);
   }
   return std::move(chains[0]);
 }

@@ -38,9 +38,9 @@ struct Formula {
   std::vector<std::string> tags{};
   std::vector<std::string> labels{};
   /// What it says: all of these are true. Empty exactly if there is a `problem`.
-  std::vector<syntax::Chain> chains{};
+  std::vector<syntax::Node> chains{};
   /// The ranges that a remark such as "for all m >= 4" gives.
-  std::vector<syntax::Chain> given{};
+  std::vector<syntax::Node> given{};
   /// The other remarks.
   std::vector<std::string> remarks{};
   /// Why it was not read.
@@ -65,6 +65,6 @@ Document read_document(const std::shared_ptr<const Source>& source, const Option
 
 /// Reads what would stand between \[ and \]. An expression is a chain of one side.
 /// Throws InputError with the reason if that is not one readable chain.
-syntax::Chain read_formula(std::string_view text, const Options& options = {});
+syntax::Node read_formula(std::string_view text, const Options& options = {});
 
 }  // namespace proviso::latex

@@ -311,7 +311,7 @@ Programs::Programs(const BoundSystem& bound, const Request& request)
     : general_(general_program(bound, request)), outermost_{bound.variables, {}, {}} {
   refuse_idle_names(bound, general_);
   for (const Assumption& assumption : bound.system->assumptions) {
-    const std::vector<Comparison> links = bound.lower(assumption.chain, assumption.section);
+    const std::vector<Comparison> links = bound.links_of(assumption);
     auto& known = assumption.section == top_level ? outermost_.assumptions : inner_assumptions_;
     known.insert(known.end(), links.begin(), links.end());
   }

@@ -29,7 +29,7 @@ void refuse_idle_contradictions(const BoundSystem& bound, const ProveOptions& op
     }
   }
   for (const Assumption& assumption : bound.system->assumptions) {
-    std::vector<Comparison> links = bound.lower(assumption.chain, assumption.section);
+    std::vector<Comparison> links = bound.links_of(assumption);
     if (!used.contains(links[0].margin())) {
       Claim claim = bound.claim_of(std::move(links), assumption.section);
       claim.links = {Comparison{}};

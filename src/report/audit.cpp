@@ -14,10 +14,10 @@ namespace {
 using audit::Agreement;
 using audit::ConditionAudit;
 
-std::string audited_chains_text(const std::vector<syntax::Chain>& chains) {
+std::string audited_chains_text(const std::vector<syntax::Node>& chains) {
   std::vector<std::string> texts;
   texts.reserve(chains.size());
-  for (const syntax::Chain& chain : chains) {
+  for (const syntax::Node& chain : chains) {
     texts.push_back(to_text(chain));
   }
   return joined(texts, " and ");

@@ -67,7 +67,7 @@ Json condition_json(const SystemCheck& check, std::size_t index) {
                             {"verdict", name_of(decision.verdict)},
                             {"method", decision.method},
                             {"description", condition.description},
-                            {"formula", to_text(condition.chain)}});
+                            {"formula", to_text(condition.formula)}});
   if (condition.position.source) {
     json.set("file", condition.position.source->name).set("line", condition.position.line);
   }

@@ -28,7 +28,7 @@ void add_condition_rows(TextTable& table, const SystemCheck& check, std::size_t 
   };
   note(to_string(culprit ? culprit->position : condition.position) +
        (condition.description.empty() ? "" : ": " + condition.description));
-  note(abbreviated(to_text(condition.chain), 200));
+  note(abbreviated(to_text(condition.formula), 200));
   note(holds_on_text(check, index));
 }
 

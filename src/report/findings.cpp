@@ -199,7 +199,7 @@ std::vector<std::string> setup_texts(const BoundSystem& bound) {
   }
   for (const Assumption& assumption : bound.system->assumptions) {
     if (assumption.section == top_level) {
-      texts.push_back("assuming " + to_text(assumption.chain));
+      texts.push_back("assuming " + to_text(assumption.formula));
     }
   }
   return texts;

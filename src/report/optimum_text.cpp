@@ -160,7 +160,7 @@ std::vector<std::string> row_remarks(const optimize::Row& row) {
 
 std::string condition_label(const Condition& condition) {
   return abbreviated(
-      condition.description.empty() ? to_text(condition.chain) : condition.description, 80);
+      condition.description.empty() ? to_text(condition.formula) : condition.description, 80);
 }
 
 std::string implied_text(const std::vector<const Condition*>& implied, const std::string& where) {

@@ -234,7 +234,7 @@ TEST_CASE("the emitted file has every meaning, and reads back") {
   const auto system = parse_system(decode_source("emitted.cond", text));
   std::vector<std::string> conditions;
   for (const Condition& condition : system->conditions) {
-    conditions.push_back(condition.id + ": " + to_text(condition.chain));
+    conditions.push_back(condition.id + ": " + to_text(condition.formula));
   }
   CHECK(joined(conditions, "; ") ==
         "1: (1/2)m alpha <= e^-gamma'; 2: x < 1; 2-2: x < 2; 4m3: 3x < 1; 5_1: x < y; 5_2: y < 2");

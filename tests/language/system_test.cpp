@@ -52,8 +52,8 @@ TEST_CASE("statements end with their line unless they have to go on") {
   CHECK(ids_of(system) == "5' b");
   CHECK(system.conditions[0].description == "it’s # here");
   CHECK(system.conditions[1].description == "a \"b\" “c” \\d\\");
-  CHECK(to_text(system.conditions[0].chain) == "1 + (2*f(3, 4)) >= x <= 99");
-  CHECK(system.conditions[0].chain.sides[1].position.line == 7);
+  CHECK(to_text(system.conditions[0].formula) == "1 + (2*f(3, 4)) >= x <= 99");
+  CHECK(system.conditions[0].formula.children[1].position.line == 7);
   CHECK(left_of(bound) == Expr(-1));
   CHECK(bound.conditions[0].claim.links[1].left == Expr(7));
 }

@@ -13,10 +13,10 @@ std::string outline_of(const latex::Document& document) {
   for (const latex::Formula& formula : document.formulas) {
     std::string text = formula.tags.empty() ? "" : joined(formula.tags, "/") + ": ";
     text += formula.problem ? "?" : "";
-    for (const syntax::Chain& chain : formula.chains) {
+    for (const syntax::Node& chain : formula.chains) {
       text += (&chain == formula.chains.data() ? "" : " and ") + to_text(chain);
     }
-    for (const syntax::Chain& chain : formula.given) {
+    for (const syntax::Node& chain : formula.given) {
       text += " for " + to_text(chain);
     }
     formulas.push_back(text);

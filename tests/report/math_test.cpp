@@ -89,11 +89,11 @@ TEST_CASE("a printed formula reads back as the same expression, and compiles") {
         written, seed % 3 == 0 ? report::Quotients::slashed : report::Quotients::stacked));
     CAPTURE(seed, text, latex);
     document += "\\[" + latex + "\\]\n";
-    const syntax::Chain read = latex::read_formula(latex, options);
-    REQUIRE(read.sides.size() == 1);
+    const syntax::Node read = latex::read_formula(latex, options);
+    REQUIRE(read.children.size() == 1);
     // Products may be grouped otherwise, so it is the values that have to agree.
     const Enclosure before = enclose(bound.lower(written), 200);
-    const Enclosure after = enclose(bound.lower(read.sides[0]), 200);
+    const Enclosure after = enclose(bound.lower(read.children[0]), 200);
     CHECK((before.defined == Defined::nowhere) == (after.defined == Defined::nowhere));
     if (before.defined == Defined::everywhere && before.value.is_accurate_to(100)) {
       CHECK((after.value.is_accurate_to(50) && intersect(before.value, after.value)));

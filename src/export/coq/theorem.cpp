@@ -50,7 +50,7 @@ class TheoremWriter {
   Theorem write() {
     read_hypotheses();
     for (std::size_t i = 0; i < claim_.links.size(); ++i) {
-      links_.push_back(link_of(written_.chain, i, written_.section, claim_.links[i]));
+      links_.push_back(link_of(written_.formula, i, written_.section, claim_.links[i]));
     }
     Theorem theorem;
     theorem.shown = statement(true);
@@ -72,9 +72,12 @@ class TheoremWriter {
     return formula;
   }
 
-  Link link_of(const syntax::Chain& chain, std::size_t i, SectionId section,
+  Link link_of(const syntax::Node& chain, std::size_t i, SectionId section,
                const Comparison& lowered) {
-    return {read(chain.sides[i], section), read(chain.sides[i + 1], section), lowered};
+    if (chain.kind != syntax::Kind::chain) {
+      throw Unsupported("it or an assumption is not one chain of comparisons");
+    }
+    return {read(chain.children[i], section), read(chain.children[i + 1], section), lowered};
   }
 
   [[nodiscard]] std::size_t declaration_of(const Variable& variable) const {
@@ -126,7 +129,7 @@ class TheoremWriter {
       if (!formulas_.scope().encloses(assumption.section, written_.section)) {
         continue;
       }
-      const std::vector<Comparison> lowered = bound_.lower(assumption.chain, assumption.section);
+      const std::vector<Comparison> lowered = bound_.links_of(assumption);
       const auto rest = std::span(claim_.assumptions).subspan(next);
       const auto same = [](const Comparison& a, const Comparison& b) {
         return a.left == b.left && a.relation == b.relation && a.right == b.right;
@@ -134,7 +137,7 @@ class TheoremWriter {
       if (lowered.size() <= rest.size() &&
           std::equal(lowered.begin(), lowered.end(), rest.begin(), same)) {
         for (std::size_t i = 0; i < lowered.size(); ++i) {
-          add_fact(link_of(assumption.chain, i, assumption.section, lowered[i]));
+          add_fact(link_of(assumption.formula, i, assumption.section, lowered[i]));
         }
         next += lowered.size();
       }

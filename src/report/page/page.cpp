@@ -54,7 +54,7 @@ std::string html_setup(const BoundSystem& bound) {
     }
     for (const Assumption& assumption : bound.system->assumptions) {
       if (assumption.section == section) {
-        items.push_back("assuming " + Phrase(assumption.chain));
+        items.push_back("assuming " + Phrase(assumption.formula));
       }
     }
     if (section != top_level && !items.empty()) {

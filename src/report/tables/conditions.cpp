@@ -79,7 +79,7 @@ Table conditions_table(const ConditionColumns& data) {
   for (std::size_t i = 0; i < check.decisions.size(); ++i) {
     const Decision& decision = check.decisions[i];
     const auto& [written, claim] = check.bound.conditions[i];
-    Table::Row row{{written->id, written->chain, data.brief ? "" : written->description,
+    Table::Row row{{written->id, written->formula, data.brief ? "" : written->description,
                     verdict_phrase(decision, claim)},
                    section_phrase(check.bound, written->section)};
     for (const survey::Column& column : data.columns) {
@@ -122,7 +122,7 @@ Table conditions_records(const ConditionColumns& data) {
     row.cells = {written.id,
                  data.check.bound.system->sections[written.section].title,
                  written.description,
-                 to_text(written.chain),
+                 to_text(written.formula),
                  name_of(decision.verdict),
                  decision.method,
                  decision.witness ? point_text(decision.witness->point) : "",
@@ -140,7 +140,7 @@ Json conditions_json(const ConditionColumns& data) {
   Json json = check_json(data.check);
   std::vector<Json> rows = json.at("conditions").items();
   for (std::size_t i = 0; i < rows.size(); ++i) {
-    rows[i].set("latex", latex_of(math_of(data.check.bound.conditions[i].written->chain)));
+    rows[i].set("latex", latex_of(math_of(data.check.bound.conditions[i].written->formula)));
   }
   Json columns = Json::array();
   for (const survey::Column& column : data.columns) {
@@ -164,7 +164,7 @@ std::string conditions_align(const BoundSystem& bound, const std::string& prefix
   std::vector<std::string> lines;
   for (const BoundCondition& condition : bound.conditions) {
     const Condition& written = *condition.written;
-    Math rest = math_of(written.chain);
+    Math rest = math_of(written.formula);
     const Math left = rest.parts.front();
     rest.parts.erase(rest.parts.begin());
     lines.push_back("  " + latex_of(left) + " &" + latex_of(rest) + "\n    \\tag{Condition " +

@@ -69,7 +69,7 @@ std::string macro_key(std::string key) {
 std::vector<Macro> condition_macros(const ConditionColumns& data) {
   std::vector<Macro> macros;
   for (const BoundCondition& condition : data.check.bound.conditions) {
-    macros.push_back({"Condition", condition.written->id, condition.written->chain});
+    macros.push_back({"Condition", condition.written->id, condition.written->formula});
   }
   add_check_macros(macros, data.check, "", data.digits);
   for (const survey::Column& column : data.columns) {

@@ -106,7 +106,7 @@ Phrase setup_phrase(const BoundSystem& bound, SectionId section) {
   }
   for (const Assumption& assumption : bound.system->assumptions) {
     if (assumption.section == section) {
-      parts.push_back("assuming " + Phrase(assumption.chain, Quotients::slashed));
+      parts.push_back("assuming " + Phrase(assumption.formula, Quotients::slashed));
     }
   }
   return phrase_list(parts, ", ");

@@ -245,6 +245,15 @@ Math math_power(const Node& node, Quotients quotients) {
                    math_of(ungrouped(node.children[1]), Quotients::slashed));
 }
 
+Math math_chain(const Node& chain, Quotients quotients) {
+  std::vector<Math> row{math_of(chain.children[0], quotients)};
+  for (std::size_t i = 0; i < chain.relations.size(); ++i) {
+    row.push_back(math_of(chain.relations[i]));
+    row.push_back(math_of(chain.children[i + 1], quotients));
+  }
+  return math_row(std::move(row));
+}
+
 }  // namespace
 
 bool Math::is_tall() const {
@@ -294,7 +303,8 @@ Math math_of(const Node& node, Quotients quotients) {
     case NodeKind::sum: return math_sum(node, quotients);
     case NodeKind::product: return math_product(node, quotients);
     case NodeKind::power: return math_power(node, quotients);
-    case NodeKind::negate: break;
+    case NodeKind::chain: return math_chain(node, quotients);
+    default: break;
   }
   Math operand = math_of(node.children[0], quotients);
   const bool is_loose =
@@ -306,15 +316,6 @@ Math math_of(const Node& node, Quotients quotients) {
 Math math_of(Relation relation) {
   static constexpr std::array symbols{"<", "≤", ">", "≥", "=", "≠"};
   return math_infix(symbols.at(static_cast<std::size_t>(relation)));
-}
-
-Math math_of(const syntax::Chain& chain, Quotients quotients) {
-  std::vector<Math> row{math_of(chain.sides[0], quotients)};
-  for (std::size_t i = 0; i < chain.relations.size(); ++i) {
-    row.push_back(math_of(chain.relations[i]));
-    row.push_back(math_of(chain.sides[i + 1], quotients));
-  }
-  return math_row(std::move(row));
 }
 
 }  // namespace proviso::report

@@ -42,7 +42,6 @@ enum class Quotients { stacked, slashed };
 /// The formula as its author wrote it, but for brackets that a bar or a script makes idle, and
 /// multiplication signs that print does without.
 Math math_of(const syntax::Node& node, Quotients quotients = Quotients::stacked);
-Math math_of(const syntax::Chain& chain, Quotients quotients = Quotients::stacked);
 Math math_of(Relation relation);
 
 /// A name of the condition language: "alpha_f", "gamma'", "low".

@@ -63,9 +63,6 @@ Phrase::Phrase(std::string text) {
 Phrase::Phrase(const syntax::Node& formula, Quotients quotients)
     : Phrase(to_text(formula), math_of(formula, quotients)) {}
 
-Phrase::Phrase(const syntax::Chain& formula, Quotients quotients)
-    : Phrase(to_text(formula), math_of(formula, quotients)) {}
-
 Phrase::Phrase(std::string plain, Math math) {
   spans_.push_back({std::move(plain), std::move(math)});
 }

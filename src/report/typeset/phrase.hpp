@@ -23,7 +23,6 @@ class Phrase {
   Phrase(std::string text);
   Phrase(const char* text) : Phrase(std::string(text)) {}
   Phrase(const syntax::Node& formula, Quotients quotients = Quotients::stacked);
-  Phrase(const syntax::Chain& formula, Quotients quotients = Quotients::stacked);
   Phrase(std::string plain, Math math);
 
   /// A name of the condition language, such as "alpha".

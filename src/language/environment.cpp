@@ -1,0 +1,110 @@
+#include "language/environment.hpp"
+
+#include <algorithm>
+#include <cstdint>
+#include <unordered_set>
+
+namespace proviso {
+namespace {
+
+/// Stands for a variable of every claim, so that assumptions on parameters alone reach them all.
+constexpr std::size_t no_variable = SIZE_MAX;
+
+std::vector<std::size_t> increasing(const std::unordered_set<std::size_t>& indices) {
+  std::vector<std::size_t> sorted(indices.begin(), indices.end());
+  std::ranges::sort(sorted);
+  return sorted;
+}
+
+}  // namespace
+
+void Environment::add_assumption(const Assumption& assumption) {
+  Assumed assumed{lowering.links_of(assumption.formula, assumption.section), {}};
+  assumed.variables = variables_of(assumed.links, assumption.section);
+  if (assumed.variables.empty()) {
+    assumed.variables.push_back(no_variable);
+  }
+  for (const std::size_t variable : assumed.variables) {
+    assumptions_on_[{assumption.section, variable}].push_back(assumptions_.size());
+  }
+  assumptions_.push_back(std::move(assumed));
+}
+
+Environment::Reach Environment::reach_of(const std::vector<Comparison>& links,
+                                         SectionId section) const {
+  std::unordered_set<std::size_t> variables;
+  std::unordered_set<std::size_t> assumptions;
+  std::vector<std::size_t> pending = variables_of(links, section);
+  pending.push_back(no_variable);
+  while (!pending.empty()) {
+    const std::size_t next = pending.back();
+    pending.pop_back();
+    if (!variables.insert(next).second) {
+      continue;
+    }
+    if (next != no_variable) {
+      const Variable& variable = lowering.variables()[next];
+      collect(variable.lower.value_or(End{}).value, section, pending);
+      collect(variable.upper.value_or(End{}).value, section, pending);
+    }
+    for (const std::size_t index : assumptions_seen(next, section)) {
+      if (assumptions.insert(index).second) {
+        const std::vector<std::size_t>& tied = assumptions_[index].variables;
+        pending.insert(pending.end(), tied.begin(), tied.end());
+      }
+    }
+  }
+  variables.erase(no_variable);
+  return {increasing(variables), increasing(assumptions)};
+}
+
+Claim Environment::claim_of(std::vector<Comparison> links, SectionId section) const {
+  const Reach reach = reach_of(links, section);
+  Claim claim{{}, {}, std::move(links)};
+  claim.variables.reserve(reach.variables.size());
+  for (const std::size_t index : reach.variables) {
+    claim.variables.push_back(lowering.variables()[index]);
+  }
+  for (const std::size_t index : reach.assumptions) {
+    const std::vector<Comparison>& assumed = assumptions_[index].links;
+    claim.assumptions.insert(claim.assumptions.end(), assumed.begin(), assumed.end());
+  }
+  return claim;
+}
+
+void Environment::collect(const Expr& expr, SectionId section,
+                          std::vector<std::size_t>& variables) const {
+  for (const std::string& name : expr.variables()) {
+    if (const auto index = lowering.variable_index(name, section)) {
+      variables.push_back(*index);
+    }
+  }
+}
+
+std::vector<std::size_t> Environment::variables_of(const std::vector<Comparison>& links,
+                                                   SectionId section) const {
+  std::vector<std::size_t> variables;
+  for (const Comparison& link : links) {
+    collect(link.left, section, variables);
+    collect(link.right, section, variables);
+  }
+  std::ranges::sort(variables);
+  variables.erase(std::unique(variables.begin(), variables.end()), variables.end());
+  return variables;
+}
+
+std::vector<std::size_t> Environment::assumptions_seen(std::size_t variable,
+                                                       SectionId section) const {
+  std::vector<std::size_t> seen;
+  for (;; section = lowering.system()->sections[section].parent) {
+    if (const auto here = assumptions_on_.find({section, variable});
+        here != assumptions_on_.end()) {
+      seen.insert(seen.end(), here->second.begin(), here->second.end());
+    }
+    if (section == top_level) {
+      return seen;
+    }
+  }
+}
+
+}  // namespace proviso
