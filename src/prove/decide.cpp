@@ -5,10 +5,19 @@
 
 #include "prove/decide_one.hpp"
 #include "prove/pointwise/pointwise.hpp"
+#include "prove/search/method.hpp"
+#include "support/error.hpp"
 #include "support/parallel.hpp"
+#include "support/text.hpp"
 
 namespace proviso {
 namespace {
+
+void announce(const ProveOptions& options, std::size_t claim, const Decision& decision) {
+  if (options.on_decision) {
+    options.on_decision(claim, decision);
+  }
+}
 
 // Each claim may take an equal share of the time that is left when its turn comes.
 void decide_in_parallel(std::span<const Claim> claims, const std::vector<std::size_t>& open,
@@ -22,7 +31,12 @@ void decide_in_parallel(std::span<const Claim> claims, const std::vector<std::si
       ProveOptions own = options;
       own.deadline = options.deadline.share((open.size() - turn + workers - 1) / workers);
       try {
-        decisions[open[turn]] = decide_one(claims[open[turn]], open[turn], own, Thoroughness::full);
+        const std::size_t i = open[turn];
+        Decision better = decide_one(claims[i], i, own, Thoroughness::full);
+        if (better.verdict != Verdict::unknown || decisions[i].verdict == Verdict::unknown) {
+          decisions[i] = std::move(better);
+          announce(options, i, decisions[i]);
+        }
       } catch (...) {
         errors[turn] = std::current_exception();
       }
@@ -38,6 +52,31 @@ void decide_in_parallel(std::span<const Claim> claims, const std::vector<std::si
 }
 
 }  // namespace
+
+std::vector<MethodDescription> method_descriptions() {
+  std::vector<MethodDescription> descriptions;
+  descriptions.reserve(proof::all_methods().size());
+  for (const proof::Method& method : proof::all_methods()) {
+    descriptions.push_back({method.name, method.meaning});
+  }
+  std::sort(descriptions.begin(), descriptions.end(),
+            [](const MethodDescription& a, const MethodDescription& b) { return a.name < b.name; });
+  return descriptions;
+}
+
+void require_methods(std::span<const std::string> names) {
+  std::vector<std::string> known;
+  for (MethodDescription& method : method_descriptions()) {
+    known.push_back(std::move(method.name));
+  }
+  for (const std::string& name : names) {
+    if (proof::method_named(name) == nullptr) {
+      const std::string guess = did_you_mean(name, known);
+      throw InputError("there is no method '" + name + "'", {},
+                       guess.empty() ? "the methods are " + joined(known, ", ") : guess);
+    }
+  }
+}
 
 Decision decide(const Claim& claim, const ProveOptions& options) {
   return options.pointwise ? decide_pointwise({&claim, 1}, options).front()
@@ -56,19 +95,14 @@ std::vector<Decision> decide_all(std::span<const Claim> claims, const ProveOptio
     own.deadline = options.deadline.share(std::min<std::size_t>(claims.size() - i, 8));
     decisions.push_back(decide_one(claims[i], i, own, Thoroughness::quick));
     const Decision& decision = decisions.back();
+    announce(options, i, decision);
     if (decision.verdict == Verdict::unknown ||
         (decision.witness && decision.witness->smallest == false)) {
       open.push_back(i);
     }
   }
   for (int round = 0; round < 2 && !open.empty() && !options.deadline.passed(); ++round) {
-    std::vector<Decision> better(claims.size());
-    decide_in_parallel(claims, open, options, better);
-    for (const std::size_t i : open) {
-      if (better[i].verdict != Verdict::unknown || decisions[i].verdict == Verdict::unknown) {
-        decisions[i] = std::move(better[i]);
-      }
-    }
+    decide_in_parallel(claims, open, options, decisions);
     // Those that ran out of their share get the time that the others left.
     std::erase_if(open, [&](std::size_t i) {
       return !decisions[i].obstacle || decisions[i].obstacle->limit != Obstacle::Limit::time;

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <span>
+#include <string>
 #include <vector>
 
 #include "expr/claim.hpp"
@@ -9,6 +11,8 @@
 #include "support/budget.hpp"
 
 namespace proviso {
+
+class MethodStatistics;
 
 struct ProveOptions {
   /// Multiplies the work that each claim may take before it is left unknown.
@@ -20,7 +24,25 @@ struct ProveOptions {
   bool keep_evidence = false;
   /// 0 means one for each core. No result depends on it.
   int threads = 0;
+  /// The names of the methods to switch off.
+  std::vector<std::string> without{};
+  /// If not null, what each method did is added to it.
+  MethodStatistics* statistics = nullptr;
+  /// Called by decide_all, on any thread, whenever it has a new decision on a claim.
+  std::function<void(std::size_t claim, const Decision&)> on_decision{};
 };
+
+/// A way to prove, as reports and the help describe it.
+struct MethodDescription {
+  std::string name;
+  std::string meaning;
+};
+
+/// Every method, sorted by name.
+std::vector<MethodDescription> method_descriptions();
+
+/// Throws InputError for the first of `names` that is no method's.
+void require_methods(std::span<const std::string> names);
 
 /// Thrown for a claim whose ranges and assumptions leave no point: it would hold vacuously.
 class EmptyRange : public std::exception {

@@ -5,7 +5,6 @@
 #include "number/polynomial.hpp"
 #include "prove/integers.hpp"
 #include "prove/margin.hpp"
-#include "prove/method_names.hpp"
 #include "prove/search/points.hpp"
 #include "prove/settle.hpp"
 #include "support/invariant.hpp"
@@ -15,17 +14,16 @@ namespace {
 
 using namespace proof;
 
-// Shallow passes come first: a wrong guess then wastes little before the next is tried.
 std::vector<Pass> passes_for(const ProveOptions& options, Thoroughness thoroughness) {
-  std::vector<Pass> passes{{60'000, 3}};
-  if (thoroughness == Thoroughness::full) {
-    passes.insert(passes.end(),
-                  {{300'000, 5, true}, {800'000, 7}, {2'500'000, 9, true}, {5'000'000, 12}});
-    for (std::int64_t reached = 1; reached < options.effort && reached < 1'000'000'000;) {
-      reached = std::min(8 * reached, options.effort);
-      passes.push_back({3'000'000 * reached, passes.back().guesses + 2, true});
-      passes.push_back({5'000'000 * reached, passes.back().guesses + 2});
-    }
+  if (thoroughness == Thoroughness::quick) {
+    return {usual_passes.front()};
+  }
+  std::vector passes(usual_passes.begin(), usual_passes.end());
+  const Pass& eager = usual_passes[usual_passes.size() - 2];
+  for (std::int64_t reached = 1; reached < options.effort && reached < max_effort;) {
+    reached = std::min(effort_step * reached, options.effort);
+    passes.push_back({eager.work * reached, passes.back().guesses + 2, true});
+    passes.push_back({usual_passes.back().work * reached, passes.back().guesses + 2});
   }
   return passes;
 }
@@ -69,6 +67,13 @@ Witness witness_for(const Claim& claim, std::span<const Goal> goals, const Refut
     witness.right = side_there(claim.links[witness.link].right);
   }
   return witness;
+}
+
+std::string method_of(const Search& search, const Evidence& evidence) {
+  if (evidence.refutation) {
+    return evidence.refutation->location.bracket ? "sign change" : "evaluation";
+  }
+  return search.roster().finders_of(evidence.proofs);
 }
 
 Obstacle obstacle_for(const Search& search, const Box& stuck, const Deadline& deadline) {
@@ -118,11 +123,11 @@ Decision decide_one(const Claim& claim, std::size_t index, const ProveOptions& o
   }
   std::vector<Pass> passes = passes_for(options, thoroughness);
   // Most methods cannot read such a claim, so the long passes are run only on request.
-  if (options.effort == 1 && passes.size() > 3 &&
+  if (options.effort == 1 && passes.size() > huge_degree_passes &&
       std::any_of(goals.begin(), goals.end(), has_huge_degree)) {
-    passes.erase(passes.begin() + 3, passes.end());
+    passes.resize(huge_degree_passes);
   }
-  Search search(options.deadline);
+  Search search(options.deadline, Roster(all_methods(), options.without));
   Settlement result = settle(search, goals, passes);
 
   // A claim about no point says nothing. The region has a point exactly if 1 = 0 fails on it.
@@ -157,9 +162,9 @@ Decision decide_one(const Claim& claim, std::size_t index, const ProveOptions& o
   }
   if (result.evidence) {
     invariant(result.evidence->settles(goals), "a verdict rests on the kernel's theorems");
-    decision.method = method_names(*result.evidence, claim.variables.size());
+    decision.method = method_of(search, *result.evidence);
     if (options.keep_evidence) {
-      decision.evidence = std::make_shared<const Evidence>(*std::move(result.evidence));
+      decision.evidence = std::make_shared<const Evidence>(*result.evidence);
     }
   }
   if (options.margins && decision.verdict != Verdict::undefined && !search.out_of_time() &&
@@ -172,6 +177,11 @@ Decision decide_one(const Claim& claim, std::size_t index, const ProveOptions& o
     if (decision.margin && decision.witness) {
       cap_by_witness(*decision.margin, claim.links[decision.witness->link], *decision.witness);
     }
+  }
+  if (options.statistics != nullptr) {
+    search.roster().report_to(*options.statistics,
+                              result.evidence ? std::span<const Proof>(result.evidence->proofs)
+                                              : std::span<const Proof>());
   }
   return decision;
 }

@@ -129,8 +129,12 @@ struct Line {
     if (evidence || side.range.integer) {
       return evidence;
     }
-    return confirm(search, goal,
-                   Location{substitution_of(others), {{side.name, low, high, function}}});
+    search.as_method("sign change", [&] {
+      evidence = confirm(search, goal,
+                         Location{substitution_of(others), {{side.name, low, high, function}}});
+      return evidence ? Outcome{evidence->proofs.front()} : Outcome{};
+    });
+    return evidence;
   }
 
   [[nodiscard]] std::optional<Evidence> try_zeros_of(const Expr& expr) const {

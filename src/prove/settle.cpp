@@ -20,7 +20,7 @@ Settlement settle(Search& search, std::span<const Goal> goals, std::span<const P
                    pass.eager);
       outcome = search.solve(goals[i]);
       std::optional<Evidence> evidence;
-      search.allow(std::max<std::int64_t>(pass.work / 8, 100'000), pass.guesses);
+      search.allow(std::max(pass.work * refuting_share, least_refuting_work), pass.guesses);
       search.limited(search.work_left(), [&] {
         if (outcome.counterexample) {
           evidence = confirm(search, goals[i], *outcome.counterexample);

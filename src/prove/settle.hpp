@@ -8,15 +8,6 @@
 
 namespace proviso::proof {
 
-/// How hard one pass over the goals tries.
-struct Pass {
-  /// For each goal, in the units of Polynomial::work_done.
-  std::int64_t work;
-  int guesses;
-  /// Whether to trust the order of the methods, rather than give each its turn.
-  bool eager = false;
-};
-
 /// Evidence that all goals hold or that one is wrong; else where the first open one stuck.
 struct Settlement {
   std::optional<Evidence> evidence;

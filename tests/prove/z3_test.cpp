@@ -41,7 +41,8 @@ Bilingual random_polynomial(Random& random, std::int64_t variables, int depth) {
 struct Duel {
   std::string declarations;
   std::string claim;
-  std::string query = "(reset)(set-option :timeout 500)";
+  /// A limit on work: z3 4.8.12 can deadlock in the thread that serves :timeout.
+  std::string query = "(reset)(set-option :rlimit 200000)";
 };
 
 // A square plus a little noise, so that many claims are true or nearly so.

@@ -51,8 +51,7 @@ Outcome by_reflection(Search& search, const Goal& goal, const Expr& node, int si
   return search.apply_each(goal, Change{node, reflected}, {justified, {}});
 }
 
-}  // namespace
-
+// Uses that atan(1) is pi/4 and the like, and turns atan(a) for an unbounded a into atan(1/a).
 Outcome by_arctangents(Search& search, const Goal& goal) {
   for (const Expr& node : subexpressions(goal.claim.expr)) {
     if (node.op() != Op::atan) {
@@ -71,6 +70,21 @@ Outcome by_arctangents(Search& search, const Goal& goal) {
     }
   }
   return {};
+}
+
+}  // namespace
+
+Method arctangents_method() {
+  return {.name = "arctangents",
+          .meaning = "The laws of the arctangent.",
+          .turns = {{.stage = Stage::structural,
+                     .place = 10,
+                     .run = by_arctangents,
+                     .applies = is_constant_claim},
+                    {.stage = Stage::structural,
+                     .place = 10,
+                     .run = by_arctangents,
+                     .applies = has_functions}}};
 }
 
 }  // namespace proviso::proof

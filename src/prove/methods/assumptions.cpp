@@ -189,4 +189,26 @@ Outcome by_empty_end(Search& search, const Goal& goal) {
   return {};
 }
 
+namespace {
+
+bool may_match_fact(Search& /*search*/, const Goal& goal) {
+  return is_constrained(goal) || goal.claim.signs == Signs::zero;
+}
+
+}  // namespace
+
+Method assumptions_method() {
+  return {
+      .name = "assumptions",
+      .meaning = "The claim is a multiple of an assumption, plus something simpler.",
+      .turns = {
+          {.stage = Stage::normalising,
+           .place = 30,
+           .run = by_matching_fact,
+           .applies = may_match_fact},
+          {.stage = Stage::competing, .place = 40, .run = by_dropping_facts, .applies = has_facts},
+          {.stage = Stage::competing, .place = 60, .run = by_multiplier, .applies = has_facts},
+          {.stage = Stage::competing, .place = 70, .run = by_empty_end, .applies = has_facts}}};
+}
+
 }  // namespace proviso::proof

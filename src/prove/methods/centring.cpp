@@ -54,8 +54,8 @@ std::optional<Expr> centred(Search& search, const Goal& goal, const Expr& node) 
   return 1.5 * width(form) < width(node) ? std::optional(form) : std::nullopt;
 }
 
-}  // namespace
-
+// Any goal: rewrites the polynomials inside it about the middle of a box of many variables.
+// Nothing if that makes none much tighter.
 std::optional<Outcome> by_centring(Search& search, const Goal& goal) {
   const Box sides = moving_sides(goal);
   if (sides.size() < 4 || !is_bounded(sides) || search.shape(goal.claim.expr).polynomial) {
@@ -79,6 +79,16 @@ std::optional<Outcome> by_centring(Search& search, const Goal& goal) {
     return subexpressions(a.target).size() > subexpressions(b.target).size();
   });
   return changes.empty() ? std::nullopt : std::optional(by_changes(search, goal, changes));
+}
+
+}  // namespace
+
+Method centring_method() {
+  return {
+      .name = "centring",
+      .meaning = "Polynomials inside the claim are rewritten about the middle of the box.",
+      .turns = {{.stage = Stage::normalising, .place = 10, .run = by_centring, .exclusive = true}},
+      .routine = true};
 }
 
 }  // namespace proviso::proof

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "prove/methods/expansions.hpp"
 #include "prove/methods/methods.hpp"
+#include "prove/rewrite/expansions.hpp"
 #include "prove/search/limits.hpp"
 #include "prove/search/points.hpp"
 
@@ -48,8 +48,7 @@ std::optional<Rational> reach_of(Search& search, const Fact& outer, Rational inn
   return simplest_between(std::min(near, far), std::max(near, far));
 }
 
-}  // namespace
-
+// Makes a variable of a function through which alone its variables enter.
 Outcome by_naming_function(Search& search, const Goal& goal) {
   const std::string name = new_name(goal);
   const Expr variable = Expr::variable(name);
@@ -63,6 +62,7 @@ Outcome by_naming_function(Search& search, const Goal& goal) {
   return {};
 }
 
+// The claim is f(g) for one function f: bounds g instead.
 Outcome by_peeling_function(Search& search, const Goal& goal) {
   const Expr& claim = goal.claim.expr;
   const std::string name = new_name(goal);
@@ -90,6 +90,7 @@ Outcome by_peeling_function(Search& search, const Goal& goal) {
   return search.apply(goal, Change{inner, variable, {{{name, range}, inner}}});
 }
 
+// Puts log(t) for a variable whose exponential is inside a logarithm.
 Outcome by_exponential_variable(Search& search, const Goal& goal) {
   for (const Expr& node : subexpressions(goal.claim.expr)) {
     for (const Expr& inner : node.op() == Op::log ? subexpressions(node) : std::vector<Expr>()) {
@@ -109,6 +110,25 @@ Outcome by_exponential_variable(Search& search, const Goal& goal) {
     }
   }
   return {};
+}
+
+}  // namespace
+
+Method composition_method() {
+  return {.name = "composition",
+          .meaning = "A function, or its operand, becomes a variable of its own.",
+          .turns = {{.stage = Stage::restating,
+                     .place = 50,
+                     .run = by_naming_function,
+                     .applies = has_functions},
+                    {.stage = Stage::structural,
+                     .place = 30,
+                     .run = by_peeling_function,
+                     .applies = has_functions},
+                    {.stage = Stage::structural,
+                     .place = 120,
+                     .run = by_exponential_variable,
+                     .applies = has_functions}}};
 }
 
 }  // namespace proviso::proof

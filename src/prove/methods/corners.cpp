@@ -208,8 +208,7 @@ Outcome by_rounding(Search& search, const Goal& goal, const Expr& node) {
   return search.in_turn({[&] { return by_divisibility(search, goal, node, false); }, others});
 }
 
-}  // namespace
-
+// Cases for abs, min and max; bounds, residues or cases for floor and ceil.
 Outcome by_corners(Search& search, const Goal& goal) {
   const auto node = innermost_corner(goal);
   if (!node) {
@@ -217,6 +216,32 @@ Outcome by_corners(Search& search, const Goal& goal) {
   }
   return node->op() == Op::floor || node->op() == Op::ceil ? by_rounding(search, goal, *node)
                                                            : search.apply(goal, Corner{*node});
+}
+
+// Root isolation on each branch gives a far shorter proof than boxes around the corners.
+bool has_polynomial_branches(Search& search, const Goal& goal) {
+  const Shape& shape = search.shape(goal.claim.expr);
+  return shape.corners && shape.piecewise_polynomial && goal.box.size() == 1;
+}
+
+bool has_other_branches(Search& search, const Goal& goal) {
+  return !has_polynomial_branches(search, goal);
+}
+
+}  // namespace
+
+Method corners_method() {
+  return {
+      .name = "corners",
+      .meaning = "Each case of an absolute value, a minimum, a maximum or a rounding is proved.",
+      .turns = {{.stage = Stage::competing,
+                 .place = 5,
+                 .run = by_corners,
+                 .applies = has_polynomial_branches},
+                {.stage = Stage::competing,
+                 .place = 90,
+                 .run = by_corners,
+                 .applies = has_other_branches}}};
 }
 
 }  // namespace proviso::proof

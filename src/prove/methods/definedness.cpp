@@ -22,8 +22,7 @@ std::vector<std::vector<Fact>> obligations_of(const Expr& node, bool integer_exp
   return {{{a, Signs::positive}}, {{a, Signs::nonnegative}, {b, Signs::nonnegative}}};
 }
 
-}  // namespace
-
+// Any goal: shows that each division, logarithm and power has a value.
 Outcome by_obligations(Search& search, const Goal& goal) {
   const Expr& claim = goal.claim.expr;
   if (restricts(goal.claim)) {
@@ -50,6 +49,23 @@ Outcome by_obligations(Search& search, const Goal& goal) {
     }
   }
   return outcome;
+}
+
+bool may_lack_value(Search& search, const Goal& goal) {
+  return !restricts(goal.claim) || !search.kernel().evidently(goal, {goal.claim.expr});
+}
+
+}  // namespace
+
+Method definedness_method() {
+  return {.name = "definedness",
+          .meaning = "Each division, logarithm and power is shown to have a value.",
+          .turns = {{.stage = Stage::normalising,
+                     .place = 20,
+                     .run = by_obligations,
+                     .applies = may_lack_value,
+                     .exclusive = true}},
+          .routine = true};
 }
 
 }  // namespace proviso::proof

@@ -107,8 +107,7 @@ std::pair<Offset, Offset> best_pair(const Goal& goal, const std::vector<Offset>&
   return best;
 }
 
-}  // namespace
-
+// Compares two variables, which resolves a zero that touches at a corner or at infinity.
 Outcome by_diagonals(Search& search, const Goal& goal) {
   const Box sides = moving_sides(goal);
   if (sides.size() < 2 || is_constrained(goal)) {
@@ -143,6 +142,21 @@ Outcome by_diagonals(Search& search, const Goal& goal) {
     }
   }
   return by_comparing(search, goal, offsets[0], offsets[1], false);
+}
+
+}  // namespace
+
+Method diagonals_method() {
+  return {.name = "diagonals",
+          .meaning = "Cases on which of two variables is the larger.",
+          .turns = {{.stage = Stage::structural,
+                     .place = 100,
+                     .run = by_diagonals,
+                     .applies = is_polynomial_claim},
+                    {.stage = Stage::structural,
+                     .place = 130,
+                     .run = by_diagonals,
+                     .applies = has_functions}}};
 }
 
 }  // namespace proviso::proof

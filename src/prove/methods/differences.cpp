@@ -74,8 +74,7 @@ Outcome by_sorting(Search& search, const Goal& goal, Sorting sorting) {
        [&](const Goal& part) { return by_gap(search, part, gap, placed, fresh, within_gap); }});
 }
 
-}  // namespace
-
+// Sorts the variables of a polynomial on an orthant.
 Outcome by_differences(Search& search, const Goal& goal) {
   Sorting sorting;
   for (const auto& [name, range] : moving_sides(goal)) {
@@ -87,6 +86,18 @@ Outcome by_differences(Search& search, const Goal& goal) {
     return {};
   }
   return search.guess([&] { return by_sorting(search, goal, sorting); });
+}
+
+}  // namespace
+
+Method differences_method() {
+  return {
+      .name = "differences",
+      .meaning = "For each order of the variables, the claim is written in the gaps between them.",
+      .turns = {{.stage = Stage::structural,
+                 .place = 60,
+                 .run = by_differences,
+                 .applies = is_polynomial_claim}}};
 }
 
 }  // namespace proviso::proof

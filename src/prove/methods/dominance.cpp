@@ -239,4 +239,9 @@ Outcome by_dominance(Search& search, const Goal& goal, const std::string& variab
   return outcome.settled() ? outcome : Outcome{};
 }
 
+Method dominance_method() {
+  return {.name = "dominance",
+          .meaning = "Next to an end, one term outweighs all the negative ones."};
+}
+
 }  // namespace proviso::proof

@@ -199,4 +199,12 @@ Outcome by_elimination(Search& search, const Goal& goal) {
   return by_roots_of_facts(search, goal);
 }
 
+Method elimination_method() {
+  return {
+      .name = "elimination",
+      .meaning = "A variable is rewritten to run between the limits that the assumptions set.",
+      .turns = {
+          {.stage = Stage::competing, .place = 50, .run = by_elimination, .applies = has_facts}}};
+}
+
 }  // namespace proviso::proof

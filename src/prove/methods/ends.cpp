@@ -1,7 +1,7 @@
 #include <algorithm>
 
-#include "prove/methods/expansions.hpp"
 #include "prove/methods/methods.hpp"
+#include "prove/rewrite/expansions.hpp"
 #include "prove/search/points.hpp"
 
 namespace proviso::proof {
@@ -38,10 +38,10 @@ bool is_delicate(Search& search, const Goal& goal, const Side& side, Edge edge) 
 // Settles the widest part next to the end that `tactic` can, and leaves the rest to any method.
 Outcome by_cutting_off(Search& search, const Goal& goal, const Delicate& end,
                        const Search::Tactic& tactic) {
-  const std::int64_t starvations = search.starvations();
+  const std::int64_t out_of_work = search.times_out_of_work();
   Outcome near = tactic(goal);
   for (const Rational& at : cuts_towards(end.side.range, end.edge)) {
-    if (near.settled() || search.starvations() != starvations) {
+    if (near.settled() || search.times_out_of_work() != out_of_work) {
       break;
     }
     const Split rule{end.side.name, at};
@@ -69,15 +69,21 @@ std::vector<Search::Attempt> attempts_near(Search& search, const Goal& goal, con
     }};
   }
   const Search::Tactic dominance = [&](const Goal& part) {
-    return by_dominance(search, part, name, end.edge);
+    return search.as_method("dominance",
+                            [&] { return by_dominance(search, part, name, end.edge); });
   };
   const Search::Tactic monotonicity = [&](const Goal& part) {
-    const Outcome outcome = by_logarithms(search, part);
-    return outcome.settled() ? outcome : by_monotonicity(search, part, name);
+    const Outcome outcome =
+        search.as_method("logarithms", [&] { return by_logarithms(search, part); });
+    return outcome.settled() ? outcome : search.as_method("monotonicity", [&] {
+      return by_monotonicity(search, part, name);
+    });
   };
   const Search::Tactic series = [&](const Goal& part) {
     const Range& near = *part.range_of(name);
-    return near.is_bounded() ? by_series(search, part, name, end.edge) : Outcome{};
+    return near.is_bounded()
+               ? search.as_method("series", [&] { return by_series(search, part, name, end.edge); })
+               : Outcome{};
   };
   std::vector<Search::Attempt> attempts;
   for (const Search::Tactic& tactic : place ? std::vector{dominance, series, monotonicity}
@@ -87,7 +93,9 @@ std::vector<Search::Attempt> attempts_near(Search& search, const Goal& goal, con
   if (!place) {
     attempts.emplace_back([&] {
       const Search::Tactic inversion = [&](const Goal& tail) {
-        return by_inversion(search, tail, {name, *tail.range_of(name)});
+        return search.as_method("tails", [&] {
+          return by_inversion(search, tail, {name, *tail.range_of(name)});
+        });
       };
       return search.guess([&] {
         return range.lower > 0 ? inversion(goal) : search.apply(goal, Split{name, 1}, inversion);
@@ -139,8 +147,7 @@ Outcome by_widening(Search& search, const Goal& goal, const Side& side) {
   return search.apply(goal, Change{variable, Expr::variable(name), {{{name, endless}, variable}}});
 }
 
-}  // namespace
-
+// Treats the ends at which the claim is tight, singular or infinite apart from the rest.
 Outcome by_ends(Search& search, const Goal& goal) {
   Box sides = moving_sides(goal);
   const bool single = sides.size() == 1;
@@ -178,17 +185,20 @@ Outcome by_ends(Search& search, const Goal& goal) {
   // With one variable, an end that cannot be settled will not go away.
   ends.resize(std::min(ends.size(), single ? 1 : ends.size()));
   std::vector<Search::Attempt> attempts;
+  const auto offer = [&](const char* method, const Search::Attempt& attempt) {
+    attempts.emplace_back([&search, method, attempt] { return search.as_method(method, attempt); });
+  };
   for (const Side& side : sides) {
     if (!rational) {
       attempts.emplace_back([&] { return by_widening(search, goal, side); });
     }
-    attempts.emplace_back(
-        [&] { return by_monotonicity(search, goal, side.name, single && !ends.empty()); });
+    offer("monotonicity",
+          [&] { return by_monotonicity(search, goal, side.name, single && !ends.empty()); });
   }
   for (const Side& side : sides) {
     if (!rational && !single) {
-      attempts.emplace_back([&] { return by_concavity(search, goal, side.name); });
-      attempts.emplace_back([&] { return by_critical_point(search, goal, side.name); });
+      offer("monotonicity", [&] { return by_concavity(search, goal, side.name); });
+      offer("touching", [&] { return by_critical_point(search, goal, side.name); });
     }
   }
   for (const Delicate& end : ends) {
@@ -196,6 +206,22 @@ Outcome by_ends(Search& search, const Goal& goal) {
     attempts.insert(attempts.end(), near.begin(), near.end());
   }
   return search.any_of(attempts);
+}
+
+}  // namespace
+
+Method ends_method() {
+  return {.name = "ends",
+          .meaning = "An end at which the claim is tight, singular or infinite is treated apart.",
+          .turns = {{.stage = Stage::structural,
+                     .place = 110,
+                     .run = by_ends,
+                     .applies = is_polynomial_claim},
+                    {.stage = Stage::structural,
+                     .place = 110,
+                     .run = by_ends,
+                     .applies = has_functions}},
+          .routine = true};
 }
 
 }  // namespace proviso::proof

@@ -86,14 +86,23 @@ bool seems_clear_of_zero(Search& search, const Goal& goal) {
                        Rational(1, 100'000'000);
 }
 
-}  // namespace
-
+// Subdivision, with each term like u log(u) in a form that is bounded near u = 0.
 Outcome by_entropies(Search& search, const Goal& goal) {
   if (search.depth() > max_depth || search.shape(goal.claim.expr).rational) {
     return {};
   }
   const auto first = next_product(search, goal);
   return first && seems_clear_of_zero(search, goal) ? by_taming(search, goal, *first) : Outcome{};
+}
+
+}  // namespace
+
+Method entropies_method() {
+  return {
+      .name = "entropies",
+      .meaning = "A term like u log(u) is put in a form that is bounded near 0.",
+      .turns = {
+          {.stage = Stage::competing, .place = 20, .run = by_entropies, .applies = has_functions}}};
 }
 
 }  // namespace proviso::proof

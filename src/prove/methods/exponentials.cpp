@@ -3,8 +3,8 @@
 
 #include <algorithm>
 
-#include "prove/methods/expansions.hpp"
 #include "prove/methods/methods.hpp"
+#include "prove/rewrite/expansions.hpp"
 #include "prove/search/limits.hpp"
 
 namespace proviso::proof {
@@ -66,8 +66,8 @@ Outcome by_contradiction(Search& search, const Goal& goal, const Logarithm& side
   });
 }
 
-}  // namespace
-
+// Exponentiates a sum of logarithms, if that leaves a ratio of polynomials or meets other
+// exponentials.
 Outcome by_exponentials(Search& search, const Goal& goal) {
   Algebra algebra;
   const Ratio ratio = algebra.ratio(goal.claim.expr);
@@ -100,6 +100,17 @@ Outcome by_exponentials(Search& search, const Goal& goal) {
     }
   }
   return search.guess([&] { return by_contradiction(search, goal, *sides, sign / unit * below); });
+}
+
+}  // namespace
+
+Method exponentials_method() {
+  return {.name = "exponentials",
+          .meaning = "A sum of logarithms is exponentiated.",
+          .turns = {{.stage = Stage::structural,
+                     .place = 20,
+                     .run = by_exponentials,
+                     .applies = has_functions}}};
 }
 
 }  // namespace proviso::proof

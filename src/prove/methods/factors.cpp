@@ -126,4 +126,10 @@ Outcome by_factors(Search& search, const Goal& goal) {
                                          : by_factor_signs(search, goal, algebra, product);
 }
 
+Method factors_method() {
+  return {.name = "algebra",
+          .meaning = "Exact identities, and products of factors whose signs are known.",
+          .turns = {{.stage = Stage::restating, .place = 60, .run = by_factors}}};
+}
+
 }  // namespace proviso::proof

@@ -74,4 +74,13 @@ Outcome by_closing_tails(Search& search, const Goal& goal) {
   return {};
 }
 
+Method infinity_method() {
+  return {.name = "tails",
+          .meaning = "The substitution x = 1/t turns a tail into a bounded range.",
+          .turns = {{.stage = Stage::restating,
+                     .place = 10,
+                     .run = by_closing_tails,
+                     .applies = has_functions}}};
+}
+
 }  // namespace proviso::proof

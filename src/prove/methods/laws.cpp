@@ -1,8 +1,8 @@
 #include <algorithm>
 
 #include "expr/constant.hpp"
-#include "prove/methods/expansions.hpp"
 #include "prove/methods/methods.hpp"
+#include "prove/rewrite/expansions.hpp"
 #include "prove/search/limits.hpp"
 
 namespace proviso::proof {
@@ -189,6 +189,27 @@ Search::Tactic equal_logarithms(Search& search, const Expr& larger, const Expr& 
 
 std::optional<Outcome> by_laws(Search& search, const Goal& goal, const Search::Tactic& then) {
   return by_passes(search, goal, then, max_law_passes);
+}
+
+namespace {
+
+// Nothing unless the laws lead to a simpler goal, on which the other methods then have their turn.
+std::optional<Outcome> by_simplifying(Search& search, const Goal& goal) {
+  bool simplified = false;
+  auto outcome = by_laws(search, goal, [&](const Goal& simpler) {
+    simplified = true;
+    return search.solve(simpler);
+  });
+  return outcome && (simplified || outcome->settled()) ? outcome : std::nullopt;
+}
+
+}  // namespace
+
+Method laws_method() {
+  return {.name = "laws",
+          .meaning = "The laws of roots, logarithms and powers make the claim simpler.",
+          .turns = {
+              {.stage = Stage::restating, .place = 20, .run = by_simplifying, .exclusive = true}}};
 }
 
 }  // namespace proviso::proof

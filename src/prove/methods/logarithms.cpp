@@ -1,7 +1,7 @@
 #include <algorithm>
 
-#include "prove/methods/expansions.hpp"
 #include "prove/methods/methods.hpp"
+#include "prove/rewrite/expansions.hpp"
 #include "prove/search/limits.hpp"
 #include "prove/search/points.hpp"
 
@@ -83,6 +83,15 @@ Outcome by_logarithms(Search& search, const Goal& goal) {
   }
   const auto end = vanishing_end(search, goal, *larger * *smaller);
   return search.apply(goal, end ? Rule(*end) : Rule(Logarithm{*larger, *smaller}));
+}
+
+Method logarithms_method() {
+  return {.name = "logarithms",
+          .meaning = "The logarithms of the two sides are compared.",
+          .turns = {{.stage = Stage::restating,
+                     .place = 40,
+                     .run = by_logarithms,
+                     .applies = has_functions}}};
 }
 
 }  // namespace proviso::proof

@@ -1,7 +1,7 @@
 #include <algorithm>
 
-#include "prove/methods/expansions.hpp"
 #include "prove/methods/methods.hpp"
+#include "prove/rewrite/expansions.hpp"
 #include "prove/search/limits.hpp"
 #include "prove/search/points.hpp"
 
@@ -126,6 +126,11 @@ Outcome by_concavity(Search& search, const Goal& goal, const std::string& variab
     return by_slope_over(search, part, variable, Expr::variable(variable) - *range.lower);
   };
   return search.apply(goal, Split{variable, *range.lower, true}, beyond);
+}
+
+Method monotonicity_method() {
+  return {.name = "monotonicity",
+          .meaning = "The margin is monotone or concave in a variable, so it is least at an end."};
 }
 
 }  // namespace proviso::proof

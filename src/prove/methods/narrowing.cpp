@@ -148,8 +148,7 @@ std::optional<Outcome> by_smaller_fact(Search& search, const Goal& goal, std::si
                             [&](const Goal& rest) { return without_fact(search, rest, index); }});
 }
 
-}  // namespace
-
+// Moves a fact into the box, or drops it, with no loss. Nothing if none can be.
 std::optional<Outcome> by_narrowing(Search& search, const Goal& goal) {
   const std::vector<Limit> limits = limits_of(search, goal);
   for (const Limit& limit : limits) {
@@ -182,6 +181,16 @@ std::optional<Outcome> by_narrowing(Search& search, const Goal& goal) {
     }
   }
   return std::nullopt;
+}
+
+}  // namespace
+
+Method narrowing_method() {
+  return {
+      .name = "narrowing",
+      .meaning = "An assumption is moved into the ranges, or dropped as idle.",
+      .turns = {{.stage = Stage::normalising, .place = 40, .run = by_narrowing, .exclusive = true}},
+      .routine = true};
 }
 
 }  // namespace proviso::proof

@@ -79,8 +79,7 @@ Outcome by_each_coefficient(Search& search, const Goal& goal, const Algebra& alg
   return search.apply(goal, rule);
 }
 
-}  // namespace
-
+// Completed squares, and one variable's coefficients.
 Outcome by_polynomial_structure(Search& search, const Goal& goal) {
   if (!search.shape(goal.claim.expr).polynomial ||
       (goal.claim.signs != Signs::positive && goal.claim.signs != Signs::nonnegative)) {
@@ -106,6 +105,18 @@ Outcome by_polynomial_structure(Search& search, const Goal& goal) {
     }
   }
   return search.any_of(attempts);
+}
+
+}  // namespace
+
+Method polynomials_method() {
+  return {
+      .name = "polynomials",
+      .meaning = "A square is completed, or each coefficient in one variable has the right sign.",
+      .turns = {{.stage = Stage::structural,
+                 .place = 70,
+                 .run = by_polynomial_structure,
+                 .applies = is_polynomial_claim}}};
 }
 
 }  // namespace proviso::proof

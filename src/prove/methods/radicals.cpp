@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <set>
 
-#include "prove/methods/expansions.hpp"
 #include "prove/methods/methods.hpp"
+#include "prove/rewrite/expansions.hpp"
 #include "prove/search/limits.hpp"
 #include "prove/search/points.hpp"
 
@@ -168,10 +168,21 @@ Outcome by_powers(Search& search, const Goal& goal) {
               : Outcome{};
 }
 
+// Removes a root by a change of variable or by raising both sides to a power.
+Outcome by_removing_roots(Search& search, const Goal& goal) {
+  return search.any_of(
+      {[&] { return by_powers(search, goal); }, [&] { return by_linear_radicand(search, goal); }});
+}
+
 }  // namespace
 
-Outcome by_removing_roots(Search& search, const Goal& goal) {
-  return first_of(search, goal, {by_powers, by_linear_radicand});
+Method radicals_method() {
+  return {.name = "powers",
+          .meaning = "Both sides are raised to a power, or a root becomes the variable.",
+          .turns = {{.stage = Stage::structural,
+                     .place = 40,
+                     .run = by_removing_roots,
+                     .applies = has_functions}}};
 }
 
 }  // namespace proviso::proof

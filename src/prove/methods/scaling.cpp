@@ -49,8 +49,7 @@ Outcome over_pivot(Search& search, const Goal& goal, const Expr& pivot,
       [&](const Goal& rest) { return over_pivot(search, rest, pivot, others.subspan(1)); });
 }
 
-}  // namespace
-
+// A homogeneous claim depends on the ratios of its variables alone.
 Outcome by_scaling(Search& search, const Goal& goal) {
   Box scaled = moving_sides(goal);
   std::erase_if(scaled, [](const Side& side) { return side.range.upper.has_value(); });
@@ -70,6 +69,20 @@ Outcome by_scaling(Search& search, const Goal& goal) {
   };
   return unit.range.contains(0) ? search.apply(goal, Split{unit.name, 0, true}, divide)
                                 : divide(goal);
+}
+
+}  // namespace
+
+Method scaling_method() {
+  return {.name = "scaling",
+          .meaning = "A homogeneous claim depends on the ratios of its variables alone.",
+          .turns = {
+              {.stage = Stage::competing, .place = 80, .run = by_scaling, .applies = has_corners},
+              {.stage = Stage::restating, .place = 30, .run = by_scaling, .applies = has_functions},
+              {.stage = Stage::structural,
+               .place = 80,
+               .run = by_scaling,
+               .applies = is_polynomial_claim}}};
 }
 
 }  // namespace proviso::proof

@@ -3,8 +3,8 @@
 
 #include <algorithm>
 
-#include "prove/methods/expansions.hpp"
 #include "prove/methods/methods.hpp"
+#include "prove/rewrite/expansions.hpp"
 #include "prove/search/limits.hpp"
 #include "prove/search/points.hpp"
 
@@ -143,7 +143,11 @@ struct Expansion {
     if (outcome.settled() || !search.kernel().evidently(goal, {goal.claim.expr})) {
       return outcome.settled() ? outcome : search.solve(goal);
     }
-    return search.any_of({[&] { return by_dominance(search, goal, variable, edge); },
+    return search.any_of({[&] {
+                            return search.as_method("dominance", [&] {
+                              return by_dominance(search, goal, variable, edge);
+                            });
+                          },
                           [&] { return by_factors(search, goal); }});
   }
 };
@@ -152,16 +156,20 @@ struct Expansion {
 
 Outcome by_series(Search& search, const Goal& goal, const std::string& variable, Edge edge) {
   const Substitution centre{{Expr::variable(variable), *goal.range_of(variable)->end(edge)}};
-  const std::int64_t starvations = search.starvations();
+  const std::int64_t out_of_work = search.times_out_of_work();
   Outcome outcome;
   for (const int order : {2, 4, 8, 14}) {
-    if (!outcome.settled() && search.starvations() == starvations &&
+    if (!outcome.settled() && search.times_out_of_work() == out_of_work &&
         (order <= 8 || goal.box.size() == 1)) {
       const Expansion expansion{search, goal, variable, edge, centre, order};
       outcome = search.guess([&] { return expansion.next(goal, 0); });
     }
   }
   return outcome;
+}
+
+Method series_method() {
+  return {.name = "series", .meaning = "A Taylor series, with a bound on its remainder."};
 }
 
 }  // namespace proviso::proof

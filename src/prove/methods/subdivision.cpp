@@ -99,7 +99,7 @@ class Subdivision {
         postponed_.push_back(piece);
         return;
       }
-      const std::int64_t shortages = search_.shortages();
+      const std::int64_t cut_short = search_.times_cut_short();
       const Outcome pinned = search_.tentatively([&] { return search_.solve(goal); });
       if (closed(piece, pinned.proof)) {
         return;
@@ -108,7 +108,7 @@ class Subdivision {
         outcome_.counterexample =
             counterexample_near(search_, root_, completed(goal.box, *pinned.counterexample));
       }
-      if (search_.shortages() != shortages) {
+      if (search_.times_cut_short() != cut_short) {
         postponed_.push_back(piece);
       } else {
         outcome_.stuck = goal.box;
@@ -329,7 +329,73 @@ Outcome by_subdivision(Search& search, const Goal& goal, std::int64_t max_boxes,
   if (!subdivision) {
     subdivision = std::make_shared<Subdivision>(search, goal);
   }
-  return subdivision->run(max_boxes, max_work);
+  const bool isolates = goal.box.size() == 1 && is_polynomial_claim(search, goal);
+  return search.as_method(isolates ? "root isolation" : "boxes",
+                          [&] { return subdivision->run(max_boxes, max_work); });
+}
+
+namespace {
+
+// So few integer points can be looked at one by one.
+constexpr std::int64_t few_points = 500;
+// What a subdivision gets that is not expected to end.
+constexpr std::int64_t few_boxes = 400;
+constexpr Share few_boxes_share{1, 12};
+
+// Whether subdivision will end: it isolates roots among the integers, or there are few points, or
+// the box is bounded and the claim nowhere seems to touch 0.
+bool is_likely_to_end(Search& search, const Goal& goal) {
+  const Box sides = moving_sides(goal);
+  Rational points = 1;
+  for (const auto& [name, range] : sides) {
+    points *=
+        range.integer && range.is_bounded() ? *range.upper - *range.lower + 1 : few_points + 1;
+  }
+  const Shape& shape = search.shape(goal.claim.expr);
+  if (points <= few_points || (shape.polynomial && sides.size() == 1 && sides[0].range.integer)) {
+    return true;
+  }
+  Goal closure = goal;
+  for (Side& side : closure.box) {
+    side.range.lower_open = side.range.upper_open = false;
+  }
+  const auto is_clear = [&](const Sample& sample) {
+    const Enclosure value = value_at(search, goal.claim.expr, sample);
+    return value.defined == Defined::everywhere && !overlap(value.signs, Signs::zero);
+  };
+  if (!is_bounded(sides)) {
+    return false;
+  }
+  const std::vector<Sample>& samples = search.samples(closure);
+  return std::all_of(samples.begin(), samples.end(), is_clear);
+}
+
+Outcome by_all_boxes(Search& search, const Goal& goal) {
+  return by_subdivision(search, goal, std::numeric_limits<std::int64_t>::max());
+}
+
+Outcome by_first_boxes(Search& search, const Goal& goal) {
+  return is_likely_to_end(search, goal) ? by_all_boxes(search, goal)
+                                        : by_subdivision(search, goal, first_boxes / 3);
+}
+
+Outcome by_few_boxes(Search& search, const Goal& goal) {
+  return by_subdivision(search, goal, few_boxes, search.work_left() * few_boxes_share);
+}
+
+// Subdivision has the last word on it, and finds the counterexamples that are left.
+bool is_callers_goal(Search& search, const Goal& /*goal*/) { return search.is_outermost(); }
+
+}  // namespace
+
+Method subdivision_method() {
+  return {
+      .name = "boxes",
+      .meaning = "The range is split, and the margin is enclosed on each part.",
+      .turns = {
+          {.stage = Stage::competing, .place = 10, .run = by_first_boxes},
+          {.stage = Stage::closing, .place = 10, .run = by_few_boxes},
+          {.stage = Stage::closing, .place = 30, .run = by_all_boxes, .applies = is_callers_goal}}};
 }
 
 }  // namespace proviso::proof

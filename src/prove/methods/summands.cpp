@@ -19,8 +19,7 @@ void find_slack(const Expr& expr, bool negated, std::optional<Rational>& least, 
   }
 }
 
-}  // namespace
-
+// Drops a small positive constant, or parts a sum of terms in different variables.
 Outcome by_summands(Search& search, const Goal& goal) {
   const Expr& claim = goal.claim.expr;
   if (!within(Signs::positive, goal.claim.signs) || claim.is_constant()) {
@@ -45,6 +44,15 @@ Outcome by_summands(Search& search, const Goal& goal) {
     return {};
   }
   return search.apply(goal, Combine{claim, {{a, Signs::nonnegative}, {b, Signs::nonnegative}}});
+}
+
+}  // namespace
+
+Method summands_method() {
+  return {
+      .name = "summands",
+      .meaning = "A small constant is dropped, or terms in different variables are taken apart.",
+      .turns = {{.stage = Stage::competing, .place = 30, .run = by_summands}}};
 }
 
 }  // namespace proviso::proof

@@ -1,7 +1,7 @@
 #include <algorithm>
 
-#include "prove/methods/expansions.hpp"
 #include "prove/methods/methods.hpp"
+#include "prove/rewrite/expansions.hpp"
 #include "prove/search/limits.hpp"
 #include "prove/search/points.hpp"
 
@@ -156,6 +156,26 @@ Outcome by_critical_point(Search& search, const Goal& goal, const std::string& v
     return {};
   }
   return search.guess([&] { return search.apply(goal, cut_at(variable, *least)); });
+}
+
+namespace {
+
+Outcome by_touching(Search& search, const Goal& goal) {
+  return by_touching_zeros(search, goal, by_subdivision(search, goal, first_boxes).stuck);
+}
+
+}  // namespace
+
+Method touching_method() {
+  return {
+      .name = "touching",
+      .meaning = "The range is cut through the zeros of the margin, so that they lie on faces.",
+      .turns = {
+          {.stage = Stage::structural,
+           .place = 90,
+           .run = by_touching,
+           .applies = is_polynomial_claim},
+          {.stage = Stage::structural, .place = 90, .run = by_touching, .applies = has_functions}}};
 }
 
 }  // namespace proviso::proof

@@ -86,8 +86,7 @@ Outcome expanded(Search& search, const Goal& goal, std::span<const Wave> waves, 
   return search.apply_each(goal, Change{node, node.op() == Op::sin ? s : c}, {formula, go_on});
 }
 
-}  // namespace
-
+// Writes sines and cosines with one angle, and then as a point on a circle.
 Outcome by_waves(Search& search, const Goal& goal) {
   std::vector<Wave> waves;
   Rational unit;
@@ -116,6 +115,16 @@ Outcome by_waves(Search& search, const Goal& goal) {
   return search.guess([&] {
     return waves.empty() ? on_circle(search, goal, angle) : expanded(search, goal, waves, angle);
   });
+}
+
+}  // namespace
+
+Method waves_method() {
+  return {
+      .name = "waves",
+      .meaning = "Sines and cosines are written with one angle, as a point on a circle.",
+      .turns = {
+          {.stage = Stage::structural, .place = 50, .run = by_waves, .applies = has_functions}}};
 }
 
 }  // namespace proviso::proof

@@ -73,7 +73,7 @@ Signs evident_signs(Search& search, const Goal& goal, const Expr& expr) {
   if (is_known(signs) || search.shape(expr).dense_terms > 500) {
     return signs;
   }
-  const Precision bits = expr.is_constant() ? 1024 : 256;
+  const Precision bits = expr.is_constant() ? tie_precision : coefficient_precision;
   return signs & search.kernel().coefficient_signs(goal.claiming(expr, Signs::any), bits);
 }
 

@@ -9,8 +9,6 @@
 namespace proviso::proof {
 namespace {
 
-constexpr Precision tie_precision = 1024;
-
 // The sign after putting the exact values in; Signs::none if there is no value.
 Signs exact_signs(Search& search, const Expr& expr, const Sample& sample) {
   if (search.out_of_time()) {

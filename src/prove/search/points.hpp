@@ -6,8 +6,6 @@
 
 namespace proviso::proof {
 
-inline constexpr Precision sample_precision = 192;
-
 /// A plain member of the range, well inside it if it has an inside.
 Rational typical_value(const Range& range);
 

@@ -3,18 +3,12 @@
 #include <algorithm>
 
 #include "number/polynomial.hpp"
-#include "prove/methods/methods.hpp"
 #include "prove/search/points.hpp"
+#include "prove/search/strategy.hpp"
 #include "support/error.hpp"
 
 namespace proviso::proof {
 namespace {
-
-// Keeps the recursion well inside a worker thread's stack.
-constexpr int max_goal_depth = 120;
-
-// Less than this does not pay for a first look at a goal and its premises.
-constexpr std::int64_t least_useful_work = 30'000;
 
 /// Sets a variable for the length of a scope.
 template <typename T>
@@ -29,6 +23,10 @@ class Scoped {
   T& variable_;
   T saved_;
 };
+
+bool is_worth_retrying(std::int64_t work, std::int64_t work_before) {
+  return work * retry_share > work_before;
+}
 
 // A proof of this is a proof of `goal`, as no rule looks at a side that nothing mentions.
 Goal without_unused_sides(const Goal& goal) {
@@ -80,7 +78,8 @@ std::size_t GoalHash::operator()(const Goal& goal) const {
   return hash;
 }
 
-Search::Search(Deadline deadline) : deadline_(deadline) {}
+Search::Search(Deadline deadline, Roster roster)
+    : deadline_(deadline), roster_(std::move(roster)) {}
 
 void Search::allow(std::int64_t work, int guesses, bool eager) {
   eager_ = eager;
@@ -94,12 +93,12 @@ std::int64_t Search::work_done() const {
 
 bool Search::exhausted() {
   const bool out = work_left() <= 0 || deadline_.passed();
-  starvations_ += out ? 1 : 0;
+  out_of_work_ += out ? 1 : 0;
   return out;
 }
 
 Search::Known& Search::recall(const Goal& pruned) {
-  spend(10);
+  spend(recall_work);
   Known& known = known_[pruned];
   if (!std::exchange(known.tried_leaves, true)) {
     known.outcome = limited(work_left(), [&] { return Outcome{by_one_leaf(*this, pruned)}; });
@@ -123,26 +122,27 @@ Outcome Search::solve(const Goal& goal) {
   if (known.outcome.settled() || known.active) {
     return known.outcome;
   }
-  if (known.work >= 0 && !known.ran_out) {
+  if (known.work >= 0 && !known.cut_short) {
     return known.outcome;
   }
-  const bool more_work = known.work < 0 || (known.starved && 2 * work_left() > 3 * known.work);
+  const bool more_work =
+      known.work < 0 || (known.out_of_work && is_worth_retrying(work_left(), known.work));
   if ((!more_work && guesses_left_ <= known.guesses) || depth_ >= max_goal_depth || exhausted()) {
-    ++(known.starved ? starvations_ : shortages_);
+    ++(known.out_of_work ? out_of_work_ : too_deep_);
     return known.outcome;
   }
   const Scoped active(known.active, true);
   const Scoped deeper(depth_, depth_ + 1);
-  const std::int64_t shortages_before = shortages();
-  const std::int64_t starvations_before = starvations_;
+  const std::int64_t cut_short_before = times_cut_short();
+  const std::int64_t out_of_work_before = out_of_work_;
   known.work = work_left();
   known.guesses = guesses_left_;
   Outcome outcome = limited(work_left(), [&] { return by_any_method(*this, pruned); });
   if (outcome.proof && !outcome.proof->proves(pruned)) {
     outcome = {};
   }
-  known.ran_out = shortages() != shortages_before;
-  known.starved = starvations_ != starvations_before;
+  known.cut_short = times_cut_short() != cut_short_before;
+  known.out_of_work = out_of_work_ != out_of_work_before;
   if (outcome.settled() || outcome.stuck) {
     known.outcome = std::move(outcome);
   }
@@ -215,52 +215,54 @@ Outcome Search::limited(std::int64_t work, const Attempt& attempt) {
     return attempt();
   } catch (const TooLarge&) {
     met_size_limit_ = true;
-    spend(1000);
+    spend(size_limit_work);
     return {};
   }
 }
 
 Outcome Search::tentatively(const Attempt& attempt) {
-  return exhausted() ? Outcome{} : limited(work_left() * 2 / 3, attempt);
+  return exhausted() ? Outcome{} : limited(work_left() * tentative_share, attempt);
 }
 
 Outcome Search::any_of(const std::vector<Attempt>& attempts) {
   Outcome outcome;
-  std::vector<std::pair<const Attempt*, std::int64_t>> hungry;
+  std::vector<std::pair<const Attempt*, std::int64_t>> unfinished;
   // Tells whether the attempt ran out of work.
   const auto run = [&](const Attempt& attempt, std::int64_t work) {
-    const std::int64_t before = starvations_;
+    const std::int64_t before = out_of_work_;
     Outcome result = exhausted() ? Outcome{} : limited(work, attempt);
     if (result.settled() || !outcome.stuck) {
       outcome = std::move(result);
     }
-    return starvations_ != before;
+    return out_of_work_ != before;
   };
-  const std::int64_t before = starvations_;
+  const std::int64_t before = out_of_work_;
   for (const Attempt& attempt : attempts) {
-    const bool alone = hungry.empty() && &attempt == &attempts.back();
+    const bool alone = unfinished.empty() && &attempt == &attempts.back();
     const std::int64_t work =
-        alone ? work_left() : std::max(work_left() * (eager_ ? 9 : 4) / 12, least_useful_work);
+        alone ? work_left()
+              : std::max(work_left() * (eager_ ? eager_share : first_share), least_useful_work);
     if (!outcome.settled() && run(attempt, work)) {
-      hungry.emplace_back(&attempt, work);
+      unfinished.emplace_back(&attempt, work);
     }
   }
-  bool fed = true;
-  for (const auto& entry : hungry) {
-    const std::int64_t work = &entry == &hungry.back() ? work_left() : work_left() * 2 / 3;
-    if (!outcome.settled() && (2 * work <= 3 * entry.second || run(*entry.first, work))) {
-      fed = false;
+  bool all_ended = true;
+  for (const auto& entry : unfinished) {
+    const std::int64_t work =
+        &entry == &unfinished.back() ? work_left() : work_left() * tentative_share;
+    if (!outcome.settled() && (!is_worth_retrying(work, entry.second) || run(*entry.first, work))) {
+      all_ended = false;
     }
   }
-  starvations_ = fed || outcome.settled() ? before : before + 1;
+  out_of_work_ = all_ended || outcome.settled() ? before : before + 1;
   return outcome;
 }
 
 Outcome Search::in_turn(const std::vector<Attempt>& attempts) {
-  const std::int64_t before = starvations_;
+  const std::int64_t before = out_of_work_;
   Outcome outcome;
   for (const Attempt& attempt : attempts) {
-    if (!outcome.settled() && starvations_ == before) {
+    if (!outcome.settled() && out_of_work_ == before) {
       outcome = limited(work_left(), attempt);
     }
   }
@@ -269,11 +271,43 @@ Outcome Search::in_turn(const std::vector<Attempt>& attempts) {
 
 Outcome Search::guess(const Attempt& attempt) {
   if (guesses_left_ == 0) {
-    ++shortages_;
+    ++too_deep_;
     return {};
   }
   const Scoped fewer(guesses_left_, guesses_left_ - 1);
   return exhausted() ? Outcome{} : limited(work_left(), attempt);
+}
+
+std::optional<Outcome> Search::on_account(std::size_t method,
+                                          const std::function<std::optional<Outcome>()>& attempt) {
+  const std::optional<std::size_t> caller = roster_.switch_to(method, work_done());
+  std::optional<Outcome> outcome;
+  try {
+    outcome = attempt();
+  } catch (...) {
+    roster_.switch_to(caller, work_done());
+    throw;
+  }
+  roster_.switch_to(caller, work_done());
+  if (outcome) {
+    roster_.record(method, *outcome);
+  }
+  return outcome;
+}
+
+Outcome Search::as_method(std::string_view name, const Attempt& attempt) {
+  const std::optional<std::size_t> method = roster_.find(name);
+  if (!method) {
+    return {};
+  }
+  return roster_.is_running(*method) ? attempt() : on_account(*method, attempt).value_or(Outcome{});
+}
+
+std::optional<Outcome> Search::take_turn(const Roster::Entry& entry, const Goal& goal) {
+  const Turn& turn = *entry.turn;
+  const Scoped limit(limit_,
+                     std::min(limit_, work_done() + work_left() * Share{turn.percent, 100}));
+  return on_account(entry.method, [&] { return turn.run(*this, goal); });
 }
 
 const std::vector<Sample>& Search::samples(const Goal& goal) {

@@ -5,31 +5,16 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <unordered_map>
 #include <vector>
 
 #include "kernel/kernel.hpp"
+#include "prove/search/roster.hpp"
+#include "prove/search/tuning.hpp"
 #include "support/budget.hpp"
 
 namespace proviso::proof {
-
-/// A goal with more variables gets one evaluation and a few samples, and no search.
-inline constexpr std::size_t max_search_variables = 64;
-
-/// Values without variables, by name.
-using Assignment = std::map<std::string, Expr>;
-
-Substitution substitution_of(const Assignment& point);
-
-/// A proof, a point of the region at which the claim is false or has no value, or neither.
-struct Outcome {
-  Proof proof{};
-  std::optional<Assignment> counterexample{};
-  /// With neither: a small box that subdivision could not settle.
-  std::optional<Box> stuck{};
-
-  [[nodiscard]] bool settled() const { return proof || counterexample; }
-};
 
 /// A point of a region, and a box around it for quick evaluation.
 struct Sample {
@@ -62,7 +47,7 @@ class Search {
   using Tactic = std::function<Outcome(const Goal&)>;
   using Attempt = std::function<Outcome()>;
 
-  explicit Search(Deadline deadline);
+  explicit Search(Deadline deadline, Roster roster = Roster());
 
   /// Lets the search go on for `work` more units, with guesses nested `guesses` deep.
   /// If `eager`, the first of several attempts gets most of the work.
@@ -88,7 +73,7 @@ class Search {
   /// Runs `attempt` with part of the work that is left, so that others get their turn.
   Outcome tentatively(const Attempt& attempt);
   /// The first outcome that is settled. Each attempt gets a small share of the work, and then those
-  /// that ran out share the rest, so a long chain of forced steps is not starved.
+  /// that ran out share the rest, so a long chain of forced steps can end.
   Outcome any_of(const std::vector<Attempt>& attempts);
   /// The first outcome that is settled, for steps that lose nothing: each gets all the work, and
   /// the next is tried only if it ends without running out.
@@ -96,14 +81,20 @@ class Search {
   /// Runs a step that may be repeated for ever without getting closer, if the nesting allows.
   Outcome guess(const Attempt& attempt);
 
+  /// Runs `attempt` on the account of the method of this name, unless that is switched off.
+  Outcome as_method(std::string_view name, const Attempt& attempt);
+  /// Gives a method its turn, on its account. Nothing if it does not apply.
+  std::optional<Outcome> take_turn(const Roster::Entry& entry, const Goal& goal);
+  [[nodiscard]] const Roster& roster() const { return roster_; }
+
   void spend(std::int64_t work) { own_work_ += work; }
   [[nodiscard]] std::int64_t work_left() const { return limit_ - work_done(); }
   bool exhausted();
   [[nodiscard]] bool out_of_time() const { return deadline_.passed(); }
   /// Grows whenever a step is given up for lack of work.
-  [[nodiscard]] std::int64_t starvations() const { return starvations_; }
+  [[nodiscard]] std::int64_t times_out_of_work() const { return out_of_work_; }
   /// Grows whenever a step is given up that a later pass may finish.
-  [[nodiscard]] std::int64_t shortages() const { return shortages_ + starvations_; }
+  [[nodiscard]] std::int64_t times_cut_short() const { return too_deep_ + out_of_work_; }
   /// Whether the goal being solved is one that the caller gave, rather than a premise.
   [[nodiscard]] bool is_outermost() const { return depth_ <= 1; }
   /// How many goals are being solved, each for the one before.
@@ -127,23 +118,26 @@ class Search {
     /// What the last attempt had, if it was not settled. A negative `work` means no attempt.
     std::int64_t work = -1;
     int guesses = 0;
-    bool ran_out = false;
-    bool starved = false;
+    bool cut_short = false;
+    bool out_of_work = false;
   };
 
   [[nodiscard]] std::int64_t work_done() const;
   Known& recall(const Goal& pruned);
+  std::optional<Outcome> on_account(std::size_t method,
+                                    const std::function<std::optional<Outcome>()>& attempt);
 
   Kernel kernel_;
   Deadline deadline_;
+  Roster roster_;
   std::int64_t own_work_ = 0;
   std::int64_t limit_ = 0;
   int guesses_left_ = 0;
   bool eager_ = false;
   int depth_ = 0;
   /// The times that guesses or depth ran out, and that work did.
-  std::int64_t shortages_ = 0;
-  std::int64_t starvations_ = 0;
+  std::int64_t too_deep_ = 0;
+  std::int64_t out_of_work_ = 0;
   bool met_size_limit_ = false;
   std::unordered_map<Goal, Known, GoalHash> known_;
   std::unordered_map<Goal, std::vector<Sample>, GoalHash> samples_;

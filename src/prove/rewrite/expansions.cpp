@@ -1,4 +1,4 @@
-#include "prove/methods/expansions.hpp"
+#include "prove/rewrite/expansions.hpp"
 
 #include <algorithm>
 

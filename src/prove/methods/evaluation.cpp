@@ -34,4 +34,30 @@ Outcome by_evaluation(Search& search, const Goal& goal) {
   return samples.empty() ? Outcome{} : Outcome{nullptr, samples.front().point};
 }
 
+namespace {
+
+Outcome by_enclosure(Search& search, const Goal& goal) { return {search.leaf(goal, Bound{})}; }
+
+Outcome by_highest_precision(Search& search, const Goal& goal) {
+  return by_precision(search, goal, max_precision);
+}
+
+}  // namespace
+
+Method evaluation_method() {
+  return {.name = "evaluation",
+          .meaning = "Exact arithmetic, or intervals that are rounded outward.",
+          .turns = {{.stage = Stage::leaf, .place = 10, .run = by_enclosure, .any_size = true},
+                    {.stage = Stage::opening,
+                     .place = 50,
+                     .run = by_evaluation,
+                     .applies = is_constant_claim,
+                     .percent = 67},
+                    {.stage = Stage::closing,
+                     .place = 20,
+                     .run = by_highest_precision,
+                     .applies = is_constant_claim}},
+          .routine = true};
+}
+
 }  // namespace proviso::proof

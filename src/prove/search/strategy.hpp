@@ -1,0 +1,15 @@
+#pragma once
+
+// Takes a goal through the stages of the table of methods.
+
+#include "prove/search/search.hpp"
+
+namespace proviso::proof {
+
+/// Any goal: Stage::leaf.
+Proof by_one_leaf(Search& search, const Goal& goal);
+
+/// Any goal: the other stages.
+Outcome by_any_method(Search& search, const Goal& goal);
+
+}  // namespace proviso::proof
