@@ -1,8 +1,8 @@
-#include <cstdlib>
 #include <filesystem>
 #include <map>
 
 #include "helpers/catch.hpp"
+#include "helpers/paths.hpp"
 #include "helpers/process.hpp"
 #include "support/text.hpp"
 
@@ -119,12 +119,8 @@ TEST_CASE("the align block that table writes agrees with its system") {
   }
 }
 
-TEST_CASE("the paper of Wang, Ying and Zhang has two slips") {
-  const char* path = std::getenv("PROVISO_PAPER");
-  if (path == nullptr) {
-    WARN("PROVISO_PAPER does not name main_full_version.tex, so the paper is not audited");
-    return;
-  }
+TEST_CASE("the paper of Wang, Ying and Zhang has two slips", "[optional]") {
+  const std::string path = testing::shared_path("paper/main_full_version.tex");
   const auto audit_of = [](const std::string& paper, std::vector<std::string> flags) {
     flags.insert(flags.begin(), {"audit", paper, "--format", "json"});
     return run_proviso(flags);
