@@ -103,7 +103,8 @@ std::vector<std::vector<ConditionName>> names_of(const std::vector<Formula>& for
 void add_references(Audit& audit) {
   std::map<std::string, const Condition*> unmatched;
   for (const Condition& condition : audit.against->conditions) {
-    unmatched[condition.id] = &condition;
+    // The copies of a condition in several scopes have one formula.
+    unmatched.emplace(condition.written_id(), &condition);
   }
   for (ConditionAudit& condition : audit.conditions) {
     // A formula of several chains is emitted as ID_1, ID_2 and so on.
@@ -126,8 +127,8 @@ void add_references(Audit& audit) {
     }
   }
   for (const Condition& condition : audit.against->conditions) {
-    if (unmatched.contains(condition.id)) {
-      audit.only_in_against.push_back(condition.id);
+    if (unmatched.erase(condition.written_id()) > 0) {
+      audit.only_in_against.push_back(condition.written_id());
     }
   }
 }

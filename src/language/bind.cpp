@@ -15,18 +15,21 @@ namespace {
 
 std::vector<const Condition*> chosen_conditions(const System& system,
                                                 const std::vector<std::string>& only) {
-  std::set<std::string> wanted(only.begin(), only.end());
+  const std::set<std::string> asked(only.begin(), only.end());
+  std::set<std::string> missing = asked;
   std::vector<const Condition*> chosen;
   for (const Condition& condition : system.conditions) {
-    if (only.empty() || wanted.erase(condition.id) > 0) {
+    if (only.empty() || asked.contains(condition.id) || asked.contains(condition.written_id())) {
       chosen.push_back(&condition);
+      missing.erase(condition.id);
+      missing.erase(condition.written_id());
     }
   }
-  if (!wanted.empty()) {
+  if (!missing.empty()) {
     std::vector<std::string> ids;
     std::transform(system.conditions.begin(), system.conditions.end(), std::back_inserter(ids),
                    [](const Condition& condition) { return condition.id; });
-    throw InputError(system.file + " has no condition '" + *wanted.begin() + "'", {},
+    throw InputError(system.file + " has no condition '" + *missing.begin() + "'", {},
                      "it has " + joined(ids, ", "));
   }
   return chosen;

@@ -282,7 +282,7 @@ void ExpressionParser::fail_on_unknown(const Token& name) const {
     candidates.push_back(builtin.name);
   }
   if (text == "inf") {
-    hint = "inf can only be an end of a range";
+    hint = "inf can only be an end of a range, as in 1..inf or [0, inf)";
   } else if (text.ends_with("frac")) {
     hint = "write a fraction as (a)/(b)";
   } else if (text == "and" || text == "or") {

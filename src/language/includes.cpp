@@ -1,6 +1,7 @@
 #include "language/includes.hpp"
 
 #include <algorithm>
+#include <deque>
 #include <filesystem>
 #include <map>
 
@@ -23,34 +24,62 @@ std::optional<fs::path> existing_system(const fs::path& stem) {
   return std::nullopt;
 }
 
+using Conditions = std::vector<PlacedCondition>;
+
+/// Leaves one entry for each statement, in order. It is kept if any way to it keeps it.
+void merge_diamonds(Conditions& conditions) {
+  std::ranges::stable_sort(conditions, {}, &PlacedCondition::statement);
+  Conditions merged;
+  for (PlacedCondition& condition : conditions) {
+    if (merged.empty() || merged.back().statement != condition.statement) {
+      merged.push_back(std::move(condition));
+    } else {
+      merged.back().is_dropped = merged.back().is_dropped && condition.is_dropped;
+    }
+  }
+  conditions = std::move(merged);
+}
+
 class IncludeExpander {
  public:
   explicit IncludeExpander(std::string shipped) : shipped_(std::move(shipped)) {}
 
   ExpandedFile expand(const std::shared_ptr<const Source>& source) {
-    const File& root = files_[read(source, top_level)];
-    result_.title = root.title;
-    result_.conditions = root.conditions;
+    const std::size_t root = add_file(source);
+    result_.conditions = place(root, top_level);
+    result_.title = files_[root].title;
     return std::move(result_);
   }
 
  private:
   struct File {
-    std::string title;
-    std::vector<std::size_t> conditions;
-    bool is_complete = false;
+    std::string name;
+    std::vector<syntax::Statement> statements;
+    std::size_t first_origin = 0;
+    std::string title{};
+    /// The conditions of each copy, by the scope that it stands in.
+    std::map<SectionId, Conditions> copies{};
+    bool is_being_placed = false;
   };
 
-  std::size_t read(const std::shared_ptr<const Source>& source, SectionId outer) {
-    const std::size_t index = files_.size();
-    files_.emplace_back();
+  std::size_t add_file(const std::shared_ptr<const Source>& source) {
+    index_of_[identity_of_file(source->name)] = files_.size();
+    files_.push_back({source->name, syntax::read_statements(source), origins_});
+    origins_ += files_.back().statements.size();
     result_.includes.emplace_back();
-    index_of_[identity_of_file(source->name)] = index;
-    reading_.push_back(source->name);
+    return files_.size() - 1;
+  }
 
+  const Conditions& place(std::size_t index, SectionId outer) {
+    File& file = files_[index];
+    file.is_being_placed = true;
+    reading_.push_back(file.name);
+
+    Conditions conditions;
     std::optional<std::string> title;
     std::vector<std::pair<SectionId, Position>> open;
-    for (syntax::Statement& statement : syntax::read_statements(source)) {
+    for (std::size_t i = 0; i < file.statements.size(); ++i) {
+      const syntax::Statement& statement = file.statements[i];
       const SectionId section = open.empty() ? outer : open.back().first;
       const syntax::Word& keyword = statement.keyword;
       if (keyword.text == "section") {
@@ -66,12 +95,12 @@ class IncludeExpander {
         }
         title = statement.text.text;
       } else if (keyword.text == "include") {
-        include(statement, index, section);
+        include({statement, index, section, file.first_origin + i}, conditions);
       } else {
         if (keyword.text == "condition") {
-          files_[index].conditions.push_back(result_.statements.size());
+          conditions.push_back({result_.statements.size(), statement.words[0].text});
         }
-        result_.statements.push_back({std::move(statement), index, section});
+        result_.statements.push_back({statement, index, section, file.first_origin + i});
       }
     }
     if (!open.empty()) {
@@ -79,13 +108,37 @@ class IncludeExpander {
     }
 
     reading_.pop_back();
-    File& file = files_[index];
+    file.is_being_placed = false;
     file.title = title.value_or(file.title);
-    std::sort(file.conditions.begin(), file.conditions.end());
-    file.conditions.erase(std::unique(file.conditions.begin(), file.conditions.end()),
-                          file.conditions.end());
-    file.is_complete = true;
-    return index;
+    merge_diamonds(conditions);
+    number_copies(conditions);
+    return file.copies[outer] = std::move(conditions);
+  }
+
+  [[nodiscard]] const std::string& written_id(const PlacedCondition& condition) const {
+    return result_.statements[condition.statement].statement.words[0].text;
+  }
+
+  /// Extends the ids of copies, and those extended before that now clash with another.
+  void number_copies(Conditions& conditions) const {
+    std::map<std::string, int> uses;
+    std::map<std::pair<std::string, std::size_t>, int> copies;
+    const auto key_of = [&](const PlacedCondition& condition) {
+      return std::pair(condition.id, result_.statements[condition.statement].origin);
+    };
+    for (const PlacedCondition& condition : conditions) {
+      ++uses[condition.id];
+      ++copies[key_of(condition)];
+    }
+    std::map<std::string, int> last_number;
+    for (PlacedCondition& condition : conditions) {
+      const std::string stem = condition.id;
+      if (copies[key_of(condition)] > 1 || (uses[stem] > 1 && stem != written_id(condition))) {
+        do {
+          condition.id = stem + "." + std::to_string(++last_number[stem]);
+        } while (!uses.emplace(condition.id, 1).second);
+      }
+    }
   }
 
   SectionId add_section(const syntax::Statement& statement, SectionId parent) {
@@ -102,31 +155,59 @@ class IncludeExpander {
     return result_.sections.size() - 1;
   }
 
-  std::size_t file_for(const syntax::Word& name, SectionId section) {
+  std::size_t file_for(const PlacedStatement& include) {
+    if (const auto known = included_by_.find(include.origin); known != included_by_.end()) {
+      return known->second;
+    }
+    const syntax::Word& name = include.statement.text;
     const std::string& asking = name.position.source->name;
     const std::string path =
         find_system(name.text, fs::path(asking).parent_path(), shipped_, asking, name.position);
-    if (const auto known = index_of_.find(identity_of_file(path)); known != index_of_.end()) {
-      if (!files_[known->second].is_complete) {
-        throw InputError("the includes form a cycle: " + joined(reading_, " -> ") + " -> " + path,
-                         name.position);
-      }
+    const auto known = index_of_.find(identity_of_file(path));
+    if (known != index_of_.end() && files_[known->second].is_being_placed) {
+      throw InputError("the includes form a cycle: " + joined(reading_, " -> ") + " -> " + path,
+                       name.position);
+    }
+    return included_by_[include.origin] =
+               known != index_of_.end()
+                   ? known->second
+                   : add_file(read_source(path == "-" ? "./-" : path, Quotes::keep));
+  }
+
+  /// The conditions of the file's copy in `section`, which is made if there is none.
+  const Conditions& copy_in(std::size_t index, SectionId section, const Position& include) {
+    const File& file = files_[index];
+    if (const auto known = file.copies.find(section); known != file.copies.end()) {
       return known->second;
     }
     if (reading_.size() > max_include_depth) {
       throw TooLarge(
           "includes are nested deeper than the limit of " + std::to_string(max_include_depth),
-          name.position);
+          include);
     }
-    return read(read_source(path == "-" ? "./-" : path, Quotes::keep), section);
+    for (std::size_t i = 0; !file.copies.empty() && i < file.statements.size(); ++i) {
+      const syntax::Statement& statement = file.statements[i];
+      // Each declared name gets its own tree of the range.
+      copied_symbols_ += (1 + statement.words.size()) *
+                         (1 + (statement.tokens ? statement.tokens->list.size() : 0));
+    }
+    if (copied_symbols_ > max_copied_symbols) {
+      throw TooLarge("files that are included in several scopes grow past the limit of " +
+                         std::to_string(max_copied_symbols) + " symbols",
+                     include);
+    }
+    return place(index, section);
   }
 
-  void include(const syntax::Statement& statement, std::size_t into, SectionId section) {
-    const std::size_t from = file_for(statement.text, section);
-    result_.includes[into].insert(from);
-    result_.includes[into].insert(result_.includes[from].begin(), result_.includes[from].end());
-    if (files_[into].title.empty()) {
-      files_[into].title = files_[from].title;
+  void include(const PlacedStatement& placed, Conditions& into) {
+    const syntax::Statement& statement = placed.statement;
+    const std::size_t from = file_for(placed);
+    const Conditions& offered = copy_in(from, placed.section, statement.text.position);
+    result_.includes[placed.file].insert(from);
+    result_.includes[placed.file].insert(result_.includes[from].begin(),
+                                         result_.includes[from].end());
+    if (files_[placed.file].title.empty()) {
+      files_[placed.file].title = files_[from].title;
     }
 
     std::map<std::string, bool> was_met;
@@ -134,12 +215,16 @@ class IncludeExpander {
       was_met[id.text] = false;
     }
     std::vector<std::string> ids;
-    for (const std::size_t condition : files_[from].conditions) {
-      ids.push_back(result_.statements[condition].statement.words[0].text);
-      if (const auto excepted = was_met.find(ids.back()); excepted != was_met.end()) {
-        excepted->second = true;
-      } else {
-        files_[into].conditions.push_back(condition);
+    for (const PlacedCondition& condition : offered) {
+      into.push_back(condition);
+      if (condition.is_dropped) {
+        continue;
+      }
+      ids.push_back(condition.id);
+      for (const std::string& id : {condition.id, written_id(condition)}) {
+        if (const auto excepted = was_met.find(id); excepted != was_met.end()) {
+          excepted->second = into.back().is_dropped = true;
+        }
       }
     }
     for (const syntax::Word& id : statement.words) {
@@ -152,9 +237,14 @@ class IncludeExpander {
 
   std::string shipped_;
   ExpandedFile result_;
-  std::vector<File> files_;
+  /// A deque, as a file is in use while those that it includes are added.
+  std::deque<File> files_;
   std::map<std::string, std::size_t> index_of_;
+  /// The file that an include names, by the origin of that statement.
+  std::map<std::size_t, std::size_t> included_by_;
   std::vector<std::string> reading_;
+  std::size_t origins_ = 0;
+  std::size_t copied_symbols_ = 0;
 };
 
 }  // namespace

@@ -21,6 +21,9 @@ std::string hint_for_character(char32_t c) {
     case U'⌊':
     case U'⌈': return "write floor(x) and ceil(x)";
     case '%': return "a comment starts with #, and 5% is written 0.05";
+    case U'—':
+    case U'‒':
+    case '~': return "write - for a minus sign, and 1..10 or [0, 1] for a range";
     case '$': return "formulas need no dollar signs";
     case '&': return "write two conditions, or a chain such as 0 <= x <= 1";
     case '"': return "a description goes between a condition's id and the colon";

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
+#include "language/dashes.hpp"
 #include "language/includes.hpp"
 #include "language/scope.hpp"
 #include "support/source.hpp"
@@ -106,7 +108,8 @@ class SystemBuilder {
         if (const auto entry = group_of.find({outer, winner.declaration.name});
             entry != group_of.end()) {
           const Contender& rival = winner_of(groups[entry->second]);
-          if (!replaces(rival, winner)) {
+          // A file that is included here and further out declares its names once.
+          if (rival.from->origin != winner.from->origin && !replaces(rival, winner)) {
             fail_on_repeat(rival, winner);
           }
           is_replaced = true;
@@ -135,6 +138,9 @@ class SystemBuilder {
     if (statement.tokens) {
       range = syntax::parse_range(*statement.tokens, names);
     }
+    if (!is_real) {
+      syntax::refuse_dash_before_name(range);
+    }
     if (is_real && (range.form == Form::steps || range.values.size() > 1)) {
       throw InputError("this is a range of integers, but '" + declaration.name + "' is real",
                        range.position, "write [A, B] for the reals from A to B");
@@ -143,10 +149,25 @@ class SystemBuilder {
   }
 
   void add_premises_and_assumptions(const Scope& scope) {
+    std::set<std::pair<std::size_t, SectionId>> copies;
+    for (const PlacedStatement& placed : file_.statements) {
+      if (placed.statement.keyword.text == "assume") {
+        copies.emplace(placed.origin, placed.section);
+      }
+    }
+    const auto is_assumed_further_out = [&](const PlacedStatement& placed) {
+      for (SectionId outer = placed.section; outer != top_level;) {
+        outer = file_.sections[outer].parent;
+        if (copies.contains({placed.origin, outer})) {
+          return true;
+        }
+      }
+      return false;
+    };
     std::set<std::string> premises;
     for (const PlacedStatement& placed : file_.statements) {
       const syntax::Statement& statement = placed.statement;
-      if (statement.keyword.text == "assume") {
+      if (statement.keyword.text == "assume" && !is_assumed_further_out(placed)) {
         system_.assumptions.push_back(
             {syntax::parse_formula(*statement.tokens, scope.known_names(placed.section)),
              placed.section, statement.keyword.position});
@@ -157,30 +178,41 @@ class SystemBuilder {
     }
   }
 
+  [[noreturn]] static void fail_on_duplicate(const syntax::Word& first, const syntax::Word& id) {
+    throw InputError(
+        "duplicate id: there is already a condition '" + id.text + "', at " +
+            to_string(first.position),
+        id.position,
+        first.position.source == id.position.source
+            ? ""
+            : "to replace an included condition, write include \"...\" except " + id.text);
+  }
+
   void add_conditions(const Scope& scope) {
-    std::map<std::string, Position> taken;
-    for (const std::size_t index : file_.conditions) {
-      const PlacedStatement& placed = file_.statements[index];
+    std::map<std::string, const PlacedStatement*> owners;
+    for (const PlacedCondition& condition : file_.conditions) {
+      if (condition.is_dropped) {
+        continue;
+      }
+      const PlacedStatement& placed = file_.statements[condition.statement];
       const syntax::Word& id = placed.statement.words[0];
-      if (const auto [first, is_new] = taken.emplace(id.text, id.position); !is_new) {
-        throw InputError(
-            "duplicate id: there is already a condition '" + id.text + "', at " +
-                to_string(first->second),
-            id.position,
-            first->second.source == id.position.source
-                ? ""
-                : "to replace an included condition, write include \"...\" except " + id.text);
+      const PlacedStatement& owner = *owners.emplace(id.text, &placed).first->second;
+      if (owner.origin != placed.origin) {
+        fail_on_duplicate(owner.statement.words[0], id);
       }
       system_.conditions.push_back(
-          {id.text, placed.statement.text.text,
+          {condition.id, placed.statement.text.text,
            syntax::parse_formula(*placed.statement.tokens, scope.known_names(placed.section)),
-           placed.section, id.position});
+           placed.section, id.position, condition.id == id.text ? "" : id.text});
     }
-    for (const PlacedStatement& placed : file_.statements) {
-      const syntax::Statement& statement = placed.statement;
-      if (statement.keyword.text == "condition" &&
-          taken.try_emplace(statement.words[0].text).second) {
-        system_.dropped.push_back(statement.words[0].text);
+    std::set<std::string> listed;
+    for (const PlacedCondition& condition : file_.conditions) {
+      const PlacedStatement& placed = file_.statements[condition.statement];
+      const auto owner = owners.find(placed.statement.words[0].text);
+      // A copy in another scope says something else, and does not take its place.
+      const bool is_replaced = owner != owners.end() && owner->second->origin != placed.origin;
+      if (condition.is_dropped && !is_replaced && listed.insert(condition.id).second) {
+        system_.dropped.push_back(condition.id);
       }
     }
   }

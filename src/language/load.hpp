@@ -9,6 +9,8 @@
 namespace proviso {
 
 inline constexpr int max_include_depth = 64;
+/// The statements and symbols of all copies of files that are included in more than one scope.
+inline constexpr std::size_t max_copied_symbols = 500'000;
 
 /// Reads a path, "-" for standard input, or the name of a system in the folder `shipped`; the
 /// ".cond" may be left out. Throws InputError, also for a file without a condition.

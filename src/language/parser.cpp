@@ -1,5 +1,6 @@
 #include "language/parser.hpp"
 
+#include "language/dashes.hpp"
 #include "language/expression_parser.hpp"
 
 namespace proviso::syntax {
@@ -59,6 +60,9 @@ void parse_interval(ExpressionParser& parser, const Tokens& tokens, Range& range
   range.lower_open = parser.take().is("(");
   range.lower = parse_end(parser, false);
   if (!parser.accept(",")) {
+    if (range.lower) {
+      refuse_dash_range(*range.lower);
+    }
     parser.fail("',' between the ends of the range");
   }
   range.upper = parse_end(parser, true);
@@ -77,6 +81,7 @@ void parse_list(ExpressionParser& parser, const Tokens& tokens, Range& range) {
   do {
     range.values.push_back(parser.sum());
     const Node& item = range.values.back();
+    refuse_dash_range(item);
     // No list has the item 000, but 1,000 does.
     const bool padded = item.kind == Kind::number && item.text.size() > 1 && item.text[0] == '0';
     if (padded && range.values.size() > 1) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "language/dashes.hpp"
 #include "language/scope.hpp"
 #include "support/source.hpp"
 #include "support/text.hpp"
@@ -30,6 +31,9 @@ void apply_setting(Declaration& declaration, const syntax::Tokens& tokens, const
     if (const auto comma = syntax::decimal_comma_error(tokens)) {
       throw InputError(*comma);
     }
+  }
+  if (declaration.kind == Declaration::Kind::integer) {
+    syntax::refuse_dash_before_name(range);
   }
   if (range.form == Form::steps) {
     refuse_fractional_end(range.lower);

@@ -52,6 +52,8 @@ struct Condition {
   /// If its file is included in several scopes: the id that it was written with, which `id`
   /// extends.
   std::string shared_id{};
+
+  [[nodiscard]] const std::string& written_id() const { return shared_id.empty() ? id : shared_id; }
 };
 
 /// A condition file with its includes merged in and its replacements made. Every name in it is

@@ -3,6 +3,7 @@
 #include "helpers/paths.hpp"
 #include "helpers/process.hpp"
 #include "language/bind.hpp"
+#include "language/bound.hpp"
 #include "language/errors.hpp"
 #include "language/load.hpp"
 #include "support/text.hpp"
@@ -10,15 +11,11 @@
 namespace proviso {
 namespace {
 
+using testing::bound_text;
 using testing::error_of;
+using testing::ids_of;
+using testing::shipped;
 using testing::TemporaryFolder;
-
-std::string shipped() { return testing::source_path("conditions"); }
-
-BoundSystem bound_text(const std::string& text, BindOptions options = {}) {
-  return bind_system(parse_system(decode_source("f", text, Quotes::keep), shipped()),
-                     std::move(options));
-}
 
 /// "m:int[4,inf) x:real(0,1]", for the variables of a claim.
 std::string ranges_of(const BoundSystem& bound, std::size_t condition = 0) {
@@ -30,14 +27,6 @@ std::string ranges_of(const BoundSystem& bound, std::size_t condition = 0) {
                     (v.upper ? to_string(v.upper->value) + (v.upper->open ? ")" : "]") : "inf)"));
   }
   return joined(parts, " ");
-}
-
-std::string ids_of(const System& system) {
-  std::vector<std::string> ids;
-  for (const Condition& condition : system.conditions) {
-    ids.push_back(condition.id);
-  }
-  return joined(ids, " ");
 }
 
 Expr left_of(const BoundSystem& bound) { return bound.conditions.at(0).claim.links.at(0).left; }
