@@ -1,0 +1,1 @@
+proviso_test(numeric proviso_numeric)
