@@ -1,11 +1,13 @@
 #pragma once
 
+#include <any>
 #include <cstdint>
 #include <functional>
 #include <map>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <typeindex>
 #include <unordered_map>
 #include <vector>
 
@@ -91,6 +93,9 @@ class Search {
   [[nodiscard]] std::int64_t work_left() const { return limit_ - work_done(); }
   bool exhausted();
   [[nodiscard]] bool out_of_time() const { return deadline_.passed(); }
+  [[nodiscard]] const Deadline& deadline() const { return deadline_; }
+  /// For a method that declines a step which it cannot pay for: a later pass will try again.
+  void ask_for_more_work() { ++out_of_work_; }
   /// Grows whenever a step is given up for lack of work.
   [[nodiscard]] std::int64_t times_out_of_work() const { return out_of_work_; }
   /// Grows whenever a step is given up that a later pass may finish.
@@ -106,6 +111,12 @@ class Search {
   const Shape& shape(const Expr& expr);
   /// Some points of the goal's region, plain ones first.
   const std::vector<Sample>& samples(const Goal& goal);
+  /// The one T of this search, in which a method keeps what it has learnt between passes.
+  template <typename T>
+  T& memory() {
+    std::any& kept = memories_[typeid(T)];
+    return kept.has_value() ? std::any_cast<T&>(kept) : kept.emplace<T>();
+  }
   /// Where the goal's subdivision is kept between turns.
   std::shared_ptr<Subdivision>& subdivision(const Goal& goal) { return subdivisions_[goal]; }
 
@@ -143,6 +154,7 @@ class Search {
   std::unordered_map<Goal, std::vector<Sample>, GoalHash> samples_;
   std::unordered_map<Goal, std::shared_ptr<Subdivision>, GoalHash> subdivisions_;
   std::unordered_map<Expr, Shape> shapes_;
+  std::unordered_map<std::type_index, std::any> memories_;
 };
 
 /// Whether the fact narrows the region, rather than only recording that something has a value.
