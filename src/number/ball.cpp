@@ -4,16 +4,11 @@
 
 #include "number/ball.hpp"
 
-#include <cfloat>
-
-#if defined(__FAST_MATH__) || FLT_EVAL_METHOD != 0
-#error "Balls need every operation rounded to an IEEE double, as written"
-#endif
+#include "number/fast_interval.hpp"
+#include "number/strict_doubles.hpp"
 
 namespace proviso {
 namespace {
-
-static_assert(std::numeric_limits<double>::is_iec559);
 
 constexpr double unit = 0x1p-53;
 constexpr double tiny = 0x1p-300;
@@ -121,11 +116,20 @@ Ball ball_min(const Ball& a, const Ball& b) {
   return finished(least.high, least.low, a.radius + b.radius);
 }
 
+// The sums and products without error need this, and a program that embeds us may have changed it.
+bool rounds_to_nearest() {
+  static const volatile double small = 0x1p-60;
+  return 1 + small == 1 && 1 - small == 1 && exact_sum(1, small).low == small;
+}
+
 template <typename AtPlace>
 Balls side_by_side(AtPlace at_place) {
   Balls result;
   for (std::size_t i = 0; i < Balls::size; ++i) {
     result.set(i, at_place(i));
+  }
+  if (!rounds_to_nearest()) {
+    result.radius.fill(nothing_known);
   }
   return result;
 }
@@ -138,13 +142,13 @@ Rational DoubleDouble::exact() const {
 
 Ball Ball::around(const Interval& interval) {
   const auto exactly = [](double x) { return Interval(Rational::from_double(x), 53); };
-  const double high = interval.lower_double();
-  if (!(std::abs(high) < huge && interval.upper_double() < huge)) {
+  const double high = FastInterval(interval).lower_double();
+  if (!(std::abs(high) < huge && interval.upper_double() < huge && rounds_to_nearest())) {
     return unknown();
   }
   const Interval rest = interval - exactly(high);
-  const double low = rest.lower_double();
-  return finished(high, low, (rest - exactly(low)).upper_double());
+  const double low = FastInterval(rest).lower_double();
+  return finished(high, low, FastInterval(rest - exactly(low)).upper_double());
 }
 
 DoubleDouble Ball::lower() const {

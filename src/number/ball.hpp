@@ -24,7 +24,8 @@ struct DoubleDouble {
 /// The reals within `radius` of `centre`: an enclosure of about 104 bits that needs no allocation.
 ///
 /// A radius of NaN says nothing, not even that there is a value. An operation gives it whenever an
-/// operand has it, may be outside the domain, or the result passes 2^300.
+/// operand has it, may be outside the domain, or the result passes 2^300; and always if the
+/// processor does not round to nearest.
 struct Ball {
   DoubleDouble centre;
   double radius = 0;

@@ -10,8 +10,11 @@
 namespace proviso {
 namespace {
 
+// Ends of this many limbs keep their digits inside the interval, and allocate nothing.
+constexpr std::size_t limbs_in_place = 3;
 // NOLINTNEXTLINE(misc-redundant-expression): the sides are equal on this platform only.
-static_assert(sizeof(mpfi_t) <= sizeof(Interval) && alignof(mpfi_t) <= alignof(Interval));
+static_assert(sizeof(mpfi_t) + 2 * limbs_in_place * sizeof(mp_limb_t) <= sizeof(Interval) &&
+              alignof(mpfi_t) <= alignof(Interval));
 
 constexpr std::int64_t max_exact_exponent = 1 << 20;
 
@@ -22,6 +25,15 @@ struct ThreadCaches {
 
 // A moved-from interval owns no digits. It may be assigned to or destroyed.
 bool is_hollow(const Interval& a) { return left(a)->_mpfr_d == nullptr; }
+
+bool is_in_place(Precision bits) { return bits <= Precision{limbs_in_place * GMP_NUMB_BITS}; }
+
+mp_limb_t* own_limbs(Interval& a) { return reinterpret_cast<mp_limb_t*>(native(a) + 1); }
+
+void point_at_own_limbs(Interval& a) {
+  mpfr_custom_move(left(a), own_limbs(a));
+  mpfr_custom_move(right(a), own_limbs(a) + limbs_in_place);
+}
 
 // `outward` is -1 for a lower end and 1 for an upper one.
 std::optional<Rational> rational_end(mpfr_srcptr end, int outward) {
@@ -43,13 +55,6 @@ std::optional<Rational> rational_end(mpfr_srcptr end, int outward) {
   return result;
 }
 
-Interval combined(int (*operation)(mpfi_ptr, mpfi_srcptr, mpfi_srcptr), const Interval& a,
-                  const Interval& b) {
-  Interval result(std::max(a.precision(), b.precision()));
-  operation(native(result), native(a), native(b));
-  return sealed(std::move(result));
-}
-
 using EndOperation = int (*)(mpfr_ptr, mpfr_srcptr, mpfr_srcptr, mpfr_rnd_t);
 
 Interval by_ends(EndOperation on_left, EndOperation on_right, const Interval& a,
@@ -58,6 +63,15 @@ Interval by_ends(EndOperation on_left, EndOperation on_right, const Interval& a,
   on_left(left(result), left(a), left(b), MPFR_RNDD);
   on_right(right(result), right(a), right(b), MPFR_RNDU);
   return sealed(std::move(result));
+}
+
+// An infinite end stands for large numbers, so 0 times it is 0.
+void multiply_ends(mpfr_ptr result, mpfr_srcptr a, mpfr_srcptr b, mpfr_rnd_t rounding) {
+  if (mpfr_zero_p(a) || mpfr_zero_p(b)) {
+    mpfr_set_zero(result, 1);
+  } else {
+    mpfr_mul(result, a, b, rounding);
+  }
 }
 
 // The signs between a lower end of sign `low` and an upper end of sign `high`.
@@ -83,7 +97,12 @@ Interval sealed(Interval&& a) {
 
 Interval::Interval(Precision bits) {
   static thread_local const ThreadCaches caches;
-  mpfi_init2(native(*this), bits);
+  if (is_in_place(bits)) {
+    mpfr_custom_init_set(left(*this), MPFR_ZERO_KIND, 0, bits, own_limbs(*this));
+    mpfr_custom_init_set(right(*this), MPFR_ZERO_KIND, 0, bits, own_limbs(*this) + limbs_in_place);
+  } else {
+    mpfi_init2(native(*this), bits);
+  }
   mpfr_set_zero(left(*this), 1);
   mpfr_set_zero(right(*this), -1);
 }
@@ -117,34 +136,42 @@ Interval Interval::whole(Precision bits) { return {std::nullopt, std::nullopt, b
 
 Interval Interval::pi(Precision bits) {
   Interval result(bits);
-  mpfi_const_pi(native(result));
+  mpfr_const_pi(left(result), MPFR_RNDD);
+  mpfr_const_pi(right(result), MPFR_RNDU);
   return result;
 }
 
-Interval::Interval(const Interval& other) : Interval(other.precision()) {
-  mpfi_set(native(*this), native(other));
-}
+Interval::Interval(const Interval& other) : Interval(other.precision()) { *this = other; }
 
 Interval::Interval(Interval&& other) noexcept : storage_(other.storage_) {
-  left(other)->_mpfr_d = nullptr;
+  if (is_in_place(precision())) {
+    point_at_own_limbs(*this);
+  } else {
+    left(other)->_mpfr_d = nullptr;
+  }
 }
 
 Interval& Interval::operator=(const Interval& other) {
   if (is_hollow(*this) || precision() != other.precision()) {
-    *this = Interval(other);
-  } else if (this != &other) {
-    mpfi_set(native(*this), native(other));
+    *this = Interval(other.precision());
   }
+  mpfr_set(left(*this), left(other), MPFR_RNDD);
+  mpfr_set(right(*this), right(other), MPFR_RNDU);
   return *this;
 }
 
 Interval& Interval::operator=(Interval&& other) noexcept {
   std::swap(storage_, other.storage_);
+  for (Interval* each : {this, &other}) {
+    if (is_in_place(each->precision())) {
+      point_at_own_limbs(*each);
+    }
+  }
   return *this;
 }
 
 Interval::~Interval() {
-  if (!is_hollow(*this)) {
+  if (!is_in_place(precision()) && !is_hollow(*this)) {
     mpfi_clear(native(*this));
   }
 }
@@ -185,37 +212,53 @@ std::optional<Rational> Interval::upper() const { return rational_end(right(*thi
 double Interval::lower_double() const { return mpfr_get_d(left(*this), MPFR_RNDD); }
 double Interval::upper_double() const { return mpfr_get_d(right(*this), MPFR_RNDU); }
 
-Interval operator+(const Interval& a, const Interval& b) { return combined(mpfi_add, a, b); }
-Interval operator-(const Interval& a, const Interval& b) { return combined(mpfi_sub, a, b); }
+Interval operator+(const Interval& a, const Interval& b) {
+  return by_ends(mpfr_add, mpfr_add, a, b);
+}
 
-// MPFI's 0 * [-inf, inf] = 0 is right here: an infinite end is not a member.
-Interval operator*(const Interval& a, const Interval& b) { return combined(mpfi_mul, a, b); }
+Interval operator-(const Interval& a, const Interval& b) {
+  Interval result(std::max(a.precision(), b.precision()));
+  mpfr_sub(left(result), left(a), right(b), MPFR_RNDD);
+  mpfr_sub(right(result), right(a), left(b), MPFR_RNDU);
+  return sealed(std::move(result));
+}
+
+Interval operator*(const Interval& a, const Interval& b) {
+  if (mpfr_sgn(left(b)) < 0) {
+    if (mpfr_sgn(right(b)) <= 0) {
+      return -(a * -b);
+    }
+    const Interval zero(b.precision());
+    return a.signs() != Signs::any ? b * a : hull(a * min(b, zero), a * max(b, zero));
+  }
+  Interval result(std::max(a.precision(), b.precision()));
+  multiply_ends(left(result), left(a), mpfr_sgn(left(a)) < 0 ? right(b) : left(b), MPFR_RNDD);
+  multiply_ends(right(result), right(a), mpfr_sgn(right(a)) < 0 ? left(b) : right(b), MPFR_RNDU);
+  return sealed(std::move(result));
+}
 
 Interval operator/(const Interval& a, const Interval& b) {
-  if (!overlap(b.signs(), Signs::zero)) {
-    return combined(mpfi_div, a, b);
-  }
-  if (within(b.signs(), Signs::nonpositive) && !b.is_point()) {
+  if (mpfr_sgn(left(b)) < 0 && mpfr_sgn(right(b)) <= 0) {
     return (-a) / (-b);
   }
   const Precision bits = std::max(a.precision(), b.precision());
+  Interval result(bits);
   if (a.signs() == Signs::zero) {
-    return Interval(bits);
+    return result;
   }
-  Interval result = Interval::whole(bits);
-  if (b.signs() == Signs::nonnegative) {
-    if (within(a.signs(), Signs::nonnegative)) {
-      mpfr_div(left(result), left(a), right(b), MPFR_RNDD);
-    } else if (within(a.signs(), Signs::nonpositive)) {
-      mpfr_div(right(result), right(a), right(b), MPFR_RNDU);
-    }
+  if (mpfr_sgn(left(b)) < 0 || mpfr_zero_p(right(b))) {
+    return Interval::whole(bits);
   }
+  // A left end of 0 is +0, and stands for small positive numbers.
+  mpfr_div(left(result), left(a), mpfr_sgn(left(a)) < 0 ? left(b) : right(b), MPFR_RNDD);
+  mpfr_div(right(result), right(a), mpfr_sgn(right(a)) > 0 ? left(b) : right(b), MPFR_RNDU);
   return sealed(std::move(result));
 }
 
 Interval operator-(const Interval& a) {
   Interval result(a.precision());
-  mpfi_neg(native(result), native(a));
+  mpfr_neg(left(result), right(a), MPFR_RNDD);
+  mpfr_neg(right(result), left(a), MPFR_RNDU);
   return sealed(std::move(result));
 }
 

@@ -58,7 +58,8 @@ class Interval {
 
  private:
   friend struct IntervalAccess;
-  alignas(void*) std::array<std::byte, 64> storage_;  // An mpfi_t, so that MPFI stays in number/.
+  // An mpfi_t, so that MPFI stays in number/, and room for the digits of short ends.
+  alignas(void*) std::array<std::byte, 112> storage_;
 };
 
 Interval operator+(const Interval& a, const Interval& b);

@@ -33,8 +33,14 @@ Interval wave(int (*function)(mpfi_ptr, mpfi_srcptr), const Interval& a) {
       mpfr_set_si_2exp(end, mpfr_sgn(end) == outward ? outward : 0, safe_exponent, MPFR_RNDN);
     }
   }
+  // MPFI may swap or resize the ends of its result, so that has digits of its own.
+  mpfi_t value;
+  mpfi_init2(value, a.precision());
+  function(value, native(sealed(std::move(angle))));
   Interval result(a.precision());
-  function(native(result), native(sealed(std::move(angle))));
+  mpfr_set(left(result), &value->left, MPFR_RNDD);
+  mpfr_set(right(result), &value->right, MPFR_RNDU);
+  mpfi_clear(value);
   return sealed(std::move(result));
 }
 
@@ -82,12 +88,7 @@ Interval power_of_nonnegative(const Interval& base, const Interval& exponent) {
 
 }  // namespace
 
-Interval abs(const Interval& a) {
-  Interval result(a.precision());
-  mpfi_abs(native(result), native(a));
-  return sealed(std::move(result));
-}
-
+Interval abs(const Interval& a) { return nonnegative_part(max(a, -a)); }
 Interval floor(const Interval& a) { return increasing(a, mpfr_rint_floor); }
 Interval ceil(const Interval& a) { return increasing(a, mpfr_rint_ceil); }
 Interval cbrt(const Interval& a) { return increasing(a, mpfr_cbrt); }

@@ -25,7 +25,7 @@ struct IntervalAccess {
 mpq_ptr native(Rational& a);
 mpq_srcptr native(const Rational& a);
 
-/// A writer must finish with `sealed`.
+/// A writer must finish with `sealed`, and may not swap or resize an end, as MPFI's functions may.
 inline mpfi_ptr native(Interval& a) { return static_cast<mpfi_ptr>(IntervalAccess::storage(a)); }
 inline mpfi_srcptr native(const Interval& a) {
   return static_cast<mpfi_srcptr>(IntervalAccess::storage(a));

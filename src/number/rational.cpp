@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <boost/multiprecision/gmp.hpp>
+#include <cstdlib>
 #include <new>
+#include <numeric>
 #include <ostream>
 #include <stdexcept>
 #include <vector>
@@ -14,21 +16,156 @@ namespace proviso {
 namespace {
 
 using Fraction = boost::multiprecision::mpq_rational;
-// NOLINTNEXTLINE(misc-redundant-expression): the sides are equal on this platform only.
-static_assert(sizeof(Fraction) <= sizeof(Rational) && alignof(Fraction) <= alignof(Rational));
 static_assert(sizeof(long) == sizeof(std::int64_t), "GMP takes machine integers as long");
 
-Fraction& fraction(Rational& a) {
-  return *std::launder(static_cast<Fraction*>(RationalAccess::storage(a)));
+/// What a Rational holds. Nearly all fractions are small, and malloc would be most of their cost.
+struct Parts {
+  /// Boost's number if `below` is 0, and otherwise a read-only view of the two limbs for GMP.
+  alignas(Fraction) std::array<std::byte, sizeof(Fraction)> head;
+  mp_limb_t above;
+  mp_limb_t below;
+};
+// NOLINTNEXTLINE(misc-redundant-expression): the sides are equal on this platform only.
+static_assert(sizeof(Parts) <= sizeof(Rational) && alignof(Parts) <= alignof(Rational));
+static_assert(sizeof(Fraction) >= sizeof(mpq_t));
+
+/// A fraction whose parts are both less than 2^63 in size.
+struct Small {
+  std::int64_t above = 0;
+  std::int64_t below = 1;
+};
+
+Parts& parts(Rational& a) { return *std::launder(static_cast<Parts*>(RationalAccess::storage(a))); }
+const Parts& parts(const Rational& a) {
+  return *std::launder(static_cast<const Parts*>(RationalAccess::storage(a)));
 }
-const Fraction& fraction(const Rational& a) {
-  return *std::launder(static_cast<const Fraction*>(RationalAccess::storage(a)));
+
+bool is_small(const Rational& a) { return parts(a).below != 0; }
+
+mpq_srcptr view(const Rational& a) {
+  return std::launder(reinterpret_cast<mpq_srcptr>(parts(a).head.data()));
+}
+
+const Fraction& large(const Rational& a) {
+  return *std::launder(reinterpret_cast<const Fraction*>(parts(a).head.data()));
+}
+
+Small small(const Rational& a) {
+  return {mpq_sgn(view(a)) * static_cast<std::int64_t>(parts(a).above),
+          static_cast<std::int64_t>(parts(a).below)};
+}
+
+// Requires that `a` holds no number of Boost's, and that `value` is in lowest terms.
+void put_small(Rational& a, Small value) {
+  Parts& own = *new (RationalAccess::storage(a)) Parts;
+  own.above = static_cast<mp_limb_t>(std::abs(value.above));
+  own.below = static_cast<mp_limb_t>(value.below);
+  const int sign = static_cast<int>(value.above > 0) - static_cast<int>(value.above < 0);
+  new (own.head.data()) __mpq_struct{{0, sign, &own.above}, {0, 1, &own.below}};
+}
+
+void release(Rational& a) {
+  if (!is_small(a)) {
+    large(a).~Fraction();
+  }
+}
+
+// Boost's number, to write to.
+Fraction& fraction(Rational& a) {
+  Parts& own = parts(a);
+  if (is_small(a)) {
+    const Small value = small(a);
+    auto* made = new (own.head.data()) Fraction();
+    own.below = 0;
+    mpq_set_si(made->backend().data(), value.above, static_cast<unsigned long>(value.below));
+  }
+  return *std::launder(reinterpret_cast<Fraction*>(own.head.data()));
+}
+
+std::optional<Small> as_small(const Rational& a) {
+  if (is_small(a)) {
+    return small(a);
+  }
+  const auto fits = [](mpz_srcptr n) { return mpz_size(n) <= 1 && mpz_getlimbn(n, 0) >> 63U == 0; };
+  const mpz_srcptr above = mpq_numref(native(a));
+  const mpz_srcptr below = mpq_denref(native(a));
+  return fits(above) && fits(below) ? std::optional(Small{mpz_get_si(above), mpz_get_si(below)})
+                                    : std::nullopt;
+}
+
+Rational from_small(Small value) {
+  Rational result;
+  put_small(result, value);
+  return result;
+}
+
+// These tell whether the result fits. The least machine integer does not, as it has no opposite.
+bool multiplied(std::int64_t a, std::int64_t b, std::int64_t& result) {
+  return !__builtin_mul_overflow(a, b, &result) && result != INT64_MIN;
+}
+bool added(std::int64_t a, std::int64_t b, std::int64_t& result) {
+  return !__builtin_add_overflow(a, b, &result) && result != INT64_MIN;
+}
+
+std::int64_t common_factor(std::int64_t a, std::int64_t b) { return b == 1 ? 1 : std::gcd(a, b); }
+
+// Knuth, The Art of Computer Programming, 4.5.1.
+std::optional<Small> small_sum(Small a, Small b) {
+  const std::int64_t common = common_factor(a.below, b.below);
+  std::int64_t one = 0;
+  std::int64_t other = 0;
+  Small sum;
+  if (!multiplied(a.above, b.below / common, one) ||
+      !multiplied(b.above, a.below / common, other) || !added(one, other, sum.above)) {
+    return std::nullopt;
+  }
+  const std::int64_t left_over = common_factor(sum.above, common);
+  sum.above /= left_over;
+  return multiplied(a.below / common, b.below / left_over, sum.below) ? std::optional(sum)
+                                                                      : std::nullopt;
+}
+
+std::optional<Small> small_product(Small a, Small b) {
+  const std::int64_t one = common_factor(a.above, b.below);
+  const std::int64_t other = common_factor(b.above, a.below);
+  Small product;
+  const bool fits = multiplied(a.above / one, b.above / other, product.above) &&
+                    multiplied(a.below / other, b.below / one, product.below);
+  return fits ? std::optional(product) : std::nullopt;
+}
+
+std::optional<Small> small_difference(Small a, Small b) {
+  return small_sum(a, {-b.above, b.below});
+}
+
+std::optional<Small> small_quotient(Small a, Small b) {
+  return small_product(a, {b.above < 0 ? -b.below : b.below, std::abs(b.above)});
+}
+
+Rational operated(std::optional<Small> (*on_small)(Small, Small),
+                  void (*on_large)(mpq_ptr, mpq_srcptr, mpq_srcptr), const Rational& a,
+                  const Rational& b) {
+  const std::optional<Small> x = as_small(a);
+  const std::optional<Small> y = as_small(b);
+  Rational result;
+  if (const auto quick = x && y ? on_small(*x, *y) : std::nullopt) {
+    put_small(result, *quick);
+  } else {
+    on_large(native(result), native(a), native(b));
+  }
+  return result;
 }
 
 mpz_ptr top(Rational& a) { return mpq_numref(native(a)); }
 mpz_ptr bottom(Rational& a) { return mpq_denref(native(a)); }
 mpz_srcptr top(const Rational& a) { return mpq_numref(native(a)); }
 mpz_srcptr bottom(const Rational& a) { return mpq_denref(native(a)); }
+
+Rational from_integer(mpz_srcptr n) {
+  Rational result;
+  mpz_set(top(result), n);
+  return result;
+}
 
 void require_divisor(bool nonzero) {
   if (!nonzero) {
@@ -82,44 +219,58 @@ std::optional<Rational> parse_decimal(std::string_view text) {
 }  // namespace
 
 mpq_ptr native(Rational& a) { return fraction(a).backend().data(); }
-mpq_srcptr native(const Rational& a) { return fraction(a).backend().data(); }
+mpq_srcptr native(const Rational& a) { return is_small(a) ? view(a) : large(a).backend().data(); }
 
-Rational::Rational() { new (storage_.data()) Fraction(); }
+Rational::Rational() { put_small(*this, {}); }
 
 Rational::Rational(std::int64_t numerator, std::int64_t denominator) : Rational() {
   require_divisor(denominator != 0);
+  if (denominator > 0 && numerator != INT64_MIN) {
+    const std::int64_t common = common_factor(numerator, denominator);
+    put_small(*this, common == 1 ? Small{numerator, denominator}
+                                 : Small{numerator / common, denominator / common});
+    return;
+  }
   // Boost's own two-argument constructor takes the denominator as unsigned.
   mpz_set_si(top(*this), numerator);
-  if (denominator != 1) {
-    mpz_set_si(bottom(*this), denominator);
-    mpq_canonicalize(native(*this));
-  }
+  mpz_set_si(bottom(*this), denominator);
+  mpq_canonicalize(native(*this));
 }
 
 Rational Rational::from_unsigned(std::uint64_t value) {
+  if (value <= INT64_MAX) {
+    return static_cast<std::int64_t>(value);
+  }
   Rational result;
   mpz_set_ui(top(result), value);
   return result;
 }
 
-Rational::Rational(const Rational& other) { new (storage_.data()) Fraction(fraction(other)); }
-
-// A swap leaves `other` a usable 0, which Boost's move does not.
+Rational::Rational(const Rational& other) : Rational() { *this = other; }
 Rational::Rational(Rational&& other) noexcept : Rational() { *this = std::move(other); }
 
 Rational& Rational::operator=(const Rational& other) {
-  if (this != &other) {
-    fraction(*this) = fraction(other);
+  if (const auto value = as_small(other)) {
+    release(*this);
+    put_small(*this, *value);
+  } else if (this != &other) {
+    fraction(*this) = large(other);
   }
   return *this;
 }
 
+// A swap leaves `other` usable, which Boost's move does not.
 Rational& Rational::operator=(Rational&& other) noexcept {
-  fraction(*this).swap(fraction(other));
+  if (const auto value = as_small(other)) {
+    release(*this);
+    put_small(*this, *value);
+  } else {
+    fraction(*this).swap(fraction(other));
+  }
   return *this;
 }
 
-Rational::~Rational() { fraction(*this).~Fraction(); }
+Rational::~Rational() { release(*this); }
 
 std::optional<Rational> Rational::parse(std::string_view text) {
   const int sign = take_sign(text);
@@ -152,20 +303,18 @@ double Rational::approximate() const {
   return mpfr_get_d(nearest, MPFR_RNDN);
 }
 
-int Rational::sign() const { return fraction(*this).sign(); }
+int Rational::sign() const { return mpq_sgn(native(*this)); }
 
-bool Rational::is_integer() const { return mpz_cmp_ui(bottom(*this), 1) == 0; }
+bool Rational::is_integer() const {
+  return is_small(*this) ? parts(*this).below == 1 : mpz_cmp_ui(bottom(*this), 1) == 0;
+}
 
 Rational Rational::numerator() const {
-  Rational result;
-  mpz_set(top(result), top(*this));
-  return result;
+  return is_small(*this) ? from_small({small(*this).above}) : from_integer(top(*this));
 }
 
 Rational Rational::denominator() const {
-  Rational result;
-  mpz_set(top(result), bottom(*this));
-  return result;
+  return is_small(*this) ? from_small({small(*this).below}) : from_integer(bottom(*this));
 }
 
 std::optional<std::int64_t> Rational::to_int64() const {
@@ -185,54 +334,45 @@ std::size_t Rational::hash() const {
   return mpz_fdiv_ui(top(*this), prime) * 0x9e3779b97f4a7c15U + mpz_fdiv_ui(bottom(*this), prime);
 }
 
-std::string Rational::to_string() const { return fraction(*this).str(); }
+std::string Rational::to_string() const {
+  Rational copy = *this;
+  return fraction(copy).str();
+}
 
+// A long sum is kept in place.
 Rational& Rational::operator+=(const Rational& other) {
-  fraction(*this) += fraction(other);
+  if (is_small(*this) || is_small(other)) {
+    return *this = *this + other;
+  }
+  fraction(*this) += large(other);
   return *this;
 }
 
-Rational& Rational::operator-=(const Rational& other) {
-  fraction(*this) -= fraction(other);
-  return *this;
-}
-
-Rational& Rational::operator*=(const Rational& other) {
-  fraction(*this) *= fraction(other);
-  return *this;
-}
-
-Rational& Rational::operator/=(const Rational& other) {
-  require_divisor(!other.is_zero());
-  fraction(*this) /= fraction(other);
-  return *this;
-}
+Rational& Rational::operator-=(const Rational& other) { return *this = *this - other; }
+Rational& Rational::operator*=(const Rational& other) { return *this = *this * other; }
+Rational& Rational::operator/=(const Rational& other) { return *this = *this / other; }
 
 Rational operator+(const Rational& a, const Rational& b) {
-  Rational result;
-  add(fraction(result), fraction(a), fraction(b));
-  return result;
+  return operated(small_sum, mpq_add, a, b);
 }
 
 Rational operator-(const Rational& a, const Rational& b) {
-  Rational result;
-  subtract(fraction(result), fraction(a), fraction(b));
-  return result;
+  return operated(small_difference, mpq_sub, a, b);
 }
 
 Rational operator*(const Rational& a, const Rational& b) {
-  Rational result;
-  multiply(fraction(result), fraction(a), fraction(b));
-  return result;
+  return operated(small_product, mpq_mul, a, b);
 }
 
 Rational operator/(const Rational& a, const Rational& b) {
-  Rational result = a;
-  result /= b;
-  return result;
+  require_divisor(!b.is_zero());
+  return operated(small_quotient, mpq_div, a, b);
 }
 
 Rational operator-(const Rational& a) {
+  if (is_small(a)) {
+    return from_small({-small(a).above, small(a).below});
+  }
   Rational result = a;
   fraction(result).backend().negate();
   return result;
@@ -243,7 +383,7 @@ bool operator==(const Rational& a, const Rational& b) {
 }
 
 std::strong_ordering operator<=>(const Rational& a, const Rational& b) {
-  return fraction(a).compare(fraction(b)) <=> 0;
+  return mpq_cmp(native(a), native(b)) <=> 0;
 }
 
 std::ostream& operator<<(std::ostream& out, const Rational& a) { return out << a.to_string(); }
@@ -251,6 +391,10 @@ std::ostream& operator<<(std::ostream& out, const Rational& a) { return out << a
 Rational abs(const Rational& a) { return a.sign() < 0 ? -a : a; }
 
 Rational floor(const Rational& a) {
+  if (is_small(a)) {
+    const auto [above, below] = small(a);
+    return from_small({above / below - (above % below < 0 ? 1 : 0)});
+  }
   Rational result;
   mpz_fdiv_q(top(result), top(a), bottom(a));
   return result;

@@ -63,8 +63,9 @@ class Rational {
   static Rational from_unsigned(std::uint64_t value);
   friend struct RationalAccess;
 
-  // Holds Boost's number in place: its header costs seconds in each file that includes it.
-  alignas(void*) std::array<std::byte, 32> storage_;
+  // Holds Boost's number in place: its header costs seconds in each file that includes it. A small
+  // fraction keeps its digits here too, and allocates nothing.
+  alignas(void*) std::array<std::byte, 48> storage_;
 };
 
 Rational operator+(const Rational& a, const Rational& b);
