@@ -141,7 +141,7 @@ TEST_CASE("ranges that cannot be visited are refused") {
 
 TEST_CASE("a deadline gives unknown, and keeps a witness that was found") {
   ProveOptions options;
-  options.deadline = Deadline::after(std::chrono::milliseconds(20));
+  options.deadline = Deadline::after({});
   const Decision decision = visit({{range("m", 2, 900'000'000)}, {}, {above(m, log(m))}}, options);
   CHECK(decision.verdict == Verdict::unknown);
   CHECK(decision.obstacle.value().limit == Obstacle::Limit::time);
