@@ -111,6 +111,17 @@ bool handles_interrupts(int process) {
   return false;
 }
 
+std::function<bool(int)> has_warned(const std::string& text) {
+  return [text](int process) {
+    if (!handles_interrupts(process)) {
+      return false;
+    }
+    std::ostringstream said;
+    said << std::ifstream("/proc/" + std::to_string(process) + "/fd/2").rdbuf();
+    return said.str().find(text) != std::string::npos;
+  };
+}
+
 TemporaryFolder::TemporaryFolder()
     : path_(std::filesystem::temp_directory_path() / "proviso-test-XXXXXX") {
   if (mkdtemp(path_.data()) == nullptr) {

@@ -42,6 +42,9 @@ RunResult run_proviso(std::vector<std::string> arguments, const RunOptions& opti
 /// For `signal_when`: whether the process has come far enough to handle Ctrl-C.
 bool handles_interrupts(int process);
 
+/// For `signal_when`: whether the process has written `text` to its standard error.
+std::function<bool(int)> has_warned(const std::string& text);
+
 /// A new folder, removed with all in it when this goes.
 class TemporaryFolder {
  public:

@@ -16,8 +16,6 @@ RunResult on_two_ranks(const Words& arguments) {
                  "localhost:2",
                  "--bind-to",
                  "none",
-                 "--timeout",
-                 "60",
                  "-n",
                  "2",
                  build_path("proviso-mpi")};
@@ -46,17 +44,18 @@ TEST_CASE("two ranks give the answer of one process") {
 
 TEST_CASE("a timeout stops every rank, and leaves a checkpoint that one process can take over") {
   const TemporaryFolder folder;
-  const Words words = {
-      "search",    "--m",          "3",        "--jobs", "14",           "--alpha",
-      "0.1",       "--continuous", "--format", "json",   "--checkpoint", folder.path("state"),
-      "--timeout", "0.3"};
-  const auto pieces_done = [](const RunResult& result) {
-    REQUIRE(result.status == 3);
-    return std::stoi(result.json().at("statistics").at("pieces_done").text());
-  };
-  const int by_ranks = pieces_done(on_two_ranks(words));
-  CHECK(by_ranks > 0);
-  CHECK(pieces_done(run_proviso(words)) >= by_ranks);
+  const std::string state = folder.write(
+      "state", read_file(source_path("tests/released/data/continuous-unfinished.checkpoint.json")));
+  Words words = {"search", "--m",          "3",        "--jobs", "6", "--alpha",
+                 "0.1",    "--continuous", "--format", "json"};
+  const std::string whole = answer_of(run_proviso(words));
+  words.insert(words.end(), {"--checkpoint", state});
+  Words timed = words;
+  timed.insert(timed.end(), {"--timeout", "1e-9"});
+  const RunResult stopped = on_two_ranks(timed);
+  REQUIRE(stopped.status == 3);
+  CHECK(std::stoi(stopped.json().at("statistics").at("pieces_done").text()) > 0);
+  CHECK(answer_of(run_proviso(words)) == whole);
 }
 
 TEST_CASE("bad input ends every rank with the usual status") {

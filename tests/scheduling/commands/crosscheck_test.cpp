@@ -142,8 +142,9 @@ TEST_CASE("a search that is cut short is unknown, unless it has found a contradi
   CHECK(report.at("verdict").text() == "unknown");
   CHECK(report.at("complete").text() == "false");
 
-  const RunResult huge = crosscheck_on(
-      "- --m 3 --alpha 0.07 --jobs 14 --grid 20,20 --timeout 0.3 --format json", weakened_system);
+  const RunResult huge = run_proviso(
+      split_at("crosscheck - --m 3 --alpha 0.07 --jobs 14 --grid 20,20 --format json", ' '),
+      {.input = weakened_system, .signal_when = has_warned("by a rough estimate")});
   CHECK(huge.status == 1);
   CHECK(huge.json().at("verdict").text() == "contradiction");
   CHECK(huge.json().at("complete").text() == "false");

@@ -1,3 +1,5 @@
+#include <filesystem>
+
 #include "helpers/catch.hpp"
 #include "helpers/paths.hpp"
 #include "helpers/process.hpp"
@@ -115,12 +117,16 @@ TEST_CASE("a search that is interrupted or killed resumes to the same answer") {
   const TemporaryFolder folder;
   const std::string flags =
       GENERATE("--m 3 --jobs 7 --alpha 0.1 --continuous", "--m 3 --jobs 7 --alpha 0.1 --grid 4,6");
-  for (const std::string signal : {"KILL", "INT"}) {
-    std::vector<std::string> words =
-        split_at("search --threads 1 --checkpoint state " + flags, ' ');
-    words.insert(words.begin(), {"timeout", "--foreground", "--preserve-status", "-s", signal,
-                                 "0.2", build_path("proviso")});
-    const RunResult result = run_process(words, {.folder = folder.path()});
+  for (const int signal : {SIGKILL, SIGINT}) {
+    const std::string path = folder.path("state");
+    const std::string before = signal == SIGKILL ? "" : read_file(path);
+    const auto has_saved_work = [&](int /*process*/) {
+      const std::string now = std::filesystem::exists(path) ? read_file(path) : "";
+      return now != before && now.find("\"begin\"") != std::string::npos;
+    };
+    const RunResult result =
+        run_proviso(split_at("search --threads 1 --checkpoint state " + flags, ' '),
+                    {.folder = folder.path(), .signal_when = has_saved_work, .signal = signal});
     // A fast enough machine finishes first.
     if (result.status == 3) {
       CHECK(result.out.find("lower bound") != std::string::npos);
@@ -171,7 +177,7 @@ TEST_CASE("a search that would take days says so, and stops at its timeout") {
   const TemporaryFolder folder;
   const std::string size = GENERATE("--jobs 12 --grid 20,20", "--jobs 16 --continuous");
   const RunResult result =
-      search_in(folder, "--m 3 --alpha 0.1 --threads 1 --timeout 0.2 --format json " + size);
+      search_in(folder, "--m 3 --alpha 0.1 --threads 1 --timeout 1e-9 --format json " + size);
   CHECK(result.status == 3);
   CHECK(result.json().at("complete").text() == "false");
   CAPTURE(result.err);
