@@ -33,11 +33,13 @@ void add_json_job(const Json& job, JobList& list) {
     list.refuse(job.offset(), "expected a job", R"(write {"release": 0, "size": 1} or [0, 1])");
   }
   std::array<std::optional<Field>, 3> fields;
+  std::vector<Field> others;
   for (std::size_t i = 0; i < values.size(); ++i) {
     const Column column =
         job.kind() == Json::Kind::object ? column_named(job.keys()[i]) : static_cast<Column>(i);
     if (column == Column::other) {
       list.ignore_column({job.keys()[i], values[i].offset()});
+      others.push_back({values[i].text(), values[i].offset()});
       continue;
     }
     auto& field = fields.at(static_cast<std::size_t>(column));
@@ -47,7 +49,8 @@ void add_json_job(const Json& job, JobList& list) {
     field = field_of(values[i], list);
   }
   const Field missing{{}, job.offset()};
-  list.add(fields[0].value_or(missing), fields[1].value_or(missing), fields[2].value_or(missing));
+  list.add_row(fields[0].value_or(missing), fields[1].value_or(missing),
+               fields[2].value_or(missing), others);
 }
 
 std::string real_text(const Real& value) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <utility>
 
 #include "expr/derivative.hpp"
 #include "support/source.hpp"
@@ -11,6 +12,7 @@ namespace proviso::schedule {
 namespace {
 
 constexpr std::string_view start_prefix = "start of job ";
+constexpr const char* no_release = "this job has no release";
 
 std::string bare_heading(std::string_view heading) {
   std::string bare;
@@ -59,6 +61,33 @@ Expr start_variable(const Expr& job) {
     throw InputError("start(k) needs the number of a job, counted from 1");
   }
   return Expr::variable(std::string(start_prefix) + std::to_string(*number));
+}
+
+/// The label among `cells` that says most clearly that their row is a summary.
+std::optional<SummaryLabel> label_among(std::span<const Field> cells) {
+  std::optional<SummaryLabel> found;
+  for (const Field& cell : cells) {
+    if (!found || !found->is_plain) {
+      const std::optional<SummaryLabel> label = summary_label(cell.text);
+      found = label ? label : found;
+    }
+  }
+  return found;
+}
+
+/// Whether a cell that should hold a number holds "Total" or =SUM(B2:B9).
+bool stands_for_summary(std::string_view text) {
+  if (text.empty() || is_ascii_digit(text.front())) {
+    return false;
+  }
+  const std::size_t open = text.find('(');
+  const std::optional<SummaryLabel> label = summary_label(text.substr(0, open));
+  if (!label || !label->is_plain) {
+    return false;
+  }
+  // min(1, 2) is a value, and MIN(B2:B9) and "Total (s)" are not.
+  return open == std::string_view::npos || text.find(':', open) != std::string_view::npos ||
+         (label->statistic == Statistic::total && open > 0 && text[open - 1] == ' ');
 }
 
 std::string too_many_jobs() {
@@ -242,6 +271,82 @@ void JobList::add(const Field& release, const Field& size, const Field& count) {
   rows_.push_back({release.offset, copies});
 }
 
+void JobList::add_row(const Field& release, const Field& size, const Field& count,
+                      std::span<const Field> others) {
+  is_table_ = true;
+  if (stands_for_summary(release.text) || stands_for_summary(size.text)) {
+    summaries_.push_back(release.offset);
+    return;
+  }
+  const SuspectRow suspect{rows_.size(), label_among(others), trimmed(release.text).empty()};
+  try {
+    add(suspect.lacks_release ? Field{"0", release.offset} : release, size, count);
+  } catch (const InputError&) {
+    if (suspect.label && suspect.label->is_plain) {
+      summaries_.push_back(release.offset);
+      return;
+    }
+    if (suspect.lacks_release) {
+      refuse(release.offset, no_release);
+    }
+    throw;
+  }
+  if (suspect.label || suspect.lacks_release) {
+    suspects_.push_back(suspect);
+  }
+  last_is_nameless_ =
+      std::ranges::all_of(others, [](const Field& cell) { return cell.text.empty(); });
+  nameless_rows_ += last_is_nameless_ ? 1 : 0;
+}
+
+RowFigures JobList::figures_of(std::size_t row) const {
+  const Job& job = file_.jobs[row];
+  return {job.release.at.approximate(), job.size.at.approximate(),
+          static_cast<double>(rows_[row].count)};
+}
+
+void JobList::suspect_last_row() {
+  const std::size_t last = rows_.size() - 1;
+  if (is_table_ && rows_.size() >= 3 && (suspects_.empty() || suspects_.back().row != last) &&
+      figures_of(last).size > std::max(figures_of(last - 1).size, figures_of(last - 2).size)) {
+    suspects_.push_back({.row = last, .lacks_name = last_is_nameless_ && nameless_rows_ == 1});
+  }
+}
+
+void JobList::leave_out_summaries() {
+  suspect_last_row();
+  const std::vector<RowReading> readings =
+      read_suspects(suspects_, rows_.size(), [this](std::size_t row) { return figures_of(row); });
+  std::vector<std::size_t> doubtful;
+  for (std::size_t i = 0; i < suspects_.size(); ++i) {
+    Line& row = rows_[suspects_[i].row];
+    if (readings[i] == RowReading::summary) {
+      summaries_.push_back(row.offset);
+      total_ -= std::exchange(row.count, 0);
+    } else if (suspects_[i].lacks_release) {
+      refuse(row.offset, no_release);
+    } else if (readings[i] == RowReading::doubtful_job) {
+      doubtful.push_back(row.offset);
+    }
+  }
+  note_lines("Left out as a row of totals or statistics, not a job", summaries_);
+  note_lines("Read as a job, though it may be a row of totals or statistics", doubtful);
+}
+
+void JobList::note_lines(const std::string& what, std::vector<std::size_t> offsets) {
+  constexpr std::size_t most_named = 10;
+  std::ranges::sort(offsets);
+  std::vector<std::string> lines;
+  for (std::size_t i = 0; i < std::min(offsets.size(), most_named); ++i) {
+    lines.push_back(std::to_string(position_at(source_, offsets[i]).line));
+  }
+  if (!lines.empty()) {
+    const std::size_t more = offsets.size() - lines.size();
+    note(what + (lines.size() == 1 ? ": line " : ": lines ") + joined(lines, ", ") +
+         (more > 0 ? " and " + std::to_string(more) + " more." : "."));
+  }
+}
+
 void JobList::check_ties() const {
   const Instance& jobs = file_.jobs;
   const auto offset_of = [&](std::size_t job) {
@@ -273,11 +378,12 @@ void JobList::check_ties() const {
 }
 
 InstanceFile JobList::finish() {
+  leave_out_summaries();
   if (total_ == 0) {
     throw InputError("there is no job in this instance", {source_},
                      "write a header 'release,size' and a row for each job");
   }
-  if (std::any_of(rows_.begin(), rows_.end(), [](const Row& row) { return row.count != 1; })) {
+  if (std::any_of(rows_.begin(), rows_.end(), [](const Line& row) { return row.count != 1; })) {
     Instance all;
     all.reserve(total_);
     for (std::size_t i = 0; i < rows_.size(); ++i) {

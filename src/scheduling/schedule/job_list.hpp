@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <unordered_map>
@@ -9,6 +10,7 @@
 
 #include "language/read.hpp"
 #include "scheduling/schedule/instance_file.hpp"
+#include "scheduling/schedule/totals.hpp"
 
 // What the readers of the three file formats share.
 
@@ -41,6 +43,10 @@ class JobList {
   void expect_a_job_a_line();
   /// An empty `count` is 1.
   void add(const Field& release, const Field& size, const Field& count = {});
+  /// The same for a row of a table, which may turn out to be its totals. `others` are the cells in
+  /// the columns that are not read.
+  void add_row(const Field& release, const Field& size, const Field& count,
+               std::span<const Field> others);
   void note(std::string text) { file_.notes.push_back(std::move(text)); }
   /// Notes an unknown heading, or refuses it if it looks like a misspelt known one.
   void ignore_column(const Field& heading);
@@ -53,13 +59,17 @@ class JobList {
     Time time;
     std::optional<std::uint32_t> after = {};
   };
-  struct Row {
+  struct Line {
     std::size_t offset;
     std::size_t count;
   };
 
   Amount read_amount(const Field& field, const char* what);
   [[nodiscard]] Amount read_formula(std::string_view text) const;
+  [[nodiscard]] RowFigures figures_of(std::size_t row) const;
+  void suspect_last_row();
+  void leave_out_summaries();
+  void note_lines(const std::string& what, std::vector<std::size_t> offsets);
   void check_ties() const;
 
   std::shared_ptr<const Source> source_;
@@ -68,8 +78,14 @@ class JobList {
   std::unordered_map<std::string, Amount> formulas_;
   std::vector<std::string> ignored_;
   InstanceFile file_;
-  std::vector<Row> rows_;
+  std::vector<Line> rows_;
   std::size_t total_ = 0;
+  std::vector<SuspectRow> suspects_;
+  /// Where the rows start that were left out as summaries.
+  std::vector<std::size_t> summaries_;
+  bool is_table_ = false;
+  std::size_t nameless_rows_ = 0;
+  bool last_is_nameless_ = false;
 };
 
 void read_csv_jobs(JobList& list);

@@ -276,6 +276,7 @@ void read_csv_jobs(JobList& list) {
   const Layout layout = find_layout(list);
   const NumberStyle style(layout, list);
   std::array<std::string, 3> storage;
+  std::vector<Field> others;
   for (RowScanner rows = layout.rows; rows.advance();) {
     if (rows.cells().size() > layout.width) {
       list.refuse(rows.cells().back().offset, "this row has more values than there are columns",
@@ -287,8 +288,15 @@ void read_csv_jobs(JobList& list) {
         column_named(release.text) == Column::release) {
       continue;
     }
-    list.add(style.plain(release, storage[0]), style.plain(rows.cell(layout.place[1]), storage[1]),
-             style.plain(rows.cell(layout.place[2]), storage[2]));
+    others.clear();
+    for (std::size_t i = 0; i < rows.cells().size(); ++i) {
+      if (std::ranges::find(layout.place, i) == layout.place.end()) {
+        others.push_back(rows.cell(i));
+      }
+    }
+    list.add_row(style.plain(release, storage[0]),
+                 style.plain(rows.cell(layout.place[1]), storage[1]),
+                 style.plain(rows.cell(layout.place[2]), storage[2]), others);
   }
 }
 

@@ -1,7 +1,10 @@
 #include "scheduling/schedule/instance_file.hpp"
 
 #include "helpers/catch.hpp"
+#include "helpers/process.hpp"
+#include "scheduling/schedule/gzip.hpp"
 #include "support/source.hpp"
+#include "support/text.hpp"
 
 namespace proviso::schedule {
 namespace {
@@ -111,6 +114,86 @@ TEST_CASE("a trace gives submit and run times, and says what it left out") {
                Catch::Matchers::StartsWith("2: a job in"));
   REQUIRE_THAT(refusal("1 0 5 -7 1" + rest), Catch::Matchers::StartsWith("1: a size must"));
   REQUIRE_THAT(refusal("1 0 5\n", "a.swf"), Catch::Matchers::EndsWith("this line has 3"));
+}
+
+TEST_CASE("a row of totals is left out, and a note gives its line") {
+  const std::string head = "name,release,size,count\n";
+  const std::string jobs = "a,0,3.5,1\nb,0.75,250,2\nc,1000,1000,1\n";
+  const auto [text, lines] = GENERATE_COPY(table<std::string, std::string>({
+      {head + jobs + "Total,1000.75,1253.5,4", "line 5"},
+      {head + jobs + "\nGRAND TOTAL:,,1503.5,4\n", "line 6"},
+      {head + jobs + "Sum,1001,1254,", "line 5"},
+      {head + jobs + "Total,7,2000,9", "line 5"},
+      {head + jobs + "Total,,,4", "line 5"},
+      {head + jobs + "Итого,1000.75,1253.5,4", "line 5"},
+      {head + jobs + "Total (3 rows),1000.75,1253.5,4", "line 5"},
+      {head + jobs + ",1000.75,1253.5,4", "line 5"},
+      {head + jobs + ",,1253.5,4", "line 5"},
+      {head + jobs + ",=SUM(B2:B4),=SUM(C2:C4),=SUM(D2:D4)", "line 5"},
+      {head + "Total,1000.75,1253.5,4\n" + jobs, "line 2"},
+      {head + jobs + "Average,333.58,417.83,1.33\nMax,1000,1000,2\nMedian,0.75,250,1",
+       "lines 5, 6, 7"},
+      {head + "a,0,3.5,1\nb,0.75,250,2\nNight total,0.75,253.5,3\nc,1000,1000,1\n"
+              "Subtotal,1000,1000,1\nTotal,1000.75,1253.5,4",
+       "lines 4, 6, 7"},
+      {"release;size;count\n0;3,5\n0,75;250;2\n1000;1000\nSumme;1253,5;4", "line 5"},
+      {R"([[0, 3.5], [0.75, 250, 2], [1000, 1000],
+           {"name": "total", "release": 1000.75, "size": 1253.5, "count": 4}])",
+       "line 2"},
+  }));
+  CAPTURE(text);
+  const InstanceFile file = read_text(text);
+  CHECK(to_csv(file.jobs) == "release,size\n0,3.5\n0.75,250\n0.75,250\n1000,1000\n");
+  CHECK(file.notes.at(0) == "Left out as a row of totals or statistics, not a job: " + lines + ".");
+}
+
+TEST_CASE("a job is not taken for a row of totals") {
+  const auto [text, is_doubtful] = GENERATE(table<std::string, bool>({
+      {"release,size\n0,1\n0,1\n0,2", false},
+      {"name,release,size\na,0,1\nb,0,1\nc,0,2", false},
+      {"name,release,size\na,0,1\nb,1,1\nsum_rows,5,2", false},
+      {"name,release,size\na,0,1\nb,1,1\n,5,2", false},
+      {"release,size\n0,1\n0,1\n\"min(1, 2)\",max(1, 2)", false},
+      {"name,release,size\na,0,5\ntotal,1,2\nb,2,1", true},
+      {"name,release,size\na,0,5\nb,2,1\nTotal,3,2", true},
+      {"name,release,size\nAnn,0,5\nBob,2,1\nMax,3,7", true},
+      {"release,size\n1,1\n2,3\n3,4", true},
+  }));
+  CAPTURE(text);
+  const InstanceFile file = read_text(text);
+  CHECK(file.jobs.size() == 3);
+  CHECK(joined(file.notes, " ").starts_with("Read as a job, though") == is_doubtful);
+  CHECK(refusal("release,size\n0,1\n,5\n0,2") == "3: this job has no release");
+}
+
+TEST_CASE("a job's partial runs are one job") {
+  const auto line = [](const std::string& start, int status) {
+    return start + " 1 -1 -1 1 60 -1 " + std::to_string(status) + " 1 1 1 1 1 -1 -1\n";
+  };
+  const InstanceFile trace =
+      read_text(line("1 0 0 30", 1) + line("1 0 0 10", 2) + line("1 5 2 20", 3) +  //
+                line("2 3 0 4", 2) + line("2 -1 1 2.5", 4) +                       //
+                line("3 4 0 1", 2) + line("3 -1 0 6", 4) + line("3 4 0 7", 0) +    //
+                line("4 8 0 2", 5) + line("5 9 3 -1", 5) + line("6 9 0 1", -1));
+  CHECK(to_csv(trace.jobs) == "release,size\n0,30\n3,6.5\n4,7\n8,2\n9,1\n");
+  REQUIRE(trace.notes.size() == 3);
+  CHECK(trace.notes[0].ends_with(": 1 of the trace's jobs."));
+  CHECK(trace.notes[1].ends_with(": 6 of the trace's lines."));
+  CHECK(trace.notes[2].ends_with(": 1 of the trace's jobs."));
+}
+
+TEST_CASE("what gzip packs is unpacked, up to a limit") {
+  const std::string text = std::string(200'000, 'a') + "end";
+  const std::string packed = testing::run_process({"gzip"}, {.input = text}).out;
+  CHECK(unpacked(packed, "f", text.size()) == text);
+  CHECK(unpacked(packed + packed + std::string(9, '\0'), "f", 2 * text.size()) == text + text);
+  CHECK(unpacked("0,1", "f", 9) == "0,1");
+  CHECK_THROWS_AS(unpacked(packed, "f", text.size() - 1), TooLarge);
+  CHECK_THROWS_WITH(unpacked(packed.substr(0, packed.size() - 3), "f", text.size()),
+                    Catch::Matchers::EndsWith("cut short"));
+  std::string spoilt = packed;
+  ++spoilt[packed.size() - 6];
+  CHECK_THROWS_WITH(unpacked(spoilt, "f", text.size()), Catch::Matchers::EndsWith("damaged"));
 }
 
 }  // namespace
