@@ -208,7 +208,11 @@ std::optional<Evidence> confirm(Search& search, const Goal& goal, const Location
     const auto goals = goals_at(search.kernel(), goal, location, findings_of(goal, refutation));
     Evidence evidence{std::move(refutation), {}};
     const auto is_proved = [&](const Goal& premise) {
-      evidence.proofs.push_back(search.tentatively([&] { return search.solve(premise); }).proof);
+      // A witness in thousands of variables has as many premises, which no budget should stop.
+      evidence.proofs.push_back(
+          premise.claim.expr.is_number()
+              ? search.leaf(premise, Bound{})
+              : search.tentatively([&] { return search.solve(premise); }).proof);
       return evidence.proofs.back() != nullptr;
     };
     if (goals && std::all_of(goals->begin(), goals->end(), is_proved)) {

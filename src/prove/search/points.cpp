@@ -14,7 +14,13 @@ Signs exact_signs(Search& search, const Expr& expr, const Sample& sample) {
   if (search.out_of_time()) {
     return Signs::any;
   }
-  const Expr constant = substitute(expr, substitution_of(sample.point));
+  Substitution values;
+  for (const std::string& name : expr.variables()) {
+    if (const auto value = sample.point.find(name); value != sample.point.end()) {
+      values.emplace_back(Expr::variable(name), value->second);
+    }
+  }
+  const Expr constant = substitute(expr, values);
   search.spend(static_cast<std::int64_t>(10 * subexpressions(expr).size() +
                                          40 * subexpressions(constant).size()));
   return sign_of(constant, tie_precision);
@@ -51,8 +57,11 @@ std::vector<Expr> values_within(const Side& side, const std::vector<Limit>& limi
   std::vector<Expr> values;
   std::optional<Range> range = side.range;
   for (const Limit& limit : limits) {
+    if (limit.variable != side.name || !range) {
+      continue;
+    }
     const Expr end = substitute(limit.value, substitution_of(chosen));
-    if (limit.variable != side.name || !end.is_constant() || !range) {
+    if (!end.is_constant()) {
       continue;
     }
     if (limit.equality) {
@@ -141,8 +150,9 @@ bool is_wrong_at(Search& search, const Fact& claim, const Sample& sample, bool h
 }
 
 std::vector<Sample> draw_samples(Search& search, const Goal& region) {
-  const std::vector<Limit> limits = limits_of(search, region);
   const std::size_t sides = region.box.size();
+  const std::vector<Limit> limits =
+      sides > max_search_variables ? std::vector<Limit>() : limits_of(search, region);
   std::vector<std::vector<Expr>> values;
   for (const Side& side : region.box) {
     values.push_back(values_within(side, limits, {}));

@@ -1,6 +1,7 @@
 #include "prove/search/search.hpp"
 
 #include <algorithm>
+#include <unordered_set>
 
 #include "number/polynomial.hpp"
 #include "prove/search/points.hpp"
@@ -30,9 +31,14 @@ bool is_worth_retrying(std::int64_t work, std::int64_t work_before) {
 
 // A proof of this is a proof of `goal`, as no rule looks at a side that nothing mentions.
 Goal without_unused_sides(const Goal& goal) {
+  const std::vector<std::string>& in_claim = goal.claim.expr.variables();
+  std::unordered_set<std::string_view> used(in_claim.begin(), in_claim.end());
+  for (const Fact& fact : goal.facts) {
+    used.insert(fact.expr.variables().begin(), fact.expr.variables().end());
+  }
   Goal pruned{{}, goal.facts, goal.claim};
   std::copy_if(goal.box.begin(), goal.box.end(), std::back_inserter(pruned.box),
-               [&](const Side& side) { return goal.mentions(side.name); });
+               [&](const Side& side) { return used.contains(side.name); });
   return pruned;
 }
 
