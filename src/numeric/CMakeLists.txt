@@ -14,3 +14,4 @@ endif()
 add_compile_options(-ffp-contract=off)
 
 proviso_library(numeric PUBLIC proviso_expr PRIVATE ${glpk})
+include(${CMAKE_CURRENT_LIST_DIR}/semidefinite.cmake OPTIONAL)
