@@ -7,6 +7,7 @@
 #include "language/constants.hpp"
 #include "language/load.hpp"
 #include "number/decimal.hpp"
+#include "prove/caveats.hpp"
 #include "report/check.hpp"
 #include "support/source.hpp"
 
@@ -76,7 +77,8 @@ Report check_loaded(std::shared_ptr<const System> system, const Options& options
   Report result{public_verdict(check.verdict),
                 {},
                 report::check_text(check, false),
-                report::check_json(check).dump()};
+                report::check_json(check).dump(),
+                caveats_of(check.bound)};
   for (std::size_t i = 0; i < check.decisions.size(); ++i) {
     result.conditions.push_back(
         public_condition(*check.bound.conditions[i].written, check.decisions[i]));

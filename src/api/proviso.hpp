@@ -54,6 +54,8 @@ struct Report {
   /// The whole report, as `proviso check` prints it without and with `--format json`.
   std::string text;
   std::string json;
+  /// What the verdict does not cover, a sentence each: "Left out by 'except': 2m3, 12."
+  std::vector<std::string> caveats{};
 };
 
 /// Input that is wrong, ambiguous or past a stated limit. what() gives its place and cause.

@@ -40,6 +40,8 @@ struct Operand {
   std::string help{};
   bool repeatable = false;
   bool optional = false;
+  /// Whether it may name a file, which no output may then replace.
+  bool is_file = true;
 };
 
 struct Example {

@@ -5,17 +5,21 @@
 #include <algorithm>
 #include <chrono>
 #include <cmath>
+#include <condition_variable>
 #include <csignal>
 #include <cstdio>
 #include <cstdlib>
 #include <memory>
 #include <mutex>
 
-#include "report/schedule/search.hpp"
+#include "report/duration.hpp"
 #include "support/budget.hpp"
 
 namespace proviso::cli {
 namespace {
+
+/// Quicker work shows nothing.
+constexpr std::chrono::milliseconds quiet_time(500);
 
 class ProgressBar {
  public:
@@ -24,7 +28,7 @@ class ProgressBar {
   ProgressBar& operator=(const ProgressBar&) = delete;
   ~ProgressBar() {
     if (was_drawn_) {
-      std::fputs("\r\x1b[K", stderr);
+      wipe_status_line();
     }
   }
 
@@ -62,7 +66,7 @@ class ProgressBar {
   std::string label_;
   Clock::time_point start_ = Clock::now();
   std::mutex mutex_;
-  Clock::time_point next_ = start_ + std::chrono::milliseconds(500);
+  Clock::time_point next_ = start_ + quiet_time;
   bool was_drawn_ = false;
 };
 
@@ -83,6 +87,34 @@ Progress progress_bar(const std::string& label) {
     return [](double /*fraction*/) {};
   }
   return [bar = std::make_shared<ProgressBar>(label)](double fraction) { bar->show(fraction); };
+}
+
+StatusLine::StatusLine(std::function<std::string()> doing) {
+  if (!wants_decoration(Stream::error)) {
+    return;
+  }
+  thread_ = std::jthread([doing = std::move(doing)](const std::stop_token& stop) {
+    using Clock = std::chrono::steady_clock;
+    const Clock::time_point start = Clock::now();
+    std::mutex mutex;
+    std::unique_lock lock(mutex);
+    std::condition_variable_any nothing;
+    bool was_drawn = false;
+    while (!nothing.wait_for(lock, stop, quiet_time, [&] { return stop.stop_requested(); })) {
+      const double seconds = std::chrono::duration<double>(Clock::now() - start).count();
+      std::fprintf(stderr, "\r%s, %.0f s\x1b[K", doing().c_str(), seconds);
+      was_drawn = true;
+    }
+    if (was_drawn) {
+      wipe_status_line();
+    }
+  });
+}
+
+void wipe_status_line() {
+  if (wants_decoration(Stream::error)) {
+    std::fputs("\r\x1b[K", stderr);
+  }
 }
 
 void handle_signals() {

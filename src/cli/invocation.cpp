@@ -79,6 +79,14 @@ const std::string& Invocation::value(const std::string& flag) const {
   return has(flag) ? values(flag).back() : flags_.at(flag).fallback;
 }
 
+std::vector<std::string> Invocation::list(const std::string& flag) const {
+  std::vector<std::string> items;
+  for (const std::string& value : values(flag)) {
+    std::ranges::copy(split_at(value, ','), std::back_inserter(items));
+  }
+  return items;
+}
+
 Expr Invocation::expression(const std::string& flag, const Vocabulary& names) const {
   return read_expression(value(flag), start_of("--" + flag, value(flag)), names);
 }
@@ -107,9 +115,7 @@ std::vector<std::string> Invocation::flag_names() const {
   return names;
 }
 
-bool Invocation::colour() const {
-  return (!has("output") || value("output") == "-") && wants_decoration(Stream::output);
-}
+bool Invocation::colour() const { return output_path() == "-" && wants_decoration(Stream::output); }
 
 Progress Invocation::progress(const std::string& label) { return progress_bar(label); }
 

@@ -27,10 +27,16 @@ class Invocation {
 
   /// Whether the flag was given.
   [[nodiscard]] bool has(const std::string& flag) const { return !values(flag).empty(); }
+  /// The same for a flag that the command may not have.
+  [[nodiscard]] bool is_given(const std::string& flag) const {
+    return flags_.contains(flag) && has(flag);
+  }
   /// Its value, or else its fallback.
   [[nodiscard]] const std::string& value(const std::string& flag) const;
   /// Every value given, in order.
   [[nodiscard]] const std::vector<std::string>& values(const std::string& flag) const;
+  /// The same, each cut at its commas.
+  [[nodiscard]] std::vector<std::string> list(const std::string& flag) const;
   /// value() read as an expression. Throws InputError.
   [[nodiscard]] Expr expression(const std::string& flag, const Vocabulary& names = {}) const;
   /// value() read as an integer in [low, high], such as "10^6". Throws InputError.
@@ -40,6 +46,8 @@ class Invocation {
   [[nodiscard]] std::vector<std::string> flag_names() const;
 
   [[nodiscard]] const std::string& format() const { return value("format"); }
+  /// "-" for standard output.
+  [[nodiscard]] std::string output_path() const { return has("output") ? value("output") : "-"; }
   /// 0 means one for each core.
   [[nodiscard]] int threads() const { return threads_; }
   [[nodiscard]] std::int64_t effort() const { return effort_; }

@@ -7,6 +7,7 @@
 #include "cli/help.hpp"
 #include "cli/version.hpp"
 #include "cli/watchdog.hpp"
+#include "support/guard.hpp"
 #include "support/output.hpp"
 #include "support/source.hpp"
 #include "support/text.hpp"
@@ -21,25 +22,14 @@ int print_and_succeed(const std::string& text) {
   return static_cast<int>(ExitStatus::success);
 }
 
-int print_error(const InputError& error) {
-  std::fputs(render_error(error, wants_decoration(Stream::error)).c_str(), stderr);
-  return static_cast<int>(ExitStatus::bad_input);
-}
-
 /// Runs `body`, and turns what it throws into a message and an exit status.
 int reporting_errors(const std::function<int()>& body) {
   handle_signals();
   try {
     return body();
-  } catch (const InputError& error) {
-    return print_error(error);
-  } catch (const OutputError& error) {
-    return print_error(InputError(error.what()));
-  } catch (const std::bad_alloc&) {
-    return print_error(InputError("out of memory"));
-  } catch (const std::exception& error) {
-    return print_error(InputError(std::string("internal error: ") + error.what(), {},
-                                  "this is a fault in Proviso; please report it with the input"));
+  } catch (const std::exception&) {
+    print_error(error_in_hand());
+    return static_cast<int>(ExitStatus::bad_input);
   }
 }
 
@@ -49,6 +39,28 @@ Outcome run_in_time(const Command& command, const Invocation& invocation) {
   const Watchdog watchdog(invocation.deadline(), "in a step that cannot be cut short",
                           std::chrono::milliseconds(900));
   return command.run(invocation);
+}
+
+/// A flag that names a file to write means that in every command.
+void announce_files(const Command& command, const Invocation& invocation) {
+  for (const std::string& operand : invocation.operands()) {
+    if (command.operand.is_file) {
+      FileGuard::will_read(operand);
+    }
+  }
+  if (invocation.is_given("checkpoint")) {
+    FileGuard::will_write("--checkpoint", invocation.value("checkpoint"), FileGuard::Use::updated);
+  }
+  for (const std::string flag : {"certificate", "emit", "save"}) {
+    // Without --output, --emit - takes the report's place.
+    if (invocation.is_given(flag) && (flag != "emit" || invocation.value(flag) != "-")) {
+      FileGuard::will_write("--" + flag, invocation.value(flag));
+    }
+  }
+  if (!invocation.is_given("check")) {
+    FileGuard::will_write(invocation.has("output") ? "--output" : "standard output",
+                          invocation.output_path());
+  }
 }
 
 const Command& command_named(const std::vector<Command>& commands, const std::string& name) {
@@ -66,6 +78,33 @@ const Command& command_named(const std::vector<Command>& commands, const std::st
 
 }  // namespace
 
+ExitStatus deliver(const Invocation& invocation, const Outcome& outcome) {
+  // A command with nothing to say leaves an old output file alone.
+  if (!outcome.output.empty()) {
+    write_file(invocation.output_path(), outcome.output);
+  }
+  return outcome.status;
+}
+
+void print_error(const InputError& error) {
+  std::fputs(render_error(error, wants_decoration(Stream::error)).c_str(), stderr);
+}
+
+InputError error_in_hand() {
+  try {
+    throw;
+  } catch (const InputError& error) {
+    return error;
+  } catch (const OutputError& error) {
+    return InputError(error.what());
+  } catch (const std::bad_alloc&) {
+    return InputError("out of memory");
+  } catch (const std::exception& error) {
+    return InputError(std::string("internal error: ") + error.what(), {},
+                      "this is a fault in Proviso; please report it with the input");
+  }
+}
+
 int run_command(const Command& command, const std::string& spelling,
                 const std::vector<std::string>& words) {
   return reporting_errors([&] {
@@ -73,12 +112,9 @@ int run_command(const Command& command, const std::string& spelling,
       return print_and_succeed(command_help(command, spelling));
     }
     const Invocation invocation(command, words);
-    const Outcome outcome = run_in_time(command, invocation);
-    // A command with nothing to say leaves an old output file alone.
-    if (!outcome.output.empty()) {
-      write_file(invocation.has("output") ? invocation.value("output") : "-", outcome.output);
-    }
-    return static_cast<int>(outcome.status);
+    const FileGuard guard;
+    announce_files(command, invocation);
+    return static_cast<int>(deliver(invocation, run_in_time(command, invocation)));
   });
 }
 

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cstdio>
 #include <filesystem>
-#include <map>
 #include <thread>
 
 #include "report/duration.hpp"
@@ -19,14 +18,9 @@ void tell_at_once(const std::string& message) {
   std::fputs(report::wrapped(printable(message), 2).c_str(), stderr);
 }
 
-void check_written_files(const Invocation& invocation, const std::vector<std::string>& flags,
-                         const std::string& operands) {
+void require_output_folders(const Invocation& invocation, const std::vector<std::string>& flags) {
   namespace fs = std::filesystem;
   std::error_code ignored;
-  std::map<fs::path, std::string> uses;
-  for (const std::string& path : invocation.operands()) {
-    uses.emplace(fs::weakly_canonical(fs::absolute(path, ignored), ignored), operands);
-  }
   for (const std::string& flag : flags) {
     const std::string& path = invocation.value(flag);
     if (!invocation.has(flag) || (path == "-" && flag == "output")) {
@@ -39,10 +33,6 @@ void check_written_files(const Invocation& invocation, const std::vector<std::st
     if (path == "-" || !fs::is_directory(whole.parent_path(), ignored) ||
         fs::is_directory(whole, ignored)) {
       throw InputError("--" + flag + " needs a file in a folder that exists, not '" += path + "'");
-    }
-    if (const auto [use, is_new] = uses.emplace(whole, "--" + flag); !is_new) {
-      throw InputError("--" + flag + " and " += use->second + " name the same file, '" +=
-                       path + "'");
     }
   }
 }

@@ -13,10 +13,8 @@ namespace proviso::cli {
 /// Writes to standard error, without waiting for the report.
 void tell_at_once(const std::string& message);
 
-/// Refuses, before hours are spent, values of `flags` that have no folder or would overwrite one
-/// another or an operand, which the message calls `operands`. Throws InputError.
-void check_written_files(const Invocation& invocation, const std::vector<std::string>& flags,
-                         const std::string& operands);
+/// Refuses, before hours are spent, values of `flags` that have no folder. Throws InputError.
+void require_output_folders(const Invocation& invocation, const std::vector<std::string>& flags);
 
 /// The number of cores that --threads lets one process use.
 [[nodiscard]] int cores_for(const Invocation& invocation);

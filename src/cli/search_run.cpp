@@ -88,7 +88,7 @@ Outcome run_adversary_search(const Invocation& invocation, const Crew& crew) {
 
 Outcome run_search(const Invocation& invocation, const Crew& crew) {
   check_search_flags(invocation);
-  check_written_files(invocation, {"checkpoint", "save", "output"}, "--merge");
+  require_output_folders(invocation, {"checkpoint", "save", "output"});
   try {
     return invocation.has("adversary") ? run_adversary_search(invocation, crew)
                                        : run_exhaustive_search(invocation, crew);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "cli/console.hpp"
 #include "cli/watchdog.hpp"
 #include "language/load.hpp"
 #include "support/text.hpp"
@@ -37,6 +38,11 @@ Operand system_operand() {
 
 BoundSystem load_bound(const Invocation& invocation, const std::string& file, BindOptions options) {
   const Watchdog watchdog(invocation.deadline(), "reading '" + file + "'");
+  return load_unwatched(invocation, file, std::move(options));
+}
+
+BoundSystem load_unwatched(const Invocation& invocation, const std::string& file,
+                           BindOptions options) {
   std::shared_ptr<const System> system = load_system(file, shipped_folder());
   refuse_misspelt_flags(invocation, *system);
   options.settings.insert(options.settings.begin(), invocation.settings().begin(),
@@ -44,19 +50,22 @@ BoundSystem load_bound(const Invocation& invocation, const std::string& file, Bi
   return bind_system(std::move(system), std::move(options));
 }
 
-std::vector<std::string> only_ids(const Invocation& invocation) {
-  std::vector<std::string> ids;
-  for (const std::string& list : invocation.values("only")) {
-    std::ranges::copy(split_at(list, ','), std::back_inserter(ids));
-  }
-  return ids;
+SystemCheck check_in_view(BoundSystem bound, const ProveOptions& options) {
+  const StatusLine status([] { return "checking"; });
+  return check_system(std::move(bound), options);
 }
+
+std::vector<std::string> only_ids(const Invocation& invocation) { return invocation.list("only"); }
 
 ProveOptions prove_options(const Invocation& invocation) {
   ProveOptions options;
   options.effort = invocation.effort();
   options.deadline = invocation.deadline();
   options.threads = invocation.threads();
+  if (invocation.is_given("without")) {
+    options.without = invocation.list("without");
+    require_methods(options.without);
+  }
   return options;
 }
 

@@ -4,7 +4,7 @@
 
 #include "cli/command.hpp"
 #include "language/bind.hpp"
-#include "prove/decide.hpp"
+#include "prove/check.hpp"
 
 namespace proviso::cli {
 
@@ -18,10 +18,17 @@ Operand system_operand();
 BoundSystem load_bound(const Invocation& invocation, const std::string& file,
                        BindOptions options = {});
 
+/// The same for a caller with a Watchdog of its own.
+BoundSystem load_unwatched(const Invocation& invocation, const std::string& file,
+                           BindOptions options);
+
+/// check_system, with a status line on a terminal.
+SystemCheck check_in_view(BoundSystem bound, const ProveOptions& options);
+
 /// The ids that --only lists.
 std::vector<std::string> only_ids(const Invocation& invocation);
 
-/// The prover's options as --effort, --timeout and --threads set them.
+/// The prover's options as --effort, --timeout, --threads and --without set them.
 ProveOptions prove_options(const Invocation& invocation);
 
 ExitStatus exit_status_of(Verdict verdict);

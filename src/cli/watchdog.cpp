@@ -3,14 +3,23 @@
 #include <cstdio>
 #include <cstdlib>
 
-#include "cli/command.hpp"
+#include "cli/console.hpp"
+#include "cli/program.hpp"
 #include "support/text.hpp"
 
 namespace proviso::cli {
 
 Watchdog::Watchdog(const Deadline& deadline, const std::string& doing,
                    std::chrono::milliseconds grace)
-    : thread_([this, deadline, doing, grace] { watch(deadline, doing, grace); }) {}
+    : Watchdog(deadline, grace, [doing] {
+        std::fprintf(stderr, "proviso: %s\n", printable(overrun_text(doing)).c_str());
+        return ExitStatus::unknown;
+      }) {}
+
+Watchdog::Watchdog(const Deadline& deadline, std::chrono::milliseconds grace,
+                   std::function<ExitStatus()> last_words)
+    : last_words_(std::move(last_words)),
+      thread_([this, deadline, grace] { watch(deadline, grace); }) {}
 
 Watchdog::~Watchdog() {
   {
@@ -21,8 +30,7 @@ Watchdog::~Watchdog() {
   thread_.join();
 }
 
-void Watchdog::watch(const Deadline& deadline, const std::string& doing,
-                     std::chrono::milliseconds grace) {
+void Watchdog::watch(const Deadline& deadline, std::chrono::milliseconds grace) {
   constexpr std::chrono::milliseconds tick(50);
   std::unique_lock lock(mutex_);
   for (auto ticks_left = grace / tick; ticks_left > 0; ticks_left -= deadline.passed() ? 1 : 0) {
@@ -30,10 +38,18 @@ void Watchdog::watch(const Deadline& deadline, const std::string& doing,
       return;
     }
   }
-  std::fprintf(stderr, "proviso: %s while %s\n",
-               cancellation_requested() ? "interrupted" : "--timeout passed",
-               printable(doing).c_str());
-  std::_Exit(static_cast<int>(ExitStatus::unknown));
+  wipe_status_line();
+  ExitStatus status = ExitStatus::bad_input;
+  try {
+    status = last_words_();
+  } catch (const std::exception&) {
+    print_error(error_in_hand());
+  }
+  std::_Exit(static_cast<int>(status));
+}
+
+std::string overrun_text(const std::string& doing) {
+  return (cancellation_requested() ? "interrupted while " : "--timeout passed while ") + doing;
 }
 
 }  // namespace proviso::cli

@@ -5,6 +5,8 @@
 
 #include "export/certificate_proof.hpp"
 #include "export/certificate_statement.hpp"
+#include "language/spelling.hpp"
+#include "prove/caveats.hpp"
 #include "support/json.hpp"
 #include "support/text.hpp"
 #include "verify/verify.hpp"
@@ -15,7 +17,14 @@ namespace {
 // A step that the checker cannot confirm may only lack digits.
 constexpr int max_precision_boost = 16;
 
-std::string json_string(const std::string& text) { return std::string(trimmed(Json(text).dump())); }
+template <typename Members>
+Json as_json(Members members) {
+  if constexpr (std::same_as<Members, Json>) {
+    return members;
+  } else {
+    return Json::parse("{" + members + "}");
+  }
+}
 
 /// One condition's part of a certificate. It has a proof or a reason for having none.
 struct CertificateEntry {
@@ -25,20 +34,33 @@ struct CertificateEntry {
   std::shared_ptr<const Evidence> evidence{};
   std::shared_ptr<const Evidence> example{};
   int boost = 1;
-  std::string proof{};
+  /// The members that prove the verdict.
+  std::optional<Json> proof{};
   std::string reason{};
 
-  void write_proof() { proof = proof_members(*claim, *evidence, example.get(), boost); }
+  void write_proof() { proof = as_json(proof_members(*claim, *evidence, example.get(), boost)); }
 
   void drop_proof(const std::string& why) {
-    proof.clear();
+    proof.reset();
     reason = why;
   }
 
-  [[nodiscard]] std::string text() const {
-    return "{\"id\": " + json_string(id) + ", \"verdict\": " + json_string(name_of(verdict)) +
-           (proof.empty() ? ", \"reason\": " + json_string(reason) : ",\n      " + proof) + "}";
+  [[nodiscard]] Json json() const {
+    Json entry = Json::object({{"id", id}, {"verdict", name_of(verdict)}});
+    if (!proof) {
+      return entry.add("reason", reason);
+    }
+    for (std::size_t i = 0; i < proof->keys().size(); ++i) {
+      entry.add(proof->keys()[i], proof->items()[i]);
+    }
+    return entry;
   }
+};
+
+/// What a certificate says before its proofs.
+struct CertificateHead {
+  std::vector<std::string> statement;
+  std::vector<std::string> caveats;
 };
 
 void gather_evidence(CertificateEntry& entry, const Claim& decided, const ProveOptions& options) {
@@ -67,15 +89,28 @@ void gather_evidence(CertificateEntry& entry, const Claim& decided, const ProveO
   entry.write_proof();
 }
 
-std::string certificate_text(const std::vector<std::string>& statement,
+std::string certificate_text(const CertificateHead& head,
                              const std::vector<CertificateEntry>& entries) {
-  std::vector<std::string> lines;
-  std::ranges::transform(statement, std::back_inserter(lines), json_string);
-  std::vector<std::string> conditions;
-  std::ranges::transform(entries, std::back_inserter(conditions), &CertificateEntry::text);
-  return "{\n  \"format\": \"proviso-certificate\",\n  \"schema\": 1,\n  \"statement\": [\n    " +
-         joined(lines, ",\n    ") + "\n  ],\n  \"conditions\": [\n    " +
-         joined(conditions, ",\n    ") + "\n  ]\n}\n";
+  Json conditions = Json::array();
+  for (const CertificateEntry& entry : entries) {
+    conditions.push(entry.json());
+  }
+  return Json::object({{"format", "proviso-certificate"}, {"schema", 1}})
+      .add("statement", Json::strings(head.statement))
+      .add("caveats", Json::strings(head.caveats))
+      .add("conditions", std::move(conditions))
+      .dump_records();
+}
+
+/// An id may have Greek letters, which are spelt out as in the statement.
+std::string with_plain_letters(const std::string& text) {
+  std::string plain;
+  for (std::size_t offset = 0; offset < text.size();) {
+    const char32_t c = next_character(text, offset);
+    plain += c < 0x80 ? std::string(1, static_cast<char>(c))
+                      : std::string(syntax::letter_name(c).value_or("_"));
+  }
+  return plain;
 }
 
 // Changes each proof that the checker did not accept. False if there is none.
@@ -88,8 +123,7 @@ bool amend_entries(std::vector<CertificateEntry>& entries, const verify::Report&
   }
   for (CertificateEntry& entry : entries) {
     const verify::Finding* finding = findings[entry.id];
-    if (entry.proof.empty() ||
-        (finding != nullptr ? finding->result < verify::Result::wrong : !is_late)) {
+    if (!entry.proof || (finding != nullptr ? finding->result < verify::Result::wrong : !is_late)) {
       continue;
     }
     has_changed = true;
@@ -106,9 +140,10 @@ bool amend_entries(std::vector<CertificateEntry>& entries, const verify::Report&
     return has_changed;
   }
   // The file as a whole is past a limit.
-  const auto largest = std::ranges::max_element(
-      entries, {}, [](const CertificateEntry& entry) { return entry.proof.size(); });
-  if (largest->proof.empty() || !report.findings.empty()) {
+  const auto largest = std::ranges::max_element(entries, {}, [](const CertificateEntry& entry) {
+    return entry.proof ? entry.proof->line().size() : 0;
+  });
+  if (!largest->proof || !report.findings.empty()) {
     throw InputError("no certificate can be written, as the checker would refuse it: " +
                      report.refusal);
   }
@@ -118,6 +153,21 @@ bool amend_entries(std::vector<CertificateEntry>& entries, const verify::Report&
 
 }  // namespace
 
+std::vector<std::string> certificate_caveats(const BoundSystem& bound) {
+  std::vector<std::string> caveats = caveats_of(bound);
+  std::vector<std::string> unchosen;
+  for (const Condition& condition : bound.system->conditions) {
+    if (!bound.options.only.empty() && std::ranges::count(bound.options.only, condition.id) == 0) {
+      unchosen.push_back(condition.id);
+    }
+  }
+  if (!unchosen.empty()) {
+    caveats.push_back("Left out by --only: " + joined(unchosen, ", ") + ".");
+  }
+  std::ranges::transform(caveats, caveats.begin(), with_plain_letters);
+  return caveats;
+}
+
 Certificate certificate_of(const SystemCheck& check, const ProveOptions& options) {
   const System system = certificate_statement(check.bound, check.withheld.empty());
   const std::string text = to_text(system);
@@ -125,7 +175,8 @@ Certificate certificate_of(const SystemCheck& check, const ProveOptions& options
   for (std::size_t start = 0; start < text.size(); start += statement.back().size() + 1) {
     statement.push_back(text.substr(start, text.find('\n', start) - start));
   }
-  if (const verify::Report read = verify::read_certificate(certificate_text(statement, {}));
+  const CertificateHead head{statement, certificate_caveats(check.bound)};
+  if (const verify::Report read = verify::read_certificate(certificate_text(head, {}));
       !read.refusal.empty()) {
     throw InputError("no certificate can be written, as the checker would refuse it: " +
                      read.refusal);
@@ -150,16 +201,18 @@ Certificate certificate_of(const SystemCheck& check, const ProveOptions& options
     gather_evidence(entries.back(), check.bound.conditions[i].claim, own);
   }
 
-  Certificate certificate;
+  Certificate certificate{certificate_text(head, entries), {}};
   for (bool is_settled = false; !is_settled;) {
-    const verify::Report report =
-        verify::verify_certificate(certificate_text(statement, entries), is_late);
+    const verify::Report report = verify::verify_certificate(certificate.json, is_late);
     const bool is_last_round = is_late();
-    is_settled = !amend_entries(entries, report, is_last_round) || is_last_round;
+    const bool has_changed = amend_entries(entries, report, is_last_round);
+    if (has_changed) {
+      certificate.json = certificate_text(head, entries);
+    }
+    is_settled = !has_changed || is_last_round;
   }
-  certificate.json = certificate_text(statement, entries);
   for (std::size_t i = 0; i < entries.size(); ++i) {
-    if (entries[i].proof.empty()) {
+    if (!entries[i].proof) {
       certificate.gaps.push_back({check.bound.conditions[i].written->id, entries[i].reason});
     }
   }

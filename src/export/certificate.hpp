@@ -18,6 +18,9 @@ struct Certificate {
   std::vector<Gap> gaps;
 };
 
+/// What a certificate of `bound` says that it leaves out: caveats_of, and what --only does.
+[[nodiscard]] std::vector<std::string> certificate_caveats(const BoundSystem& bound);
+
 /// Every proof in the result has been replayed by the checker; one that it would not accept is left
 /// out. `options` are for the proofs that `check` did not keep.
 /// Throws InputError if the statement itself is past the checker's limits.

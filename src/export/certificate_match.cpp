@@ -128,6 +128,13 @@ std::vector<std::string> differences_from_certificate(
   if (!std::ranges::is_permutation(file.system->premises, stated.system->premises)) {
     pair.differences.emplace_back("the premises differ");
   }
+  // The first release wrote no caveats.
+  for (const std::string& caveat : certificate_caveats(bound)) {
+    if (read.caveats && std::ranges::count(*read.caveats, caveat) == 0 &&
+        pair.differences.empty()) {
+      pair.differences.push_back("the certificate does not say: " + caveat);
+    }
+  }
   return std::move(pair.differences);
 }
 

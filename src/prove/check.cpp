@@ -1,41 +1,121 @@
 #include "prove/check.hpp"
 
 #include <algorithm>
-#include <unordered_set>
+#include <set>
+#include <unordered_map>
 
 #include "language/constants.hpp"
+#include "prove/caveats.hpp"
+#include "prove/tightest.hpp"
+#include "support/source.hpp"
+#include "support/text.hpp"
 
 namespace proviso {
 namespace {
 
-/// Decides a claim that the user did not write; `position` is where an empty range is reported.
-Decision decide_aside(const Claim& claim, const ProveOptions& options, const Position& position) {
+/// For a claim that the user did not write. Nothing if its range is empty.
+std::optional<Verdict> verdict_aside(const Claim& claim, const ProveOptions& options) {
   ProveOptions plain = options;
   plain.pointwise = plain.margins = plain.keep_evidence = false;
+  plain.on_decision = nullptr;
   try {
-    return decide(claim, plain);
+    return decide(claim, plain).verdict;
   } catch (const EmptyRange&) {
-    throw InputError("the range is empty: no point meets the ranges and assumptions here",
-                     position);
+    return std::nullopt;
   }
 }
 
-/// An assumption that no condition depends on is still an error if nothing meets it.
-void refuse_idle_contradictions(const BoundSystem& bound, const ProveOptions& options) {
-  std::unordered_set<Expr> used;
-  for (const BoundCondition& condition : bound.conditions) {
-    for (const Comparison& assumption : condition.claim.assumptions) {
-      used.insert(assumption.margin());
+/// Refuses an empty range, as an error at `position`.
+Verdict of_some_point(const std::optional<Verdict>& verdict, const Position& position) {
+  if (!verdict) {
+    throw InputError("the range is empty: no point meets the ranges and assumptions here",
+                     position);
+  }
+  return *verdict;
+}
+
+bool names_results(const BoundSystem& bound) {
+  return std::ranges::any_of(bound.names, [](const BoundName& name) {
+    return name.declared->kind == Declaration::Kind::result;
+  });
+}
+
+/// The assumptions and variables that a claim was decided on. If it holds, they have a point.
+class Coverage {
+ public:
+  explicit Coverage(const System& system) : system_(system), sections_(system.sections.size()) {}
+
+  void add(const Claim& claim, SectionId section) {
+    for (;; section = system_.sections[section].parent) {
+      for (const Comparison& assumption : claim.assumptions) {
+        sections_[section][assumption.margin()].insert(assumption.wanted());
+      }
+      for (const Variable& variable : claim.variables) {
+        sections_[section][Expr::variable(variable.name)].insert(Signs::any);
+      }
+      if (section == top_level) {
+        return;
+      }
     }
   }
+
+  [[nodiscard]] bool has(const Fact& fact, SectionId section) const {
+    const auto found = sections_[section].find(fact.expr);
+    return found != sections_[section].end() && found->second.contains(fact.signs);
+  }
+
+ private:
+  const System& system_;
+  /// A variable stands as the fact that it has a value.
+  std::vector<std::unordered_map<Expr, std::set<Signs>>> sections_;
+};
+
+bool has_moving_end(const BoundSystem& bound, const Declaration& variable) {
+  const auto moves = [&](const std::optional<syntax::Node>& end) {
+    return end && !bound.lower(*end, variable.section).is_constant();
+  };
+  return variable.range && (moves(variable.range->lower) || moves(variable.range->upper));
+}
+
+/// Why a result may be about no point at all, through an assumption or a range that no condition
+/// depends on; empty if each has a point. Throws InputError if nothing meets such an assumption.
+std::string idle_doubt(const BoundSystem& bound, bool has_results, const ProveOptions& options) {
+  Coverage covered(*bound.system);
+  for (const BoundCondition& condition : bound.conditions) {
+    covered.add(condition.claim, condition.written->section);
+  }
+  const auto verdict_on_range = [&](std::vector<Comparison> links, SectionId section) {
+    Claim claim = bound.claim_of(std::move(links), section);
+    claim.links = {Comparison{}};
+    covered.add(claim, section);
+    return verdict_aside(claim, options);
+  };
+  std::string doubt;
   for (const Assumption& assumption : bound.system->assumptions) {
     std::vector<Comparison> links = bound.links_of(assumption);
-    if (!used.contains(links[0].margin())) {
-      Claim claim = bound.claim_of(std::move(links), assumption.section);
-      claim.links = {Comparison{}};
-      decide_aside(claim, options, assumption.position);
+    if (std::ranges::all_of(links, [&](const Comparison& link) {
+          return covered.has({link.margin(), link.wanted()}, assumption.section);
+        })) {
+      continue;
+    }
+    const Verdict verdict =
+        of_some_point(verdict_on_range(std::move(links), assumption.section), assumption.position);
+    if (verdict != Verdict::holds && doubt.empty()) {
+      doubt = "the assumption " + abbreviated(to_text(assumption.formula), 200) +
+              (verdict == Verdict::unknown ? " could not be shown to have a point"
+                                           : " has no value at some point") +
+              " (" + to_string(assumption.position) + ")";
     }
   }
+  for (const BoundName& name : bound.names) {
+    const Declaration& variable = name.written;
+    if (has_results && doubt.empty() && has_moving_end(bound, variable) &&
+        !covered.has({name.value}, variable.section) &&
+        verdict_on_range({{name.value, Relation::equal, 0}}, variable.section) != Verdict::holds) {
+      doubt = "the range of " + variable.name + " could not be shown to have a point";
+    }
+  }
+  return doubt;
 }
 
 std::vector<Decision> decide_conditions(const BoundSystem& bound, const ProveOptions& options) {
@@ -51,46 +131,6 @@ std::vector<Decision> decide_conditions(const BoundSystem& bound, const ProveOpt
                      condition.position,
                      "a condition on an empty range would hold, and mean nothing");
   }
-}
-
-/// Orders margins by their upper bounds: a value that was seen is a better guide than a lower
-/// bound that may be loose.
-bool has_lower_top(const Quantity& a, const Quantity& b) {
-  const auto top_a = a.exact ? a.exact : a.enclosure.upper();
-  const auto top_b = b.exact ? b.exact : b.enclosure.upper();
-  return top_a && (!top_b || *top_a < *top_b);
-}
-
-bool is_proved_less(const Quantity& a, const Quantity& b) {
-  return a.exact && b.exact ? *a.exact < *b.exact
-                            : compare(a.enclosure, b.enclosure) == Signs::negative;
-}
-
-std::optional<std::size_t> tightest_of(const std::vector<Decision>& decisions) {
-  const auto is_unknown = [](const Decision& one) { return one.verdict == Verdict::unknown; };
-  if (std::any_of(decisions.begin(), decisions.end(), is_unknown)) {
-    return std::nullopt;
-  }
-  const Quantity* least = nullptr;
-  for (const Decision& decision : decisions) {
-    if (decision.margin && (least == nullptr || has_lower_top(decision.margin->infimum, *least))) {
-      least = &decision.margin->infimum;
-    }
-  }
-  std::optional<std::size_t> tightest;
-  const Quantity* best = nullptr;
-  for (std::size_t i = 0; i < decisions.size(); ++i) {
-    const std::optional<Margin>& margin = decisions[i].margin;
-    if (!margin || is_proved_less(*least, margin->infimum)) {
-      continue;
-    }
-    const Quantity& key = margin->at_lower_end ? *margin->at_lower_end : margin->infimum;
-    if (best == nullptr || has_lower_top(key, *best)) {
-      best = &key;
-      tightest = i;
-    }
-  }
-  return tightest;
 }
 
 /// That the variable `name`, as it was set, lies in the range that it was declared with.
@@ -137,11 +177,15 @@ std::string departure_of(const BoundSystem& bound, const ProveOptions& options) 
         bound.claim_of(within_declared(bound, name, *declared.range), declared.section);
     const Verdict verdict = claim.links.empty()
                                 ? Verdict::holds
-                                : decide_aside(claim, options, declared.position).verdict;
+                                : of_some_point(verdict_aside(claim, options), declared.position);
     if (verdict != Verdict::holds) {
       return declared.name + (verdict == Verdict::unknown ? " may leave" : " leaves") +
              " its declared range, " + to_text(*declared.range);
     }
+  }
+  if (const std::vector<std::string> names = integers_only(bound); !names.empty()) {
+    return "only integers were checked, and " + names.front() + " is real; write --set '" +
+           names.front() + "=[A, B]' for the reals from A to B";
   }
   return "";
 }
@@ -179,18 +223,19 @@ CertifiedResult certified(const BoundName& name, const Claim& claim) {
   return result;
 }
 
-void add_results(SystemCheck& check, const std::string& departure, const ProveOptions& options) {
+void add_results(SystemCheck& check, const std::string& doubt, const ProveOptions& options) {
   for (const BoundName& name : check.bound.names) {
     if (name.declared->kind != Declaration::Kind::result) {
       continue;
     }
-    if (check.verdict != Verdict::holds || !departure.empty()) {
-      check.withheld = departure.empty() ? "not every condition was shown to hold" : departure;
+    if (check.verdict != Verdict::holds || !doubt.empty()) {
+      check.withheld = doubt.empty() ? "not every condition was shown to hold" : doubt;
       return;
     }
-    const Claim defined =
-        check.bound.claim_of({{name.value, Relation::equal, name.value}}, name.written.section);
-    const Verdict verdict = decide_aside(defined, options, name.written.position).verdict;
+    // 0*r = 0 is true wherever r has a value, and is seen to be without expanding r.
+    Claim defined = check.bound.claim_of({{name.value, Relation::equal, 0}}, name.written.section);
+    defined.links[0].left = 0 * name.value;
+    const Verdict verdict = of_some_point(verdict_aside(defined, options), name.written.position);
     if (verdict != Verdict::holds) {
       check.results.clear();
       check.withheld = name.written.name + (verdict == Verdict::unknown ? " may have" : " has") +
@@ -205,30 +250,43 @@ void add_results(SystemCheck& check, const std::string& departure, const ProveOp
 
 SystemCheck check_system(BoundSystem bound, const ProveOptions& options) {
   SystemCheck check;
-  const bool has_results = std::any_of(
-      bound.names.begin(), bound.names.end(),
-      [](const BoundName& name) { return name.declared->kind == Declaration::Kind::result; });
+  const bool has_results = names_results(bound);
   // These get a share of the time only, so that they cannot starve the conditions.
   ProveOptions aside = options;
   aside.deadline = options.deadline.share(4);
-  if (bound.options.only.empty()) {
-    refuse_idle_contradictions(bound, aside);
-  }
+  const std::string idle = bound.options.only.empty() ? idle_doubt(bound, has_results, aside) : "";
   const std::string departure = has_results ? departure_of(bound, aside) : "";
 
   check.decisions = decide_conditions(bound, options);
   check.culprits.resize(check.decisions.size());
   for (std::size_t i = 0; i < check.decisions.size(); ++i) {
     const std::optional<Witness>& witness = check.decisions[i].witness;
-    check.verdict = std::min(check.verdict, check.decisions[i].verdict);
     if (witness && witness->subexpression) {
       check.culprits[i] = bound.locate(*bound.conditions[i].written, *witness->subexpression);
     }
   }
-  check.tightest = tightest_of(check.decisions);
+  check.verdict = verdict_of(check.decisions);
+  check.tightest = tightest_of(bound, check.decisions);
   check.bound = std::move(bound);
-  add_results(check, departure, options);
+  add_results(check, departure.empty() ? idle : departure, options);
   return check;
+}
+
+SystemCheck unstarted_check(BoundSystem bound) {
+  SystemCheck check;
+  Decision late;
+  late.obstacle = {Obstacle::Limit::time, ""};
+  check.decisions.assign(bound.conditions.size(), late);
+  check.culprits.resize(bound.conditions.size());
+  check.verdict = Verdict::unknown;
+  check.withheld = names_results(bound) ? "time ran out" : "";
+  check.bound = std::move(bound);
+  return check;
+}
+
+Verdict verdict_of(std::span<const Decision> decisions) {
+  return decisions.empty() ? Verdict::holds
+                           : std::ranges::min_element(decisions, {}, &Decision::verdict)->verdict;
 }
 
 Verdict verdict_of(std::span<const SystemCheck> checks) {

@@ -32,9 +32,7 @@ struct SystemCheck {
   /// One for each of bound.conditions: for an undefined one, the formula without a value.
   std::vector<std::optional<Excerpt>> culprits;
   Verdict verdict = Verdict::holds;
-  /// The index of the inequality with the least margin. Among margins that are equal, or that their
-  /// enclosures do not separate, it has the least at the lower end of the range. Nothing if a
-  /// condition is unknown.
+  /// The index of the condition that limits the results; see tightest_of.
   std::optional<std::size_t> tightest;
   /// Empty if the system names none, or if they are withheld.
   std::vector<CertifiedResult> results;
@@ -46,7 +44,11 @@ struct SystemCheck {
 /// Throws InputError if a range and its assumptions leave no point.
 [[nodiscard]] SystemCheck check_system(BoundSystem bound, const ProveOptions& options = {});
 
-/// The verdict of several checks together.
+/// What to report if time runs out before check_system has settled anything.
+[[nodiscard]] SystemCheck unstarted_check(BoundSystem bound);
+
+/// The verdict of several together.
+[[nodiscard]] Verdict verdict_of(std::span<const Decision> decisions);
 [[nodiscard]] Verdict verdict_of(std::span<const SystemCheck> checks);
 
 }  // namespace proviso

@@ -7,6 +7,7 @@
 #include "prove/margin.hpp"
 #include "prove/search/points.hpp"
 #include "prove/settle.hpp"
+#include "prove/witness.hpp"
 #include "support/invariant.hpp"
 
 namespace proviso {
@@ -36,39 +37,6 @@ bool has_huge_degree(const Goal& goal) {
   });
 }
 
-Witness witness_for(const Claim& claim, std::span<const Goal> goals, const Refutation& refutation) {
-  const Location& location = refutation.location;
-  Witness witness;
-  for (const Variable& variable : claim.variables) {
-    Coordinate& coordinate = witness.point.emplace_back();
-    coordinate.name = variable.name;
-    if (location.bracket && location.bracket->variable == variable.name) {
-      coordinate.enclosure =
-          Interval(location.bracket->lower, location.bracket->upper, sample_precision);
-    } else {
-      coordinate.exact = substitute(Expr::variable(variable.name), location.values);
-      coordinate.enclosure = enclose(*coordinate.exact, sample_precision).value;
-    }
-  }
-  const std::size_t first_link = goals.size() - claim.links.size();
-  witness.link = std::max(refutation.goal, first_link) - first_link;
-  witness.subexpression = refutation.undefined;
-  const auto side_there = [&](const Expr& side) -> std::optional<Quantity> {
-    const Expr there = substitute(side, location.values);
-    if (there.is_constant()) {
-      return quantity_of(there);
-    }
-    const Bracket& bracket = *location.bracket;
-    const Goal around{{{bracket.variable, {bracket.lower, bracket.upper}}}, {}, {}};
-    return Quantity{Kernel().enclose(around, there, sample_precision).value, {}};
-  };
-  if (!refutation.undefined) {
-    witness.left = side_there(claim.links[witness.link].left);
-    witness.right = side_there(claim.links[witness.link].right);
-  }
-  return witness;
-}
-
 std::string method_of(const Search& search, const Evidence& evidence) {
   if (evidence.refutation) {
     return evidence.refutation->location.bracket ? "sign change" : "evaluation";
@@ -87,25 +55,6 @@ Obstacle obstacle_for(const Search& search, const Box& stuck, const Deadline& de
     obstacle.limit = Obstacle::Limit::size;
   }
   return obstacle;
-}
-
-// The witness lies in the range, so the least margin is no larger than the one there.
-void cap_by_witness(Margin& margin, const Comparison& link, const Witness& witness) {
-  if (!link.is_inequality() || !witness.left || !witness.right) {
-    return;
-  }
-  const bool left_larger =
-      link.relation == Relation::greater || link.relation == Relation::greater_equal;
-  const Interval gap = witness.left->enclosure - witness.right->enclosure;
-  const Interval there = left_larger ? gap : -gap;
-  if (compare(there, Interval(margin.infimum.enclosure.upper(), std::nullopt, sample_precision)) ==
-      Signs::negative) {
-    margin.infimum = {min(margin.infimum.enclosure, there), {}};
-    margin.at.clear();
-    for (const Coordinate& coordinate : witness.point) {
-      margin.at.emplace_back(coordinate.name, coordinate.text());
-    }
-  }
 }
 
 }  // namespace
@@ -157,7 +106,7 @@ Decision decide_one(const Claim& claim, std::size_t index, const ProveOptions& o
     }
     const Refutation& refutation = *result.evidence->refutation;
     decision.verdict = refutation.undefined ? Verdict::undefined : Verdict::fails;
-    decision.witness = witness_for(claim, goals, refutation);
+    decision.witness = witness_of(claim, goals, refutation);
     decision.witness->smallest = smallest;
   }
   if (result.evidence) {
@@ -167,16 +116,8 @@ Decision decide_one(const Claim& claim, std::size_t index, const ProveOptions& o
       decision.evidence = std::make_shared<const Evidence>(*result.evidence);
     }
   }
-  if (options.margins && decision.verdict != Verdict::undefined && !search.out_of_time() &&
-      claim.variables.size() <= max_search_variables) {
-    search.limited(0, [&] {
-      decision.margin =
-          margin_of(search, std::span(goals).last(claim.links.size()), decision.verdict);
-      return Outcome{};
-    });
-    if (decision.margin && decision.witness) {
-      cap_by_witness(*decision.margin, claim.links[decision.witness->link], *decision.witness);
-    }
+  if (options.margins) {
+    decision.margin = margin_of(search, claim, goals, decision);
   }
   if (options.statistics != nullptr) {
     search.roster().report_to(*options.statistics,

@@ -38,6 +38,8 @@ struct Witness {
   std::size_t link = 0;
   std::optional<Quantity> left;
   std::optional<Quantity> right;
+  /// left - right, where the two are so close that their enclosures may not show it.
+  std::optional<Quantity> gap;
   /// For Verdict::undefined: the innermost subexpression without a value, as in the claim.
   std::optional<Expr> subexpression;
 };
@@ -59,6 +61,10 @@ struct Margin {
   };
   std::optional<Decay> decay;
 };
+
+/// Orders margins by their upper bounds: a value that was seen is a better guide than a lower bound
+/// that may be loose.
+bool has_lower_top(const Quantity& a, const Quantity& b);
 
 /// The integers first..last; a missing end is infinite.
 struct IntegerRun {

@@ -4,6 +4,7 @@
 
 #include "expr/constant.hpp"
 #include "number/decimal.hpp"
+#include "prove/least_point.hpp"
 #include "prove/search/limits.hpp"
 #include "prove/search/points.hpp"
 
@@ -12,7 +13,6 @@ namespace {
 
 constexpr std::int64_t margin_work = 30'000;
 constexpr int margin_guesses = 3;
-constexpr Precision report_precision = 4096;
 
 /// A value that the margin takes, or comes arbitrarily close to.
 struct Candidate {
@@ -181,17 +181,37 @@ void add_trend(Search& search, const Goal& goal, Margin& margin) {
   }
 }
 
-std::optional<Margin> link_margin(Search& search, const Goal& goal, Verdict verdict) {
+std::optional<Margin> margin_on_finite_range(Search& search, const Goal& goal) {
+  search.allow(margin_work, margin_guesses);
+  const std::optional<LeastPoint> least = least_point(search, goal);
+  if (!least) {
+    return std::nullopt;
+  }
+  const Candidate best = candidate_at(goal, least->point);
+  Margin margin;
+  margin.infimum = {least->value, {}};
+  if (!least->has_rival) {
+    margin.infimum = quantity_of(best.value).value_or(margin.infimum);
+  }
+  margin.at = best.at;
+  margin.attained = true;
+  return margin;
+}
+
+std::optional<Margin> least_value(Search& search, const Goal& goal, Verdict verdict) {
   search.allow(margin_work, margin_guesses);
   const auto lowest = lowest_sample(search, goal, goal.claim.expr);
   if (!lowest) {
-    return std::nullopt;
+    return margin_on_finite_range(search, goal);
   }
   Margin margin;
   Candidate best = lowest_from(search, goal, lowest->point, verdict);
   const bool single = moving_sides(goal).empty();
   const bool settled = single || (verdict != Verdict::unknown &&
                                   settle_infimum(search, goal, verdict, best, margin.attained));
+  if (auto sharp = settled ? std::nullopt : margin_on_finite_range(search, goal)) {
+    return sharp;
+  }
   const auto value = quantity_of(best.value);
   if (!value) {
     return std::nullopt;
@@ -201,10 +221,17 @@ std::optional<Margin> link_margin(Search& search, const Goal& goal, Verdict verd
   search.allow(margin_work, margin_guesses);
   margin.infimum =
       settled ? *value : Quantity{floor_under(search, goal, value->enclosure, verdict), {}};
-  if (verdict == Verdict::holds) {
-    margin.infimum.enclosure = max(margin.infimum.enclosure, Interval());
+  return margin;
+}
+
+std::optional<Margin> link_margin(Search& search, const Goal& goal, Verdict verdict) {
+  std::optional<Margin> margin = least_value(search, goal, verdict);
+  if (margin && verdict == Verdict::holds) {
+    margin->infimum.enclosure = max(margin->infimum.enclosure, Interval());
   }
-  add_trend(search, goal, margin);
+  if (margin) {
+    add_trend(search, goal, *margin);
+  }
   return margin;
 }
 
@@ -237,7 +264,8 @@ std::optional<Margin::Decay> lesser_decay(const Margin& a, const Margin& b) {
 Margin lesser(Margin a, Margin b) {
   const Interval gap = a.infimum.enclosure - b.infimum.enclosure;
   const bool tied = a.infimum.exact && a.infimum.exact == b.infimum.exact;
-  if (tied ? b.attained == true : gap.lower_double() + gap.upper_double() > 0) {
+  // The upper end of a margin is its value at `at`, so the lower of the two decides the place.
+  if (tied ? b.attained == true : has_lower_top(b.infimum, a.infimum)) {
     std::swap(a, b);
   }
   if (overlap(gap.signs(), Signs::zero) && a.attained != b.attained &&
@@ -252,16 +280,29 @@ Margin lesser(Margin a, Margin b) {
   return a;
 }
 
-}  // namespace
-
-std::optional<Quantity> quantity_of(const Expr& constant) {
-  const Value value = value_of(constant, 20, report_precision);
-  return value.enclosure.defined == Defined::everywhere
-             ? std::optional(Quantity{value.enclosure.value, value.exact})
-             : std::nullopt;
+// The witness lies in the range, so the least margin is no larger than the one there.
+void lower_to_witness(Margin& margin, const Comparison& link, const Witness& witness) {
+  if (!link.is_inequality() || !witness.left || !witness.right) {
+    return;
+  }
+  const bool left_larger =
+      link.relation == Relation::greater || link.relation == Relation::greater_equal;
+  const Interval gap =
+      witness.gap ? witness.gap->enclosure : witness.left->enclosure - witness.right->enclosure;
+  const Interval there = left_larger ? gap : -gap;
+  const std::optional<Rational> top = margin.infimum.enclosure.upper();
+  if (top && compare(there, Interval(top, std::nullopt, sample_precision)) == Signs::negative &&
+      !margin.infimum.enclosure.is_accurate_to(default_precision)) {
+    margin.infimum = {min(margin.infimum.enclosure, there), {}};
+    margin.attained.reset();
+    margin.at.clear();
+    for (const Coordinate& coordinate : witness.point) {
+      margin.at.emplace_back(coordinate.name, coordinate.text());
+    }
+  }
 }
 
-std::optional<Margin> margin_of(Search& search, std::span<const Goal> links, Verdict verdict) {
+std::optional<Margin> least_margin(Search& search, std::span<const Goal> links, Verdict verdict) {
   std::optional<Margin> least;
   for (const Goal& link : links) {
     if (link.claim.signs != Signs::positive && link.claim.signs != Signs::nonnegative) {
@@ -274,6 +315,32 @@ std::optional<Margin> margin_of(Search& search, std::span<const Goal> links, Ver
     least = least ? lesser(*least, *margin) : margin;
   }
   return least;
+}
+
+}  // namespace
+
+std::optional<Quantity> quantity_of(const Expr& constant, Precision limit) {
+  const Value value = value_of(constant, 20, limit);
+  return value.enclosure.defined == Defined::everywhere
+             ? std::optional(Quantity{value.enclosure.value, value.exact})
+             : std::nullopt;
+}
+
+std::optional<Margin> margin_of(Search& search, const Claim& claim, std::span<const Goal> goals,
+                                const Decision& decision) {
+  if (decision.verdict == Verdict::undefined || search.out_of_time() ||
+      claim.variables.size() > max_search_variables) {
+    return std::nullopt;
+  }
+  std::optional<Margin> margin;
+  search.limited(0, [&] {
+    margin = least_margin(search, goals.last(claim.links.size()), decision.verdict);
+    return Outcome{};
+  });
+  if (margin && decision.witness) {
+    lower_to_witness(*margin, claim.links[decision.witness->link], *decision.witness);
+  }
+  return margin;
 }
 
 }  // namespace proviso::proof

@@ -3,16 +3,21 @@
 #include <optional>
 #include <span>
 
+#include "expr/claim.hpp"
 #include "prove/decision.hpp"
 #include "prove/search/search.hpp"
 
 namespace proviso::proof {
 
-/// The value of an expression without variables; nothing if it is not known to have one.
-std::optional<Quantity> quantity_of(const Expr& constant);
+/// Enough for any number that a report shows, unless it is very close to a tie.
+inline constexpr Precision report_precision = 4096;
 
-/// Encloses the least value of the inequalities among `links`, goals on one region, with a small
-/// fixed amount of work. `verdict` is theirs together, and is not `undefined`.
-std::optional<Margin> margin_of(Search& search, std::span<const Goal> links, Verdict verdict);
+/// The value of an expression without variables; nothing if it is not known to have one.
+std::optional<Quantity> quantity_of(const Expr& constant, Precision limit = report_precision);
+
+/// Encloses the least value of the claim's inequalities, with a small fixed amount of work. `goals`
+/// are goals_of(claim), and `decision` has its verdict and its witness.
+std::optional<Margin> margin_of(Search& search, const Claim& claim, std::span<const Goal> goals,
+                                const Decision& decision);
 
 }  // namespace proviso::proof

@@ -6,6 +6,7 @@
 #include "report/check.hpp"
 #include "report/findings.hpp"
 #include "report/numbers.hpp"
+#include "report/table.hpp"
 #include "support/text.hpp"
 
 namespace proviso::report {
@@ -43,11 +44,11 @@ class AuditText {
     std::string text = painted(audit_.paper, Tone::strong, colour_) +
                        (audit_.against ? printable(" against " + against_name()) : "") + "\n";
     if (!audit_.conditions.empty()) {
-      TextTable table({"id", "statements", "where", "as read"});
+      Table table = Table::headed({"id", "statements", "where", "as read"});
       for (const ConditionAudit& condition : audit_.conditions) {
         add_rows(table, condition);
       }
-      text += "\n" + table.render(colour_);
+      text += "\n" + table_text(table, colour_);
     }
     for (const ConditionAudit& condition : audit_.conditions) {
       text += findings(condition);
@@ -89,7 +90,7 @@ class AuditText {
                : text + "  (at the default " + joined(statement.defaults, ", ") + ")";
   }
 
-  void add_rows(TextTable& table, const ConditionAudit& condition) const {
+  void add_rows(Table& table, const ConditionAudit& condition) const {
     const Tone tone = condition.agreement == Agreement::agree    ? Tone::good
                       : condition.agreement == Agreement::differ ? Tone::bad
                                                                  : Tone::doubtful;
@@ -108,16 +109,16 @@ class AuditText {
 
   [[nodiscard]] std::string findings(const ConditionAudit& condition) const {
     std::string text;
-    const auto add = [&](const std::string& heading, Tone tone, const TextTable& table) {
+    const auto add = [&](const std::string& heading, Tone tone, const Table& table) {
       text += "\n" + painted("Condition " + condition.id + heading, tone, colour_) + "\n" +
-              table.render(colour_, 2);
+              table_text(table, colour_, 2);
     };
-    const auto row = [&](TextTable& table, const char* what, std::size_t index) {
+    const auto row = [&](Table& table, const char* what, std::size_t index) {
       const audit::Statement& statement = condition.statements[index];
       table.add_row({what, place(statement), statement_text(statement)});
     };
     for (const audit::Difference& difference : condition.differences) {
-      TextTable table;
+      Table table;
       row(table, "holds", difference.holds);
       row(table, "fails", difference.fails);
       add(" differs" + (difference.point.empty() ? "" : " at " + point_text(difference.point)) +
@@ -125,7 +126,7 @@ class AuditText {
           Tone::bad, table);
     }
     for (const auto& [first, second] : condition.undecided) {
-      TextTable table;
+      Table table;
       row(table, "this", first);
       row(table, "and", second);
       add(" is undecided; narrower ranges (--set), --effort or --timeout may settle it:",
@@ -135,7 +136,7 @@ class AuditText {
   }
 
   [[nodiscard]] std::string others(OtherFormulas listed) const {
-    TextTable table;
+    Table table;
     for (const latex::Formula& formula : audit_.others) {
       if (listed == OtherFormulas::all ||
           (listed == OtherFormulas::unreadable && formula.problem)) {
@@ -145,7 +146,7 @@ class AuditText {
              audited_formula_text(formula) + (tag.empty() ? "" : "  [tag: " + tag + "]")});
       }
     }
-    const std::string rows = table.render(colour_, 2);
+    const std::string rows = table_text(table, colour_, 2);
     return rows.empty() ? ""
                         : "\n" + painted("Other formulas:", Tone::strong, colour_) + "\n" + rows;
   }

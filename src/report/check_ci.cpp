@@ -1,8 +1,11 @@
 #include <algorithm>
+#include <map>
 
+#include "prove/caveats.hpp"
 #include "report/check.hpp"
 #include "report/escape.hpp"
 #include "report/findings.hpp"
+#include "support/source.hpp"
 #include "support/text.hpp"
 
 namespace proviso::report {
@@ -29,39 +32,76 @@ std::string xml_attribute(const char* name, const std::string& value) {
   return std::string(" ") + name + "=\"" + xml_escaped(value) + "\"";
 }
 
+struct JunitCase {
+  std::string name;
+  Position position;
+  /// "failure", "error" or "skipped"; empty for a case that passes.
+  std::string element{};
+  std::string type{};
+  std::string message{};
+  std::string details{};
+};
+
+struct JunitSuite {
+  std::string file;
+  std::vector<JunitCase> cases;
+  std::vector<std::string> remarks{};
+};
+
 /// A condition that fails or is undefined is a failure, and one that is unknown an error.
-std::string junit_counts(std::span<const SystemCheck> checks) {
+JunitSuite junit_suite(const SystemCheck& check) {
+  JunitSuite suite{check.bound.system->file, {}, reservations_of(check)};
+  for (std::size_t i = 0; i < check.decisions.size(); ++i) {
+    const Condition& condition = *check.bound.conditions[i].written;
+    const Verdict verdict = check.decisions[i].verdict;
+    suite.cases.push_back(verdict == Verdict::holds
+                              ? JunitCase{condition.id, condition.position}
+                              : JunitCase{condition.id, condition.position,
+                                          verdict == Verdict::unknown ? "error" : "failure",
+                                          name_of(verdict), headline_of(check, i),
+                                          details_of(check, i)});
+  }
+  for (const std::string& id : check.bound.system->dropped) {
+    suite.cases.push_back({id, {}, "skipped", "", "Condition " + id + " is left out by 'except'"});
+  }
+  return suite;
+}
+
+JunitSuite junit_suite(const UncheckedFile& file) {
+  const InputError& error = file.error;
+  return {file.name,
+          {{"input", error.position(), "error", "input", error.what(), render_error(error)}}};
+}
+
+std::string junit_counts(std::span<const JunitSuite> suites) {
   std::size_t tests = 0;
-  std::size_t failures = 0;
-  std::size_t errors = 0;
-  for (const SystemCheck& check : checks) {
-    for (const Decision& decision : check.decisions) {
-      ++tests;
-      failures += decision.verdict < Verdict::unknown ? 1 : 0;
-      errors += decision.verdict == Verdict::unknown ? 1 : 0;
+  std::map<std::string, std::size_t> counts;
+  for (const JunitSuite& suite : suites) {
+    tests += suite.cases.size();
+    for (const JunitCase& one : suite.cases) {
+      ++counts[one.element];
     }
   }
   return xml_attribute("tests", std::to_string(tests)) +
-         xml_attribute("failures", std::to_string(failures)) +
-         xml_attribute("errors", std::to_string(errors));
+         xml_attribute("failures", std::to_string(counts["failure"])) +
+         xml_attribute("errors", std::to_string(counts["error"])) +
+         xml_attribute("skipped", std::to_string(counts["skipped"]));
 }
 
-std::string junit_case(const SystemCheck& check, std::size_t index) {
-  const Condition& condition = *check.bound.conditions[index].written;
-  const Verdict verdict = check.decisions[index].verdict;
-  std::string xml = "    <testcase" + xml_attribute("name", condition.id) +
-                    xml_attribute("classname", check.bound.system->file);
-  if (condition.position.source) {
-    xml += xml_attribute("file", condition.position.source->name) +
-           xml_attribute("line", std::to_string(condition.position.line));
+std::string junit_xml(const JunitCase& one, const std::string& file) {
+  std::string xml =
+      "    <testcase" + xml_attribute("name", one.name) + xml_attribute("classname", file);
+  if (one.position.source) {
+    xml += xml_attribute("file", one.position.source->name) +
+           xml_attribute("line", std::to_string(one.position.line));
   }
-  if (verdict == Verdict::holds) {
+  if (one.element.empty()) {
     return xml + "/>\n";
   }
-  const std::string element = verdict == Verdict::unknown ? "error" : "failure";
-  return xml + ">\n      <" + element + xml_attribute("type", name_of(verdict)) +
-         xml_attribute("message", headline_of(check, index)) + ">" +
-         xml_escaped(details_of(check, index)) + "</" + element + ">\n    </testcase>\n";
+  return xml + ">\n      <" + one.element +
+         (one.type.empty() ? "" : xml_attribute("type", one.type)) +
+         xml_attribute("message", one.message) + ">" + xml_escaped(one.details) + "</" +
+         one.element + ">\n    </testcase>\n";
 }
 
 /// GitHub's escapes: a property needs two more than the message.
@@ -79,9 +119,9 @@ std::string github_escaped(const std::string& text, bool is_property) {
   return printable(result);
 }
 
-std::string github_annotation(const Position& position, const std::string& title,
-                              const std::string& message) {
-  std::string line = "::error ";
+std::string github_annotation(const std::string& level, const Position& position,
+                              const std::string& title, const std::string& message) {
+  std::string line = "::" + level + " ";
   if (position.source) {
     const std::string& file = position.source->name;
     line += "file=" + github_escaped(file.starts_with("./") ? file.substr(2) : file, true) + ",";
@@ -94,39 +134,51 @@ std::string github_annotation(const Position& position, const std::string& title
 
 }  // namespace
 
-std::string checks_junit(std::span<const SystemCheck> checks) {
+std::string checks_junit(const Checks& run) {
+  std::vector<JunitSuite> suites;
+  const auto suite_of = [](const auto& file) { return junit_suite(file); };
+  std::ranges::transform(run.checks, std::back_inserter(suites), suite_of);
+  std::ranges::transform(run.unchecked, std::back_inserter(suites), suite_of);
   std::string xml = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"proviso\"" +
-                    junit_counts(checks) + ">\n";
-  for (const SystemCheck& check : checks) {
-    xml += "  <testsuite" + xml_attribute("name", check.bound.system->file) +
-           junit_counts({&check, 1}) + ">\n";
-    for (std::size_t i = 0; i < check.decisions.size(); ++i) {
-      xml += junit_case(check, i);
+                    junit_counts(suites) + ">\n";
+  for (const JunitSuite& suite : suites) {
+    xml += "  <testsuite" + xml_attribute("name", suite.file) + junit_counts({&suite, 1}) + ">\n";
+    for (const JunitCase& one : suite.cases) {
+      xml += junit_xml(one, suite.file);
+    }
+    if (!suite.remarks.empty()) {
+      xml += "    <system-out>" + xml_escaped(joined(suite.remarks, "\n")) + "</system-out>\n";
     }
     xml += "  </testsuite>\n";
   }
   return xml + "</testsuites>\n";
 }
 
-std::string checks_github(std::span<const SystemCheck> checks) {
+std::string checks_github(const Checks& run) {
   std::string text;
-  for (const SystemCheck& check : checks) {
+  for (const SystemCheck& check : run.checks) {
     for (std::size_t i = 0; i < check.decisions.size(); ++i) {
       const Condition& condition = *check.bound.conditions[i].written;
       if (check.decisions[i].verdict != Verdict::holds) {
-        text += github_annotation(condition.position, "Condition " + condition.id,
+        text += github_annotation("error", condition.position, "Condition " + condition.id,
                                   headline_of(check, i) + "\n" + details_of(check, i));
       }
     }
+    const std::string& file = check.bound.system->file;
+    // A failure is reason enough for a result to be withheld.
+    for (const std::string& sentence :
+         check.verdict == Verdict::holds ? reservations_of(check) : caveats_of(check.bound)) {
+      text += github_annotation("warning", {std::make_shared<const Source>(Source{file, ""})},
+                                "Proviso", sentence);
+    }
     // The line starts with words of ours, so that no file's name can be read as a command.
-    text += printable(summary_text(check) + " in " + check.bound.system->file) + "\n";
+    text += printable(summary_text(check) + " in " + file) + "\n";
+  }
+  for (const auto& [name, error] : run.unchecked) {
+    text += github_annotation("error", error.position(), "Proviso",
+                              error.what() + (error.hint().empty() ? "" : "\n" + error.hint()));
   }
   return text;
-}
-
-std::string error_github(const InputError& error) {
-  return github_annotation(error.position(), "Proviso",
-                           error.what() + (error.hint().empty() ? "" : "\n" + error.hint()));
 }
 
 }  // namespace proviso::report

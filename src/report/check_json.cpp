@@ -1,8 +1,11 @@
+#include <algorithm>
 #include <array>
 
+#include "prove/caveats.hpp"
 #include "report/check.hpp"
 #include "report/findings.hpp"
 #include "report/numbers.hpp"
+#include "support/source.hpp"
 
 namespace proviso::report {
 namespace {
@@ -14,7 +17,7 @@ Json quantity_json(const Quantity& quantity) {
 Json margin_json(const Margin& margin) {
   Json at = Json::object();
   for (const auto& [name, value] : margin.at) {
-    at.set(name, value);
+    at.add(name, value);
   }
   Json json = quantity_json(margin.infimum).set("at", at);
   if (margin.attained) {
@@ -38,6 +41,9 @@ void add_witness_json(Json& json, const Witness& witness) {
   if (witness.left && witness.right) {
     json.set("link", witness.link + 1);
     json.set("left", quantity_json(*witness.left)).set("right", quantity_json(*witness.right));
+  }
+  if (witness.gap) {
+    json.set("gap", quantity_json(*witness.gap));
   }
 }
 
@@ -109,7 +115,7 @@ Json result_json(const CertifiedResult& result) {
 Json point_json(const Point& point) {
   Json json = Json::object();
   for (const Coordinate& coordinate : point) {
-    json.set(coordinate.name, coordinate.text());
+    json.add(coordinate.name, coordinate.text());
   }
   return json;
 }
@@ -138,17 +144,26 @@ Json check_json(const SystemCheck& check) {
     json.set("withheld", check.withheld);
   }
   json.set("premises", Json::strings(system.premises))
-      .set("dropped", Json::strings(system.dropped));
+      .set("dropped", Json::strings(system.dropped))
+      .set("integers_only", Json::strings(integers_only(check.bound)));
   return json;
 }
 
-Json checks_json(std::span<const SystemCheck> checks) {
+Json checks_json(const Checks& run) {
+  const Verdict verdict =
+      std::min(verdict_of(run.checks), run.unchecked.empty() ? Verdict::holds : Verdict::unknown);
   Json files = Json::array();
-  for (const SystemCheck& check : checks) {
+  for (const SystemCheck& check : run.checks) {
     files.push(check_json(check));
   }
-  return Json::object(
-      {{"schema", json_schema}, {"verdict", name_of(verdict_of(checks))}, {"files", files}});
+  Json json = Json::object({{"schema", json_schema}, {"verdict", name_of(verdict)}});
+  json.set("files", std::move(files));
+  Json errors = Json::array();
+  for (const auto& [name, error] : run.unchecked) {
+    errors.push(Json::object(
+        {{"file", name}, {"where", to_string(error.position())}, {"message", error.what()}}));
+  }
+  return run.unchecked.empty() ? json : json.set("errors", std::move(errors));
 }
 
 }  // namespace proviso::report

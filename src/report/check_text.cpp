@@ -1,12 +1,16 @@
+#include <algorithm>
+
+#include "prove/statistics.hpp"
 #include "report/check.hpp"
 #include "report/findings.hpp"
+#include "report/table.hpp"
 #include "support/source.hpp"
 #include "support/text.hpp"
 
 namespace proviso::report {
 namespace {
 
-void add_condition_rows(TextTable& table, const SystemCheck& check, std::size_t index) {
+void add_condition_rows(Table& table, const SystemCheck& check, std::size_t index) {
   const Decision& decision = check.decisions[index];
   const BoundCondition& bound = check.bound.conditions[index];
   const Condition& condition = *bound.written;
@@ -23,7 +27,7 @@ void add_condition_rows(TextTable& table, const SystemCheck& check, std::size_t 
   const std::optional<Excerpt>& culprit = check.culprits[index];
   const auto note = [&](const std::string& text) {
     if (!text.empty()) {
-      table.add_note({"    " + text, Tone::plain});
+      table.add_line({"    " + text, Tone::plain});
     }
   };
   note(to_string(culprit ? culprit->position : condition.position) +
@@ -33,7 +37,7 @@ void add_condition_rows(TextTable& table, const SystemCheck& check, std::size_t 
 }
 
 std::string conditions_text(const SystemCheck& check, bool colour, bool brief) {
-  TextTable table({"id", "verdict", "method", "margin, or what went wrong"});
+  Table table = Table::headed({"id", "verdict", "method", "margin, or what went wrong"});
   SectionId section = top_level;
   for (std::size_t i = 0; i < check.decisions.size(); ++i) {
     if (brief && check.decisions[i].verdict == Verdict::holds) {
@@ -41,11 +45,11 @@ std::string conditions_text(const SystemCheck& check, bool colour, bool brief) {
     }
     if (const SectionId next = check.bound.conditions[i].written->section; next != section) {
       section = next;
-      table.add_note({check.bound.system->sections[section].title, Tone::strong});
+      table.add_line({check.bound.system->sections[section].title, Tone::strong});
     }
     add_condition_rows(table, check, i);
   }
-  return table.render(colour);
+  return table_text(table, colour);
 }
 
 }  // namespace
@@ -71,16 +75,40 @@ std::string check_text(const SystemCheck& check, bool colour, bool brief) {
   for (const CertifiedResult& result : check.results) {
     text += painted("Certified: " + result_text(result), Tone::strong, colour) + "\n";
   }
-  if (!check.withheld.empty()) {
-    text += wrapped("Result withheld: " + check.withheld + ".", 2);
-  }
-  if (!system.dropped.empty()) {
-    text += wrapped("Left out by 'except': " + joined(system.dropped, ", ") + ".", 2);
+  for (const std::string& sentence : reservations_of(check)) {
+    text += wrapped(sentence, 2);
   }
   if (!system.premises.empty()) {
     text += wrapped("Premises, not checked: " + joined(system.premises, "; "), 2);
   }
   return text;
+}
+
+std::string statistics_text(const MethodStatistics& statistics, bool colour) {
+  std::vector<std::pair<std::string, MethodCounts>> methods;
+  std::ranges::copy(statistics.by_method(), std::back_inserter(methods));
+  std::ranges::stable_sort(methods, std::greater(),
+                           [](const auto& row) { return row.second.work; });
+  std::int64_t all_work = 0;
+  for (const auto& [name, counts] : methods) {
+    all_work += counts.work;
+  }
+  Table table = Table::headed({"method", "tries", "successes", "verdicts", "work", "share"});
+  for (const auto& [name, counts] : methods) {
+    table.add_row({name, std::to_string(counts.tries), std::to_string(counts.successes),
+                   std::to_string(counts.verdicts), std::to_string(counts.work),
+                   std::to_string(100 * counts.work / std::max<std::int64_t>(all_work, 1)) + "%"});
+  }
+  return table_text(table, colour);
+}
+
+std::string unchecked_text(std::span<const UncheckedFile> files, bool colour) {
+  std::vector<std::string> names;
+  std::ranges::transform(files, std::back_inserter(names), &UncheckedFile::name);
+  return files.empty()
+             ? ""
+             : "\n" + painted("Not checked: " + joined(names, ", ") + ".", Tone::bad, colour) +
+                   "\n";
 }
 
 }  // namespace proviso::report

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "prove/caveats.hpp"
 #include "report/numbers.hpp"
 #include "support/text.hpp"
 
@@ -17,10 +18,27 @@ std::string without_about(const std::string& number) {
   return number.starts_with("≈") ? number.substr(std::string_view("≈").size()) : number;
 }
 
-/// Both sides, with as many digits as it takes to tell them apart.
-std::string sides_text(const Quantity& left, Relation relation, const Quantity& right) {
+/// What is known of left - right, where `relation` between them is false.
+std::string gap_text(const Quantity& gap, Relation relation) {
+  if (gap.exact == Rational(0)) {
+    return "the sides are equal";
+  }
+  if (is_known(gap.enclosure.signs())) {
+    return equation_text("left - right", quantity_text(gap));
+  }
+  // By Relation. Only the proof shows it.
+  static constexpr std::array opposites{"≥", ">", "≤", "<", "≠", "="};
+  return std::string("left ") + opposites.at(static_cast<std::size_t>(relation)) +
+         " right is proved there";
+}
+
+/// Both sides, with as many digits as it takes to tell them apart, or else with their difference.
+std::string falsehood_text(const Witness& witness, Relation relation) {
+  constexpr int few_digits = 7;
   constexpr int most_digits = 64;
-  int digits = 7;
+  const Quantity& left = *witness.left;
+  const Quantity& right = *witness.right;
+  int digits = few_digits;
   const auto look_alike = [&] {
     return without_about(quantity_text(left, digits)) ==
            without_about(quantity_text(right, digits));
@@ -31,9 +49,15 @@ std::string sides_text(const Quantity& left, Relation relation, const Quantity& 
   while (look_alike() && digits < most_digits && is_settled(digits + 1)) {
     ++digits;
   }
-  digits = look_alike() ? 7 : digits;
-  return quantity_text(left, digits) + " " + symbol_of(relation) + " " +
-         quantity_text(right, digits);
+  digits = look_alike() ? few_digits : digits;
+  const std::string sides =
+      quantity_text(left, digits) + " " + symbol_of(relation) + " " + quantity_text(right, digits);
+  const bool is_plain_tie = look_alike() && sides.find("≈") == std::string::npos;
+  if (is_settled(digits) && (!look_alike() || is_plain_tie)) {
+    return sides + " is false";
+  }
+  const Quantity difference{left.enclosure - right.enclosure, {}};
+  return sides + " is false (" + gap_text(witness.gap.value_or(difference), relation) + ")";
 }
 
 bool is_infinite(const std::string& value) { return value == "inf" || value == "-inf"; }
@@ -141,10 +165,7 @@ std::string finding_text(const SystemCheck& check, std::size_t index) {
     return text + (culprit ? abbreviated(culprit->text, 200) : "the formula") + " has no value";
   }
   const Relation relation = check.bound.conditions[index].claim.links[witness.link].relation;
-  return text +
-         (witness.left && witness.right ? sides_text(*witness.left, relation, *witness.right)
-                                        : "it") +
-         " is false";
+  return text + (witness.left && witness.right ? falsehood_text(witness, relation) : "it is false");
 }
 
 std::string holds_on_text(const SystemCheck& check, std::size_t index) {
@@ -217,10 +238,22 @@ std::string result_text(const CertifiedResult& result) {
   return head + " (" + value + " at " + point_text(result.at) + ")";
 }
 
+std::vector<std::string> reservations_of(const SystemCheck& check) {
+  std::vector<std::string> sentences = caveats_of(check.bound);
+  if (!check.withheld.empty()) {
+    sentences.insert(sentences.begin(), "Result withheld: " + check.withheld + ".");
+  }
+  return sentences;
+}
+
 std::string summary_text(const SystemCheck& check) {
   const std::size_t count = check.decisions.size();
   if (check.verdict == Verdict::holds) {
-    return count == 1 ? "The condition holds" : "All " + std::to_string(count) + " conditions hold";
+    const std::vector<std::string> confined = integers_only(check.bound);
+    return (count == 1 ? "The condition holds"
+                       : "All " + std::to_string(count) + " conditions hold") +
+           (confined.empty() ? ""
+                             : ", but only integers were checked for " + joined(confined, ", "));
   }
   std::vector<std::string> parts;
   for (const Verdict verdict : {Verdict::fails, Verdict::undefined, Verdict::unknown}) {

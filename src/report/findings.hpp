@@ -33,6 +33,9 @@ std::vector<std::string> setup_texts(const BoundSystem& bound);
 /// "ratio = 1 + gamma = 1.4817"
 std::string result_text(const CertifiedResult& result);
 
+/// "Result withheld: ...", if it is, and then caveats_of.
+std::vector<std::string> reservations_of(const SystemCheck& check);
+
 /// "All 19 conditions hold" or "Condition 6 fails; conditions 7, 8 are unknown".
 std::string summary_text(const SystemCheck& check);
 

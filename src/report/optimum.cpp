@@ -87,17 +87,17 @@ void add_optimum_row_json(Json& json, const OptimumReport& report, const optimiz
   json.set("statistics", Json::object({{"boxes", std::to_string(row.boxes)}}));
 }
 
-std::vector<Phrase> optimum_cells(const optimize::Row& row, const optimize::Request& request) {
-  std::vector<Phrase> cells;
+std::vector<Table::Cell> optimum_cells(const optimize::Row& row, const optimize::Request& request) {
+  std::vector<Table::Cell> cells;
   for (const auto& [name, value] : row.at) {
-    cells.push_back(Phrase::number(value.to_string()));
+    cells.emplace_back(Phrase::number(value.to_string()));
   }
   const bool infeasible = row.status == optimize::Status::infeasible;
   const int digits = optimum_digits(request);
-  cells.push_back(infeasible ? Phrase() : Phrase::number(span_lower_text(row.optimum, digits)));
-  cells.push_back(infeasible ? Phrase() : Phrase::number(span_upper_text(row.optimum, digits)));
+  cells.emplace_back(infeasible ? Phrase() : Phrase::number(span_lower_text(row.optimum, digits)));
+  cells.emplace_back(infeasible ? Phrase() : Phrase::number(span_upper_text(row.optimum, digits)));
   for (std::size_t j = 0; j < request.varied.size(); ++j) {
-    cells.push_back(row.point.empty() ? Phrase() : Phrase::number(row.point[j].value));
+    cells.emplace_back(row.point.empty() ? Phrase() : Phrase::number(row.point[j].value));
   }
   cells.emplace_back(joined(ids_of(row.binding), ", "));
   return cells;

@@ -3,7 +3,7 @@
 #include "number/decimal.hpp"
 #include "report/numbers.hpp"
 #include "report/optimum.hpp"
-#include "report/terminal.hpp"
+#include "report/table.hpp"
 #include "support/text.hpp"
 
 namespace proviso::report {
@@ -190,11 +190,11 @@ std::string single_row_text(const OptimumReport& report, bool colour) {
   for (const std::string& remark : row_remarks(row)) {
     text += wrapped(remark, 2);
   }
-  TextTable conflict;
+  Table conflict;
   for (const Condition* condition : row.conflict) {
     conflict.add_row({{condition->id, Tone::bad}, condition_label(*condition)});
   }
-  text += row.conflict.empty() ? "" : conflict.render(colour, 2);
+  text += row.conflict.empty() ? "" : table_text(conflict, colour, 2);
   if (row.status == optimize::Status::optimal || !row.binding.empty()) {
     text +=
         "\n" +
@@ -202,7 +202,7 @@ std::string single_row_text(const OptimumReport& report, bool colour) {
             "Binding: " + (row.binding.empty() ? "none" : joined(ids_of(row.binding), ", ")) + ".",
             2);
   }
-  TextTable reliefs({"without", "optimum", "gain", ""});
+  Table reliefs = Table::headed({"without", "optimum", "gain", ""});
   for (const optimize::Relief& relief : row.reliefs) {
     reliefs.add_row(
         {relief.dropped->id,
@@ -210,7 +210,7 @@ std::string single_row_text(const OptimumReport& report, bool colour) {
          gain_text(relief),
          {condition_label(*relief.dropped), Tone::faint}});
   }
-  return text + (row.reliefs.empty() ? "" : reliefs.render(colour, 2)) +
+  return text + (row.reliefs.empty() ? "" : table_text(reliefs, colour, 2)) +
          implied_text(row.implied, "");
 }
 
@@ -223,9 +223,9 @@ std::string rows_table_text(const optimize::Optimization& result, bool colour) {
   headings.insert(headings.end(), result.bound.options.free.begin(),
                   result.bound.options.free.end());
   headings.emplace_back("binding");
-  TextTable table(headings);
+  Table table = Table::headed(headings);
   for (const optimize::Row& row : result.rows) {
-    std::vector<TextTable::Cell> cells;
+    std::vector<Table::Cell> cells;
     for (const auto& [name, value] : row.at) {
       cells.emplace_back(value.to_string());
     }
@@ -241,10 +241,10 @@ std::string rows_table_text(const optimize::Optimization& result, bool colour) {
     cells.emplace_back(joined(ids_of(row.binding), ", "));
     table.add_row(std::move(cells));
     for (const std::string& remark : row_remarks(row)) {
-      table.add_note({"    " + remark, Tone::faint});
+      table.add_line({"    " + remark, Tone::faint});
     }
   }
-  return table.render(colour);
+  return table_text(table, colour);
 }
 
 std::string many_rows_text(const OptimumReport& report, bool colour) {

@@ -36,39 +36,4 @@ std::string wrapped(std::string_view text, int indent, int width) {
   return result + "\n";
 }
 
-TextTable::TextTable(const std::vector<std::string>& headings) {
-  if (!headings.empty()) {
-    std::vector<Cell>& row = rows_.emplace_back();
-    for (const std::string& heading : headings) {
-      row.emplace_back(heading, Tone::faint);
-    }
-  }
-}
-
-void TextTable::add_row(std::vector<Cell> cells) { rows_.push_back(std::move(cells)); }
-
-// A row's last cell is never padded, so a row of one cell widens nothing.
-void TextTable::add_note(Cell note) { rows_.push_back({std::move(note)}); }
-
-std::string TextTable::render(bool colour, int indent) const {
-  std::vector<int> widths;
-  for (const std::vector<Cell>& row : rows_) {
-    widths.resize(std::max(widths.size(), row.size()));
-    for (std::size_t i = 0; i + 1 < row.size(); ++i) {
-      widths[i] = std::max(widths[i], count_characters(row[i].text));
-    }
-  }
-  std::string result;
-  for (const std::vector<Cell>& row : rows_) {
-    std::string line(static_cast<std::size_t>(indent), ' ');
-    for (std::size_t i = 0; i < row.size(); ++i) {
-      line += painted(row[i].text, row[i].tone, colour);
-      const int gap = std::max(0, widths[i] - count_characters(row[i].text)) + 2;
-      line.append(static_cast<std::size_t>(gap), ' ');
-    }
-    result.append(line, 0, line.find_last_not_of(' ') + 1).append("\n");
-  }
-  return result;
-}
-
 }  // namespace proviso::report

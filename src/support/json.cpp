@@ -10,30 +10,59 @@ namespace proviso {
 namespace {
 
 void write_json_string(const std::string& text, std::string& out) {
-  out += nlohmann::json(text).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+  const auto is_plain = [](char c) { return c >= ' ' && c <= '~' && c != '"' && c != '\\'; };
+  if (std::all_of(text.begin(), text.end(), is_plain)) {
+    out.append(1, '"').append(text).append(1, '"');
+  } else {
+    out += nlohmann::json(text).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+  }
 }
 
-void write_json(const Json& value, std::size_t indent, std::string& out) {
+/// Whether each item of an array or object, `depth` levels down, gets a line of its own.
+using JsonLayout = bool (*)(const Json& value, std::size_t depth);
+
+void write_json(const Json& value, std::size_t depth, JsonLayout breaks, std::string& out) {
   const bool object = value.kind() == Json::Kind::object;
   if (value.kind() == Json::Kind::string) {
     write_json_string(value.text(), out);
   } else if (!object && value.kind() != Json::Kind::array) {
     out += value.kind() == Json::Kind::null ? "null" : value.text();
   } else {
+    const bool is_broken = !value.items().empty() && breaks(value, depth);
     out += object ? '{' : '[';
     for (std::size_t i = 0; i < value.items().size(); ++i) {
-      out.append(i == 0 ? "\n" : ",\n").append(indent + 2, ' ');
+      if (is_broken) {
+        out.append(i == 0 ? "\n" : ",\n").append(2 * depth + 2, ' ');
+      } else if (i > 0) {
+        out += ", ";
+      }
       if (object) {
         write_json_string(value.keys()[i], out);
         out += ": ";
       }
-      write_json(value.items()[i], indent + 2, out);
+      write_json(value.items()[i], depth + 1, breaks, out);
     }
-    if (!value.items().empty()) {
-      out.append("\n").append(indent, ' ');
+    if (is_broken) {
+      out.append("\n").append(2 * depth, ' ');
     }
     out += object ? '}' : ']';
   }
+}
+
+std::string json_text(const Json& value, JsonLayout breaks) {
+  std::string out;
+  write_json(value, 0, breaks, out);
+  return out;
+}
+
+bool is_list_of_objects(const Json& value) {
+  return value.kind() == Json::Kind::array && !value.items().empty() &&
+         value.items().front().kind() == Json::Kind::object;
+}
+
+bool breaks_records(const Json& value, std::size_t depth) {
+  return depth < 2 || (depth == 2 && std::ranges::any_of(value.items(), is_list_of_objects)) ||
+         (depth == 3 && is_list_of_objects(value));
 }
 
 }  // namespace
@@ -156,7 +185,11 @@ Json& Json::set(const std::string& key, Json value) {
     items_[static_cast<std::size_t>(found - keys_.begin())] = std::move(value);
     return *this;
   }
-  keys_.push_back(key);
+  return add(key, std::move(value));
+}
+
+Json& Json::add(std::string key, Json value) {
+  keys_.push_back(std::move(key));
   return push(std::move(value));
 }
 
@@ -179,9 +212,13 @@ const Json& Json::at(std::string_view key) const {
 }
 
 std::string Json::dump() const {
-  std::string out;
-  write_json(*this, 0, out);
-  return out + "\n";
+  return json_text(*this, [](const Json& /*value*/, std::size_t /*depth*/) { return true; }) + "\n";
+}
+
+std::string Json::dump_records() const { return json_text(*this, breaks_records) + "\n"; }
+
+std::string Json::line() const {
+  return json_text(*this, [](const Json& /*value*/, std::size_t /*depth*/) { return false; });
 }
 
 }  // namespace proviso

@@ -40,6 +40,8 @@ class Json {
 
   /// Adds or replaces a member of an object.
   Json& set(const std::string& key, Json value);
+  /// Adds a member that the object is known to lack, which takes no search.
+  Json& add(std::string key, Json value);
   /// Appends to an array.
   Json& push(Json item);
 
@@ -58,6 +60,11 @@ class Json {
 
   /// Indented text that ends in a newline.
   [[nodiscard]] std::string dump() const;
+  /// The same for long lists of records: below the second level, only a list of objects and the
+  /// object that holds it take several lines.
+  [[nodiscard]] std::string dump_records() const;
+  /// Text on one line, without a newline.
+  [[nodiscard]] std::string line() const;
 
  private:
   friend class JsonReader;

@@ -10,6 +10,8 @@
 #include <filesystem>
 #include <system_error>
 
+#include "support/guard.hpp"
+
 namespace proviso {
 namespace {
 
@@ -71,15 +73,6 @@ int write_and_rename(const std::filesystem::path& target, std::string_view conte
   return code;
 }
 
-/// Where a chain of links ends, even if nothing is there yet.
-std::filesystem::path link_target(std::filesystem::path path) {
-  std::error_code error;
-  while (std::filesystem::is_symlink(path, error)) {
-    path = path.parent_path() / std::filesystem::read_symlink(path);
-  }
-  return path;
-}
-
 /// The standard stream that `file` is, or -1. Renaming over one would cut the shell off from it.
 int standard_stream(const struct stat& file) {
   for (const int descriptor : {STDOUT_FILENO, STDERR_FILENO}) {
@@ -112,7 +105,17 @@ int write_anywhere(const std::string& path, std::string_view content) {
 
 }  // namespace
 
+std::string link_target(const std::string& link) {
+  std::filesystem::path path = link;
+  std::error_code error;
+  while (std::filesystem::is_symlink(path, error)) {
+    path = path.parent_path() / std::filesystem::read_symlink(path);
+  }
+  return path;
+}
+
 void write_file(const std::string& path, std::string_view content) {
+  FileGuard::permit_write(path);
   if (const int code = write_anywhere(path, content); code != 0) {
     fail_to_write(path, code);
   }

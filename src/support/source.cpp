@@ -9,6 +9,7 @@
 #include <filesystem>
 #include <system_error>
 
+#include "support/guard.hpp"
 #include "support/text.hpp"
 
 namespace proviso {
@@ -73,6 +74,7 @@ char32_t plain_form(char32_t c, Quotes quotes) {
 }
 
 std::string read_bytes(int descriptor, const std::string& name, std::size_t max_bytes) {
+  FileGuard::note_read(descriptor, name);
   std::string bytes;
   std::array<char, 1U << 16U> block{};
   while (true) {
@@ -150,10 +152,9 @@ std::shared_ptr<const Source> decode_source(const std::string& name, std::string
   return std::make_shared<const Source>(Source{name, std::move(text)});
 }
 
-std::shared_ptr<const Source> read_source(const std::string& path, Quotes quotes,
-                                          std::size_t max_bytes) {
+std::string read_file_bytes(const std::string& path, std::size_t max_bytes) {
   if (path == "-") {
-    return decode_source("<stdin>", read_bytes(STDIN_FILENO, "<stdin>", max_bytes), quotes);
+    return read_bytes(STDIN_FILENO, "<stdin>", max_bytes);
   }
   const int descriptor = ::open(path.c_str(), O_RDONLY | O_CLOEXEC);
   if (descriptor < 0) {
@@ -161,7 +162,12 @@ std::shared_ptr<const Source> read_source(const std::string& path, Quotes quotes
   }
   const auto close = [](const int* open) { ::close(*open); };
   const std::unique_ptr<const int, decltype(close)> closer(&descriptor, close);
-  return decode_source(path, read_bytes(descriptor, path, max_bytes), quotes);
+  return read_bytes(descriptor, path, max_bytes);
+}
+
+std::shared_ptr<const Source> read_source(const std::string& path, Quotes quotes,
+                                          std::size_t max_bytes) {
+  return decode_source(path == "-" ? "<stdin>" : path, read_file_bytes(path, max_bytes), quotes);
 }
 
 std::string identity_of_file(const std::string& path) {

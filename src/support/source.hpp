@@ -20,8 +20,11 @@ enum class Quotes { straighten, keep };
 std::shared_ptr<const Source> decode_source(const std::string& name, std::string_view bytes,
                                             Quotes quotes = Quotes::straighten);
 
-/// Reads and decodes a file, or standard input for "-".
+/// Reads a file, or standard input for "-", and tells the FileGuard of it.
 /// Throws InputError if that fails, and TooLarge past `max_bytes`.
+std::string read_file_bytes(const std::string& path, std::size_t max_bytes);
+
+/// The same, decoded.
 std::shared_ptr<const Source> read_source(const std::string& path,
                                           Quotes quotes = Quotes::straighten,
                                           std::size_t max_bytes = max_source_bytes);

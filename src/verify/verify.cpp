@@ -146,6 +146,13 @@ void check_certificate(const nlohmann::json& json, bool has_proofs, Report& repo
   }
   const std::vector<Condition> conditions = read_statement(lines);
   report.statement = std::move(lines);
+  if (file.has("caveats")) {
+    report.caveats.emplace();
+    for (const Field& caveat : file["caveats"].items()) {
+      caveat.check(is_plain_text(caveat.text()), "plain text");
+      report.caveats->push_back(caveat.text());
+    }
+  }
   std::map<std::string, Field> entries;
   for (const Field& entry : has_proofs ? file["conditions"].items() : std::vector<Field>()) {
     expect(entries.emplace(entry["id"].text(), entry).second, "two entries have the same id");
@@ -214,8 +221,12 @@ std::string Report::text() const {
     out += (detail.empty() ? "" : " " + detail) + "\n";
   }
   const auto holding = std::ranges::count(findings, Result::holds, &Finding::result);
-  return out + "# In all, " + std::to_string(holding) + " of " + std::to_string(findings.size()) +
+  out += "# In all, " + std::to_string(holding) + " of " + std::to_string(findings.size()) +
          " conditions are verified to hold.\n";
+  for (const std::string& caveat : caveats.value_or(std::vector<std::string>())) {
+    out += "# Its writer notes: " + caveat + "\n";
+  }
+  return out;
 }
 
 }  // namespace proviso::verify

@@ -6,6 +6,7 @@
 
 #include <cstddef>
 #include <functional>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -28,6 +29,8 @@ struct Finding {
 struct Report {
   /// The statement, line by line; empty if the file could not be read that far.
   std::vector<std::string> statement;
+  /// What its writer says that the statement leaves out, if the file has that member.
+  std::optional<std::vector<std::string>> caveats;
   /// One for each condition in order, up to the first that is unreadable.
   std::vector<Finding> findings;
   /// Why the file is refused; empty if it is not.

@@ -201,20 +201,15 @@ TEST_CASE("nothing holds vacuously") {
 TEST_CASE("a timeout or Ctrl-C leaves a full report of unknowns") {
   const std::vector<std::string> endless{"general", "--m", "4..10^9", "--method", "pointwise"};
   std::vector<std::string> timed = endless;
-  timed.insert(timed.end(), {"--timeout", "0.1"});
+  timed.insert(timed.end(), {"--timeout", "1e-9"});
   const Json report = checked(timed, 3);
   CHECK(report.at("conditions").items().size() == 19);
   CHECK(condition_of(report, "6").at("obstacle").at("flag").text() == "--timeout");
 
-  std::vector<std::string> words{"timeout",
-                                 "--foreground",
-                                 "--preserve-status",
-                                 "--signal=INT",
-                                 "1",
-                                 testing::build_path("proviso"),
-                                 "check"};
+  std::vector<std::string> words{"check"};
   words.insert(words.end(), endless.begin(), endless.end());
-  const testing::RunResult interrupted = testing::run_process(words);
+  const testing::RunResult interrupted =
+      run_proviso(words, {.signal_when = testing::handles_interrupts});
   CHECK(interrupted.status == 3);
   CHECK(has_text(interrupted.out, "are unknown"));
 }

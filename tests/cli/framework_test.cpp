@@ -5,7 +5,7 @@
 #include "helpers/process.hpp"
 #include "report/escape.hpp"
 #include "report/numbers.hpp"
-#include "report/terminal.hpp"
+#include "report/table.hpp"
 
 namespace proviso {
 namespace {
@@ -122,10 +122,10 @@ TEST_CASE("users' text stays text") {
   const std::string nasty = "a 'b' \"c\" $(d) `e` \\ <f> & \x1b[2J";
   CHECK(run_in_shell("printf %s " + report::shell_quoted(nasty)).out == nasty);
   CHECK(report::xml_escaped("<a b=\"'\">&\x01") == "&lt;a b=&quot;&#39;&quot;&gt;&amp;\uFFFD");
-  report::TextTable table({"αβ", "x"});
+  report::Table table = report::Table::headed({"αβ", "x"});
   table.add_row({"\x1b[m", {"y", report::Tone::good}});
-  CHECK(table.render(false) == "αβ   x\n\uFFFD[m  y\n");
-  CHECK(table.render(true).ends_with("\x1b[32my\x1b[0m\n"));
+  CHECK(table_text(table, false) == "αβ   x\n\uFFFD[m  y\n");
+  CHECK(table_text(table, true).ends_with("\x1b[32my\x1b[0m\n"));
   CHECK(report::wrapped("aa bb cc dd", 1, 6) == "aa bb\n cc dd\n");
 }
 

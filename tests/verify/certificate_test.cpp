@@ -45,20 +45,14 @@ TEST_CASE("the certificate for all m is under 100 kB") {
 TEST_CASE("the benchmark inequalities have certificates") {
   const std::vector<std::string> rows =
       split_at(trimmed(read_file(source_path("scripts/benchmarks/inequalities.tsv"))), '\n');
-  std::size_t verified = 0;
+  REQUIRE(rows.size() > 60);
   for (std::size_t i = 1; i < rows.size(); ++i) {
     const std::vector<std::string> cells = split_at(rows[i], '\t');
     CAPTURE(cells[0]);
-    // The provers' own suite waits for the hard ones.
     const SystemCheck check =
-        checked_with_evidence(bound_text(cells[2] + "\ncondition c: " + cells[3]),
-                              Deadline::after(std::chrono::milliseconds(120)));
-    if (check.verdict != Verdict::unknown) {
-      CHECK(require_certified(check).exit_status() == (cells[1] == "holds" ? 0 : 1));
-      ++verified;
-    }
+        checked_with_evidence(bound_text(cells[2] + "\ncondition c: " + cells[3]));
+    CHECK(require_certified(check).exit_status() == (cells[1] == "holds" ? 0 : 1));
   }
-  CHECK(verified > rows.size() / 4);
 }
 
 TEST_CASE("every part of the language has certificates") {

@@ -30,10 +30,9 @@ inline BoundSystem bound_text(const std::string& text, const BindOptions& option
       options);
 }
 
-inline SystemCheck checked_with_evidence(BoundSystem bound, Deadline deadline = {}) {
-  return check_system(
-      std::move(bound),
-      {.deadline = deadline, .margins = false, .keep_evidence = true, .threads = 1});
+inline SystemCheck checked_with_evidence(BoundSystem bound) {
+  return check_system(std::move(bound),
+                      {.deadline = {}, .margins = false, .keep_evidence = true, .threads = 1});
 }
 
 inline verify::Result result_for(Verdict verdict) {

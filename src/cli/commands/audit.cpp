@@ -22,14 +22,11 @@ syntax::Node log_base_of(const Invocation& invocation) {
   return bind_settings({}).parse(invocation.value("log-base"), "--log-base");
 }
 
-/// A slip on the command line must not replace the paper, or the author's own conditions.
-void refuse_to_overwrite_input(const Invocation& invocation, const audit::Audit& found) {
+/// The paper has more files than the reader may reach, and no output of this command is LaTeX.
+void refuse_to_overwrite_latex(const Invocation& invocation) {
   for (const char* flag : {"emit", "output"}) {
     const std::filesystem::path path = invocation.value(flag);
-    std::error_code error;
-    if (std::filesystem::equivalent(path, found.paper, error) ||
-        (found.against && std::filesystem::equivalent(path, found.against->file, error)) ||
-        (path.extension() == ".tex" && std::filesystem::exists(path, error))) {
+    if (std::error_code error; path.extension() == ".tex" && std::filesystem::exists(path, error)) {
       throw InputError("--" + std::string(flag) + " would replace '" + path.string() + "'");
     }
   }
@@ -59,8 +56,8 @@ audit::Audit audit_of(const Invocation& invocation) {
 }
 
 Outcome run_audit(const Invocation& invocation) {
+  refuse_to_overwrite_latex(invocation);
   const audit::Audit found = audit_of(invocation);
-  refuse_to_overwrite_input(invocation, found);
   const report::OtherFormulas listed = invocation.has("list")  ? report::OtherFormulas::all
                                        : invocation.has("all") ? report::OtherFormulas::unreadable
                                                                : report::OtherFormulas::none;

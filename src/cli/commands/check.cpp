@@ -3,6 +3,9 @@
 #include <cstdio>
 #include <filesystem>
 
+#include "cli/check_run.hpp"
+#include "cli/console.hpp"
+#include "cli/program.hpp"
 #include "cli/systems.hpp"
 #include "cli/watchdog.hpp"
 #include "export/certificate.hpp"
@@ -13,54 +16,40 @@
 namespace proviso::cli {
 namespace {
 
-std::vector<BoundSystem> systems_to_check(const Invocation& invocation) {
-  std::vector<BoundSystem> systems;
-  for (const std::string& file : invocation.operands()) {
-    systems.push_back(load_bound(invocation, file, {.only = only_ids(invocation)}));
-  }
-  return systems;
+/// Long enough for a certificate of what was proved, and short of the framework's own limit.
+constexpr std::chrono::milliseconds overrun_grace(650);
+
+bool is_for_ci(const Invocation& invocation) {
+  return invocation.format() == "junit" || invocation.format() == "github";
 }
 
-std::vector<SystemCheck> check_files(const Invocation& invocation) {
-  // A slip in the last file should not wait for the proofs of the first.
-  std::vector<BoundSystem> systems = systems_to_check(invocation);
-  ProveOptions options = prove_options(invocation);
-  options.pointwise = invocation.value("method") == "pointwise";
-  options.margins = !invocation.has("no-margins");
-  options.keep_evidence = invocation.has("certificate");
-  std::vector<SystemCheck> checks;
-  for (BoundSystem& bound : systems) {
-    options.deadline = invocation.deadline().share(systems.size() - checks.size());
-    checks.push_back(check_system(std::move(bound), options));
+std::string checks_report(const Invocation& invocation, const report::Checks& run) {
+  if (is_for_ci(invocation)) {
+    return invocation.format() == "junit" ? report::checks_junit(run) : report::checks_github(run);
   }
-  return checks;
-}
-
-std::string checks_report(const Invocation& invocation, const std::vector<SystemCheck>& checks) {
-  if (invocation.format() == "json") {
-    return (checks.size() == 1 ? report::check_json(checks[0]) : report::checks_json(checks))
-        .dump();
-  }
-  if (invocation.format() == "junit") {
-    return report::checks_junit(checks);
-  }
-  if (invocation.format() == "github") {
-    return report::checks_github(checks);
+  if (invocation.format() == "json" && !run.checks.empty()) {
+    const bool is_single = invocation.operands().size() == 1;
+    return (is_single ? report::check_json(run.checks[0]) : report::checks_json(run)).dump();
   }
   std::string text;
-  for (const SystemCheck& check : checks) {
+  for (const SystemCheck& check : run.checks) {
     text += (text.empty() ? "" : "\n") +
             report::check_text(check, invocation.colour(), invocation.has("brief"));
   }
-  return text;
+  return text.empty() ? "" : text + report::unchecked_text(run.unchecked, invocation.colour());
 }
 
-bool is_one_file(const std::string& a, const std::string& b) {
-  std::error_code unused;
-  const auto place = [&](const std::string& path) {
-    return std::filesystem::weakly_canonical(std::filesystem::absolute(path, unused), unused);
-  };
-  return a == b || (!place(a).empty() && place(a) == place(b));
+/// Tells of the files that could not be checked, whose status is `unchecked`.
+Outcome outcome_of(const Invocation& invocation, const report::Checks& run, ExitStatus unchecked) {
+  if (run.unchecked.empty()) {
+    return {exit_status_of(verdict_of(run.checks)), checks_report(invocation, run)};
+  }
+  for (const report::UncheckedFile& file : run.unchecked) {
+    print_error(file.error);
+  }
+  // The error may have come before an include of the very file that --output names.
+  const bool may_be_input = std::filesystem::path(invocation.output_path()).extension() == ".cond";
+  return {unchecked, may_be_input ? "" : checks_report(invocation, run)};
 }
 
 void refuse_bad_certificate_flags(const Invocation& invocation) {
@@ -73,28 +62,21 @@ void refuse_bad_certificate_flags(const Invocation& invocation) {
                      std::to_string(invocation.operands().size()) + " are given");
   }
   const std::string& path = invocation.value(invocation.has("matches") ? "matches" : "certificate");
-  const std::string output = invocation.has("output") ? invocation.value("output") : "-";
   if (path.empty()) {
     throw InputError("the certificate needs a file name");
   }
-  if (is_one_file(path, output) && (path != "-" || invocation.has("certificate"))) {
-    throw InputError("the certificate and the report would be the same file", {},
-                     "send the report elsewhere with --output");
-  }
-  const bool is_input =
-      is_one_file(path, invocation.operand()) || is_one_file(path, invocation.operand() + ".cond");
-  if (is_input && (path != "-" || invocation.has("matches"))) {
+  if (invocation.has("matches") && path == invocation.operand()) {
     throw InputError("the certificate and the conditions would be the same file");
   }
 }
 
-Outcome check_and_certify(const Invocation& invocation) {
-  const std::vector<SystemCheck> checks = check_files(invocation);
-  const Certificate certificate = certificate_of(checks[0], prove_options(invocation));
+Outcome with_certificate(const Invocation& invocation, const report::Checks& run,
+                         const Certificate& certificate) {
+  const SystemCheck& check = run.checks[0];
   const std::string& path = invocation.value("certificate");
   write_file(path, certificate.json);
 
-  const std::size_t count = checks[0].decisions.size();
+  const std::size_t count = check.decisions.size();
   std::string text = printable("Certificate: " + path + ", with proofs for " +
                                std::to_string(count - certificate.gaps.size()) + " of " +
                                std::to_string(count) + " conditions.") +
@@ -108,22 +90,56 @@ Outcome check_and_certify(const Invocation& invocation) {
         .append(".\n");
     missing.push(Json::object({{"id", id}, {"reason", reason}}));
   }
-  const ExitStatus status = exit_status_of(checks[0].verdict);
+  const ExitStatus status = exit_status_of(check.verdict);
   if (invocation.format() == "json") {
     const Json summary = Json::object({{"file", path}, {"missing", missing}});
-    return {status, report::check_json(checks[0]).set("certificate", summary).dump()};
+    return {status, report::check_json(check).set("certificate", summary).dump()};
   }
   if (invocation.format() != "text") {
     std::fputs(std::exchange(text, "").c_str(), stderr);
   }
-  return {status, checks_report(invocation, checks) + text};
+  return {status, checks_report(invocation, run) + text};
+}
+
+/// For a step that would not stop: the report of what was known by then.
+ExitStatus report_overrun(const Invocation& invocation, const CheckRun& run) {
+  Outcome outcome = outcome_of(invocation, run.known(), ExitStatus::unknown);
+  if (invocation.has("certificate")) {
+    print_error(InputError(overrun_text("the certificate was still to be written")));
+    outcome.status = outcome.status == ExitStatus::success ? ExitStatus::unknown : outcome.status;
+  }
+  return deliver(invocation, outcome);
+}
+
+Outcome check_files(const Invocation& invocation) {
+  CheckRun run(invocation);
+  std::optional<Certificate> certificate;
+  report::Checks found;
+  {
+    const Watchdog watchdog(invocation.deadline(), overrun_grace,
+                            [&] { return report_overrun(invocation, run); });
+    run.load();
+    const StatusLine status([&] { return run.status(); });
+    run.check();
+    found = run.known();
+    if (invocation.has("certificate") && found.unchecked.empty()) {
+      certificate = certificate_of(found.checks[0], prove_options(invocation));
+    }
+  }
+  if (invocation.has("statistics")) {
+    const bool colour = wants_decoration(Stream::error);
+    std::fputs(report::statistics_text(run.statistics(), colour).c_str(), stderr);
+  }
+  return certificate ? with_certificate(invocation, found, *certificate)
+                     : outcome_of(invocation, found, ExitStatus::bad_input);
 }
 
 Outcome match_certificate(const Invocation& invocation) {
   if (invocation.format() != "text" && invocation.format() != "json") {
     throw InputError("--matches reports as text or json, not " + invocation.format());
   }
-  const BoundSystem bound = std::move(systems_to_check(invocation)[0]);
+  const BoundSystem bound =
+      load_bound(invocation, invocation.operand(), {.only = only_ids(invocation)});
   const std::string& path = invocation.value("matches");
   const Watchdog watchdog(invocation.deadline(), "reading '" + path + "'");
   const std::vector<std::string> differences =
@@ -150,16 +166,11 @@ Outcome run_check(const Invocation& invocation) {
   try {
     if (invocation.has("certificate") || invocation.has("matches")) {
       refuse_bad_certificate_flags(invocation);
-      return invocation.has("matches") ? match_certificate(invocation)
-                                       : check_and_certify(invocation);
     }
-    const std::vector<SystemCheck> checks = check_files(invocation);
-    return {exit_status_of(verdict_of(checks)), checks_report(invocation, checks)};
-  } catch (const InputError& error) {
-    if (invocation.format() == "github") {
-      write_file("-", report::error_github(error));
-    }
-    throw;
+    return invocation.has("matches") ? match_certificate(invocation) : check_files(invocation);
+  } catch (const std::exception&) {
+    const report::UncheckedFile all{joined(invocation.operands(), " "), error_in_hand()};
+    return outcome_of(invocation, {{}, {all}}, ExitStatus::bad_input);
   }
 }
 
@@ -192,6 +203,12 @@ Command check_command() {
                 {.name = "no-margins",
                  .help = "Give verdicts and witnesses alone, which is faster."},
                 {.name = "brief", .help = "In text, leave out the rows of conditions that hold."},
+                {.name = "statistics",
+                 .help = "List the work and the successes of each method on standard error."},
+                {.name = "without",
+                 .value = "METHOD,...",
+                 .help = "Switch these methods off; --statistics lists them all.",
+                 .repeatable = true},
                 {.name = "certificate",
                  .value = "OUT",
                  .help = "Write the statement and the proofs of its verdicts to this file, for "

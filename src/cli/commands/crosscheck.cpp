@@ -36,7 +36,7 @@ crosscheck::Options crosscheck_options(const Invocation& invocation) {
 
 Outcome run_crosscheck(const Invocation& invocation) {
   using crosscheck::Conclusion;
-  check_written_files(invocation, {"save", "output"}, "FILE");
+  require_output_folders(invocation, {"save", "output"});
   const crosscheck::Options options = crosscheck_options(invocation);
   const crosscheck::CrossValidation result =
       cross_validate(load_bound(invocation, invocation.operand()), options);

@@ -34,7 +34,9 @@ Command eval_command() {
               "Evaluates an expression: exactly if it is rational, and otherwise to digits that an "
               "interval enclosure proves.",
           .statuses = "0 it has a value; 1 it has none; 2 bad input or usage; 3 that is unknown.",
-          .operand = {"EXPR", "An expression of the condition language."},
+          .operand = {.name = "EXPR",
+                      .help = "An expression of the condition language.",
+                      .is_file = false},
           .formats = {"text", "json"},
           .takes_settings = true,
           .flags = {{"digits", "N", "The number of significant digits.", "20"},

@@ -19,12 +19,8 @@ void refuse_empty_ranges(BoundSystem bound, const ProveOptions& options) {
   static_cast<void>(check_system(std::move(bound), options));
 }
 
-void check_export_path(const Invocation& invocation) {
+void warn_of_bad_coq_name(const Invocation& invocation) {
   const std::filesystem::path path = invocation.value("output");
-  std::error_code unused;
-  if (std::filesystem::equivalent(path, invocation.operand(), unused)) {
-    throw InputError("--output would replace the conditions that are being exported");
-  }
   const std::string stem = path.stem();
   if (invocation.format() == "coq" && path.extension() == ".v" &&
       (stem.find_first_of("-. ") != std::string::npos || stem.find_first_of("0123456789") == 0)) {
@@ -36,7 +32,7 @@ void check_export_path(const Invocation& invocation) {
 }
 
 Outcome run_export(const Invocation& invocation) {
-  check_export_path(invocation);
+  warn_of_bad_coq_name(invocation);
   BoundSystem bound = load_bound(invocation, invocation.operand(), {.only = only_ids(invocation)});
   ProveOptions options = prove_options(invocation);
   options.margins = false;
@@ -50,7 +46,7 @@ Outcome run_export(const Invocation& invocation) {
     exported = export_smtlib(bound);
   } else {
     options.keep_evidence = true;
-    const SystemCheck check = check_system(std::move(bound), options);
+    const SystemCheck check = check_in_view(std::move(bound), options);
     status = exit_status_of(check.verdict);
     exported = export_coq(check, invocation.deadline());
   }

@@ -62,7 +62,7 @@ std::string simulation_in_format(const report::Simulation& run, const Invocation
 }
 
 Outcome run_simulate(const Invocation& invocation) {
-  check_written_files(invocation, {"save", "output"}, "INSTANCE");
+  require_output_folders(invocation, {"save", "output"});
   const schedule::Algorithm algorithm(simulated_parameters(invocation));
   const bool drawing = invocation.format() == "svg" || invocation.format() == "tikz";
   const auto unfinished = [&](const std::exception& error) {

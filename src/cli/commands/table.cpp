@@ -1,8 +1,10 @@
 #include <algorithm>
 
+#include "cli/console.hpp"
 #include "cli/documents.hpp"
 #include "cli/optimize_flags.hpp"
 #include "cli/systems.hpp"
+#include "prove/caveats.hpp"
 #include "report/tables/conditions.hpp"
 #include "support/text.hpp"
 
@@ -50,9 +52,11 @@ Outcome write_conditions(const Invocation& invocation, const std::string& format
                                            : survey::default_columns(bound);
   ProveOptions options = prove_options(invocation);
   options.deadline = invocation.deadline().share(2);
-  data.columns =
-      survey::check_columns(bound, format == "align" ? std::vector<Setting>() : columns, options);
-  data.check = check_system(bound, prove_options(invocation));
+  if (format != "align") {
+    const StatusLine status([] { return "checking the columns"; });
+    data.columns = survey::check_columns(bound, columns, options);
+  }
+  data.check = check_in_view(bound, prove_options(invocation));
   Verdict verdict = data.check.verdict;
   for (const survey::Column& column : data.columns) {
     verdict = std::min(verdict, column.check.verdict);
@@ -66,7 +70,8 @@ Outcome write_conditions(const Invocation& invocation, const std::string& format
     return {status, report::conditions_align(bound, prefix, invocation.has("standalone"))};
   }
   if (format == "macros") {
-    return {status, report::macros_latex(report::condition_macros(data), prefix)};
+    return {status,
+            report::macros_latex(report::condition_macros(data), prefix, caveats_of(bound))};
   }
   return {status, typeset_table(invocation, format,
                                 format == "csv" ? report::conditions_records(data)
@@ -89,7 +94,8 @@ Outcome write_optimum(const Invocation& invocation, const std::string& format) {
   }
   const report::Table table = report::optimum_table(found.optimization);
   return {status, format == "macros"
-                      ? report::macros_latex(report::cell_macros(table), invocation.value("prefix"))
+                      ? report::macros_latex(report::cell_macros(table), invocation.value("prefix"),
+                                             caveats_of(found.optimization.bound))
                       : typeset_table(invocation, format, table)};
 }
 

@@ -77,19 +77,21 @@ std::string html_list(const std::vector<Phrase>& items) {
   return out.empty() ? "" : html_tag("ul", out, "setup") + "\n";
 }
 
-std::string html_table(const std::vector<std::vector<Phrase>>& rows) {
-  std::string head;
-  std::string body;
-  for (const std::vector<Phrase>& row : rows) {
-    std::string cells;
-    for (const Phrase& cell : row) {
-      cells += html_tag(head.empty() ? "th" : "td", cell.html());
-    }
-    (head.empty() ? head : body) += html_tag("tr", cells) + "\n";
+std::string table_html(const Table& table) {
+  std::string headings;
+  for (const Table::Column& column : table.columns) {
+    headings += html_tag("th", column.heading.html());
   }
-  return html_tag("div", html_tag("table", html_tag("thead", head) + html_tag("tbody", body)),
-                  "scroll") +
-         "\n";
+  std::string body;
+  for (const Table::Row& row : table.rows) {
+    std::string cells;
+    for (const Phrase& cell : row.cells) {
+      cells += html_tag("td", cell.html());
+    }
+    body += html_tag("tr", cells) + "\n";
+  }
+  const std::string head = html_tag("thead", html_tag("tr", headings) + "\n");
+  return html_tag("div", html_tag("table", head + html_tag("tbody", body)), "scroll") + "\n";
 }
 
 std::string html_badge(const std::string& word, Tone tone) {

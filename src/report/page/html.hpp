@@ -13,8 +13,6 @@ std::string html_tag(const std::string& name, const std::string& content,
                      const std::string& classes = {});
 std::string html_paragraph(const Phrase& text, const std::string& classes = {});
 std::string html_list(const std::vector<Phrase>& items);
-/// The first row is the headings. It scrolls sideways in a narrow window.
-std::string html_table(const std::vector<std::vector<Phrase>>& rows);
 /// A verdict with a sign, so that colour is never the only cue.
 std::string html_badge(const std::string& word, Tone tone);
 std::string html_class(Tone tone);

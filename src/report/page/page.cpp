@@ -26,17 +26,14 @@ std::string html_summary(const Dossier& dossier) {
   for (const CertifiedResult& result : check.results) {
     out += html_paragraph("Certified: " + result_phrase(check, result) + ".");
   }
-  if (!check.withheld.empty()) {
-    out += html_paragraph("Result withheld: " + check.withheld + ".");
+  for (const std::string& sentence : reservations_of(check)) {
+    out += html_paragraph(sentence);
   }
   if (check.tightest && check.decisions.size() > 1) {
     const Condition& tightest = *check.bound.conditions[*check.tightest].written;
     out += html_paragraph("Tightest: condition " + tightest.id +
                           (tightest.description.empty() ? "" : " (" + tightest.description + ")") +
                           ".");
-  }
-  if (!system.dropped.empty()) {
-    out += html_paragraph("Left out of an included file: " + joined(system.dropped, ", ") + ".");
   }
   if (!system.premises.empty()) {
     out += html_paragraph("Premises, not checked: " + joined(system.premises, "; ") + ".");

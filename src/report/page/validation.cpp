@@ -40,9 +40,9 @@ std::string html_first_points(const Dossier& dossier, const SystemCheck& check) 
     batch = batch == batches.end() ? batches.insert(batch, own) : batch;
     batch->ids.push_back(condition.written->id);
   }
-  std::vector<std::vector<Phrase>> rows{{"Points", "Found there", "Conditions"}};
+  Table table = Table::headed({"Points", "Found there", "Conditions"});
   for (const Batch& batch : batches) {
-    rows.push_back({batch.points, name_of(batch.verdict), joined(batch.ids, ", ")});
+    table.add_row({batch.points, name_of(batch.verdict), joined(batch.ids, ", ")});
   }
   const bool agrees = dossier.disputed().empty();
   return html_tag("h3", "Evaluation point by point") +
@@ -51,7 +51,7 @@ std::string html_first_points(const Dossier& dossier, const SystemCheck& check) 
                            " The conditions without real variables were evaluated again at "
                            "the first points of their ranges, by a method that shares no reasoning "
                            "with the provers.") +
-         html_table(rows);
+         table_html(table);
 }
 
 }  // namespace

@@ -48,20 +48,14 @@ std::string html_condition_row(const ConditionColumns& data, std::size_t index) 
          "\n";
 }
 
-const std::map<std::string, std::string>& method_meanings() {
-  static const std::map<std::string, std::string> meanings{
-      {"algebra", "Exact identities, and sums and products of terms whose signs are known."},
-      {"boxes", "The range is split, and the margin is enclosed on each part."},
-      {"coefficients", "After a change of variable, a polynomial has coefficients of one sign."},
-      {"corners", "Each case of an absolute value, a minimum, a maximum or a rounding is proved."},
-      {"evaluation", "Exact arithmetic, or intervals that are rounded outward."},
-      {"logarithms", "The logarithms of the two sides are compared."},
-      {"monotonicity", "The margin is monotone in a variable, so it is least at an end."},
-      {"powers", "Both sides are raised to a power, which clears a root."},
-      {"root isolation", "The range is cut between the roots of a polynomial."},
-      {"series", "A Taylor series, with a bound on its remainder."},
-      {"sign change", "A continuous function changes sign, so there is a witness in between."}};
-  return meanings;
+std::string meaning_of_method(const std::string& name) {
+  std::vector<MethodDescription> methods = method_descriptions();
+  // The two ways in which a witness is confirmed.
+  methods.push_back({"evaluation", "Exact arithmetic, or intervals that are rounded outward."});
+  methods.push_back(
+      {"sign change", "A continuous function changes sign, so there is a witness in between."});
+  const auto found = std::ranges::find(methods, name, &MethodDescription::name);
+  return found == methods.end() ? "" : found->meaning;
 }
 
 }  // namespace
@@ -95,16 +89,14 @@ std::string html_methods(const SystemCheck& check) {
     }
   }
   users.erase("");
-  std::vector<std::vector<Phrase>> rows{{"Method", "What it does", "Conditions"}};
+  Table table = Table::headed({"Method", "What it does", "Conditions"});
   for (const auto& [method, ids] : users) {
-    const auto meaning = method_meanings().find(method);
-    rows.push_back(
-        {method, meaning == method_meanings().end() ? "" : meaning->second, joined(ids, ", ")});
+    table.add_row({method, meaning_of_method(method), joined(ids, ", ")});
   }
   return html_paragraph(
              "A condition holds only if it was proved true, and defined, at every point of its "
              "range. No verdict rests on sampling or on rounded arithmetic.") +
-         (users.empty() ? "" : html_table(rows));
+         (users.empty() ? "" : table_html(table));
 }
 
 }  // namespace proviso::report

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "language/constants.hpp"
+#include "prove/caveats.hpp"
 #include "report/check.hpp"
 #include "report/findings.hpp"
 #include "report/numbers.hpp"
@@ -49,8 +50,11 @@ std::vector<Phrase> condition_notes(const ConditionColumns& data) {
   for (const CertifiedResult& result : check.results) {
     notes.push_back("Certified: " + result_phrase(check, result) + ".");
   }
-  if (!system.dropped.empty()) {
-    notes.emplace_back("Left out: " + joined(system.dropped, ", ") + ".");
+  // That a failure withholds the results goes without saying, and so does a selection.
+  const bool is_surprise = check.verdict == Verdict::holds && check.bound.options.only.empty();
+  for (const std::string& sentence :
+       is_surprise ? reservations_of(check) : caveats_of(check.bound)) {
+    notes.emplace_back(sentence);
   }
   if (!check.results.empty() && !system.premises.empty()) {
     notes.emplace_back("Premises, not checked: " + joined(system.premises, "; ") + ".");
@@ -83,10 +87,10 @@ Table conditions_table(const ConditionColumns& data) {
                     verdict_phrase(decision, claim)},
                    section_phrase(check.bound, written->section)};
     for (const survey::Column& column : data.columns) {
-      row.cells.push_back(column_cell(column.check.decisions[i], data.digits));
+      row.cells.emplace_back(column_cell(column.check.decisions[i], data.digits));
     }
-    row.cells.push_back(shows_all ? Phrase() : margin_phrase(decision, data.digits));
-    row.cells.push_back(shows_all ? Phrase() : place_phrase(decision, claim));
+    row.cells.emplace_back(shows_all ? Phrase() : margin_phrase(decision, data.digits));
+    row.cells.emplace_back(shows_all ? Phrase() : place_phrase(decision, claim));
     ranges = ranges || claim.variables.size() > single_values(claim.variables).size();
     table.rows.push_back(std::move(row));
   }
@@ -130,7 +134,13 @@ Table conditions_records(const ConditionColumns& data) {
                  joined(at, ", ")};
     for (const survey::Column& column : data.columns) {
       row.cells.emplace_back(name_of(column.check.decisions[i].verdict));
-      row.cells.push_back(margin(column.check.decisions[i]));
+      row.cells.emplace_back(margin(column.check.decisions[i]));
+    }
+  }
+  if (const std::string caveats = joined(caveats_of(data.check.bound), " "); !caveats.empty()) {
+    table.columns.push_back({"caveats"});
+    for (Table::Row& row : table.rows) {
+      row.cells.emplace_back(caveats);
     }
   }
   return table;
@@ -170,7 +180,8 @@ std::string conditions_align(const BoundSystem& bound, const std::string& prefix
     lines.push_back("  " + latex_of(left) + " &" + latex_of(rest) + "\n    \\tag{Condition " +
                     latex_escaped(written.id) + "}\\label{" + prefix + ":" + written.id + "}");
   }
-  const std::string block = "\\begin{align}\n" + joined(lines, " \\\\\n") + "\n\\end{align}\n";
+  const std::string block = latex_comments(caveats_of(bound)) + "\\begin{align}\n" +
+                            joined(lines, " \\\\\n") + "\n\\end{align}\n";
   return standalone ? "\\documentclass{article}\n\\usepackage{amsmath}\n"
                       "\\usepackage[margin=20mm]{geometry}\n\\allowdisplaybreaks\n"
                       "\\begin{document}\n" +

@@ -21,7 +21,7 @@ struct ConditionColumns {
 
 /// For people: columns that would be empty are left out, and notes give the setup and the results.
 Table conditions_table(const ConditionColumns& data);
-/// For programs: always the same columns, and bare numbers.
+/// For programs: always the same columns, and bare numbers. A last one has any caveats.
 Table conditions_records(const ConditionColumns& data);
 /// check_json, with each formula in LaTeX and with the columns.
 Json conditions_json(const ConditionColumns& data);
@@ -40,6 +40,11 @@ std::vector<Macro> condition_macros(const ConditionColumns& data);
 /// Each cell as \PrefixCell{row,column}, by the row's first cell and the column's key.
 std::vector<Macro> cell_macros(const Table& table);
 /// Definitions for a preamble. Using a key that is not among them stops LaTeX with an error.
-std::string macros_latex(const std::vector<Macro>& macros, const std::string& prefix);
+/// `caveats` (see caveats_of) stand in a comment, and \PrefixNote{caveats} prints them.
+std::string macros_latex(std::vector<Macro> macros, const std::string& prefix,
+                         const std::vector<std::string>& caveats = {});
+
+/// A LaTeX comment for each sentence.
+std::string latex_comments(const std::vector<std::string>& sentences);
 
 }  // namespace proviso::report

@@ -7,6 +7,7 @@
 #include "number/decimal.hpp"
 #include "report/tables/conditions.hpp"
 #include "report/tables/statements.hpp"
+#include "support/text.hpp"
 
 namespace proviso::report {
 namespace {
@@ -72,6 +73,9 @@ std::vector<Macro> condition_macros(const ConditionColumns& data) {
     macros.push_back({"Condition", condition.written->id, condition.written->formula});
   }
   add_check_macros(macros, data.check, "", data.digits);
+  for (const std::string& id : data.check.bound.system->dropped) {
+    macros.push_back({"Verdict", id, "left out"});
+  }
   for (const survey::Column& column : data.columns) {
     add_check_macros(macros, column.check, "," + column.setting.name + "=" + column.setting.value,
                      data.digits);
@@ -94,8 +98,21 @@ std::vector<Macro> cell_macros(const Table& table) {
   return macros;
 }
 
-std::string macros_latex(const std::vector<Macro>& macros, const std::string& prefix) {
-  std::string out = "% Written by proviso. Margins and lower bounds are rounded down, upper up.\n";
+std::string latex_comments(const std::vector<std::string>& sentences) {
+  std::string out;
+  for (const std::string& sentence : sentences) {
+    out += "% " + printable(sentence) + "\n";
+  }
+  return out;
+}
+
+std::string macros_latex(std::vector<Macro> macros, const std::string& prefix,
+                         const std::vector<std::string>& caveats) {
+  std::string out = "% Written by proviso. Margins and lower bounds are rounded down, upper up.\n" +
+                    latex_comments(caveats);
+  if (!caveats.empty()) {
+    macros.push_back({"Note", "caveats", joined(caveats, " ")});
+  }
   std::set<std::string> kinds;
   for (const Macro& macro : macros) {
     kinds.insert(prefix + macro.kind);

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <functional>
+#include <span>
 
 #include "report/table.hpp"
 #include "report/typeset/latex_text.hpp"
@@ -29,7 +30,7 @@ std::string latex_across(std::size_t columns, const std::string& content) {
   return "\\multicolumn{" + std::to_string(columns) + "}{l}{" + content + "}";
 }
 
-std::string latex_row(const Table& table, const std::vector<Phrase>& cells) {
+std::string latex_row(const Table& table, const std::vector<Table::Cell>& cells) {
   std::vector<std::string> line;
   std::vector<Phrase> small_print;
   for (std::size_t i = 0; i < cells.size(); ++i) {
@@ -51,11 +52,11 @@ std::string latex_row(const Table& table, const std::vector<Phrase>& cells) {
 
 std::string latex_tabular(const Table& table, bool is_long) {
   std::string alignment;
-  std::vector<Phrase> headings;
+  std::vector<Table::Cell> headings;
   for (const Table::Column& column : table.columns) {
     const bool is_beneath = column.place == Table::Place::beneath;
     alignment += is_beneath ? "" : column.place == Table::Place::left ? "l" : "r";
-    headings.push_back(is_beneath ? Phrase() : column.heading);
+    headings.emplace_back(is_beneath ? Phrase() : column.heading);
   }
   const bool is_airy = std::any_of(table.rows.begin(), table.rows.end(), [&](const auto& row) {
     for (std::size_t i = 0; i < row.cells.size(); ++i) {
@@ -106,6 +107,45 @@ std::string csv_field(const Phrase& cell) {
 }
 
 }  // namespace
+
+Table Table::headed(const std::vector<std::string>& headings) {
+  Table table;
+  table.columns.reserve(headings.size());
+  for (const std::string& heading : headings) {
+    table.columns.push_back({heading});
+  }
+  return table;
+}
+
+std::string table_text(const Table& table, bool colour, int indent) {
+  std::vector<Table::Cell> headings;
+  headings.reserve(table.columns.size());
+  for (const Table::Column& column : table.columns) {
+    headings.emplace_back(column.heading, Tone::faint);
+  }
+  std::vector<std::span<const Table::Cell>> rows(headings.empty() ? 0 : 1, headings);
+  std::ranges::transform(table.rows, std::back_inserter(rows),
+                         [](const Table::Row& row) { return std::span(row.cells); });
+  // A row's last cell is never padded, so a row of one cell widens nothing.
+  std::vector<int> widths;
+  for (const auto& row : rows) {
+    widths.resize(std::max(widths.size(), row.size()));
+    for (std::size_t i = 0; i + 1 < row.size(); ++i) {
+      widths[i] = std::max(widths[i], count_characters(row[i].plain()));
+    }
+  }
+  std::string out;
+  for (const auto& row : rows) {
+    std::string line(static_cast<std::size_t>(indent), ' ');
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      const std::string text = row[i].plain();
+      const int gap = std::max(0, widths[i] - count_characters(text)) + 2;
+      line.append(painted(text, row[i].tone, colour)).append(static_cast<std::size_t>(gap), ' ');
+    }
+    out.append(line, 0, line.find_last_not_of(' ') + 1).append("\n");
+  }
+  return out;
+}
 
 std::string table_latex(const Table& table, LatexStyle style) {
   const bool is_long =

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "report/terminal.hpp"
+#include "report/table.hpp"
 #include "scheduling/crosscheck/crosscheck.hpp"
 #include "support/json.hpp"
 
@@ -23,10 +23,8 @@ std::string conclusion_text(const crosscheck::CrossValidation& result);
 
 /// The remaining phrases require that result.not_simulated is empty.
 
-/// The headings, and then the rows.
-using PhraseTable = std::vector<std::vector<std::string>>;
-PhraseTable trial_phrases(const crosscheck::CrossValidation& result);
-PhraseTable lemma_phrases(const crosscheck::CrossValidation& result);
+Table trial_table(const crosscheck::CrossValidation& result);
+Table lemma_table(const crosscheck::CrossValidation& result);
 
 /// "The lemmas hold on 10,006 instances: all on the grid with at most 2 jobs, ..."
 std::string lemma_scope_text(const crosscheck::CrossValidation& result);

@@ -5,6 +5,7 @@
 
 #include "report/findings.hpp"
 #include "report/numbers.hpp"
+#include "report/table.hpp"
 #include "scheduling/report/crosscheck.hpp"
 #include "scheduling/report/simulation_parts.hpp"
 #include "support/text.hpp"
@@ -85,14 +86,6 @@ std::string lemma_outcome_text(const LemmaRecord& record) {
   return record.unsettled > 0 ? "unsettled on " + counted(record.unsettled, "instance") : "holds";
 }
 
-std::string phrase_table_text(const PhraseTable& phrases, bool colour) {
-  TextTable table(phrases.front());
-  for (std::size_t row = 1; row < phrases.size(); ++row) {
-    table.add_row({phrases[row].begin(), phrases[row].end()});
-  }
-  return table.render(colour, 2);
-}
-
 std::string failed_conditions_text(const SystemCheck& check) {
   std::string text;
   for (std::size_t i = 0; i < check.decisions.size(); ++i) {
@@ -109,8 +102,8 @@ std::string failed_conditions_text(const SystemCheck& check) {
 std::string simulated_text(const CrossValidation& result, bool colour, bool brief) {
   std::string text;
   if (!brief) {
-    text += "\n" + phrase_table_text(trial_phrases(result), colour) + "\n" +
-            phrase_table_text(lemma_phrases(result), colour) + "\n" +
+    text += "\n" + table_text(trial_table(result), colour, 2) + "\n" +
+            table_text(lemma_table(result), colour, 2) + "\n" +
             wrapped(lemma_scope_text(result), 2);
   }
   for (const std::string& violation : lemma_violation_texts(result)) {
@@ -163,27 +156,27 @@ std::string conclusion_text(const CrossValidation& result) {
                      : "Nothing was simulated: " + result.not_simulated + ".");
 }
 
-PhraseTable trial_phrases(const CrossValidation& result) {
+Table trial_table(const CrossValidation& result) {
   constexpr std::array standings{"", "exceeds", "unsettled"};
-  PhraseTable table{{"search", "covered", "worst ratio", ""}};
+  Table table = Table::headed({"search", "covered", "worst ratio", ""});
   for (const Trial& trial : result.trials) {
-    table.push_back({trial.name, trial_scope_text(trial, result),
-                     trial.tally.is_sharp() ? short_real_text(trial.tally.worst.ratio)
-                                            : number_text(trial.tally.ratio_enclosure()),
-                     standings.at(static_cast<std::size_t>(trial.standing))});
+    table.add_row({trial.name, trial_scope_text(trial, result),
+                   trial.tally.is_sharp() ? short_real_text(trial.tally.worst.ratio)
+                                          : number_text(trial.tally.ratio_enclosure()),
+                   standings.at(static_cast<std::size_t>(trial.standing))});
   }
   return table;
 }
 
-PhraseTable lemma_phrases(const CrossValidation& result) {
+Table lemma_table(const CrossValidation& result) {
   constexpr std::array statements{
       "W(s,t) <= (m-1) alpha P^(s,t)", "P_opt(0,t) - P(0,t) <= mt/4 + W(0,t)",
       "no machine idles while a job is pending", "each started job is a longest pending one",
       "no start is too early, or during a lock"};
-  PhraseTable table{{"lemma", "statement", "outcome", "closest left/right"}};
+  Table table = Table::headed({"lemma", "statement", "outcome", "closest left/right"});
   for (const LemmaRecord& record : result.lemmas.tally.records()) {
     const schedule::LemmaCheck& check = record.check;
-    table.push_back(
+    table.add_row(
         {name_of(record.lemma), statements.at(static_cast<std::size_t>(record.lemma)),
          lemma_outcome_text(record),
          check.violated || check.closeness == 0 ? "" : short_real_text(check.left / check.right)});

@@ -7,14 +7,6 @@
 namespace proviso::report {
 namespace {
 
-std::string html_phrase_table(const PhraseTable& table) {
-  std::vector<std::vector<Phrase>> rows;
-  for (const std::vector<std::string>& row : table) {
-    rows.emplace_back(row.begin(), row.end());
-  }
-  return html_table(rows);
-}
-
 std::string html_simulation(const crosscheck::CrossValidation& result) {
   std::string out =
       html_tag("h3", "Simulation of the scheduling algorithm") +
@@ -24,8 +16,8 @@ std::string html_simulation(const crosscheck::CrossValidation& result) {
     return out;
   }
   out += html_paragraph("Simulated: " + algorithm_text(result.parameters) + ".") +
-         html_phrase_table(trial_phrases(result)) + html_paragraph(worst_instance_text(result)) +
-         html_paragraph(lemma_scope_text(result)) + html_phrase_table(lemma_phrases(result));
+         table_html(trial_table(result)) + html_paragraph(worst_instance_text(result)) +
+         html_paragraph(lemma_scope_text(result)) + table_html(lemma_table(result));
   for (const std::string& violation : lemma_violation_texts(result)) {
     out += html_paragraph(violation);
   }

@@ -4,7 +4,7 @@
 
 #include "report/escape.hpp"
 #include "report/numbers.hpp"
-#include "report/terminal.hpp"
+#include "report/table.hpp"
 #include "scheduling/report/simulation_parts.hpp"
 #include "scheduling/schedule/instance_file.hpp"
 #include "scheduling/search/record_file.hpp"
@@ -26,11 +26,11 @@ std::string worst_ratio_text(const search::Tally& tally) {
 }
 
 std::string worst_jobs_text(const schedule::Instance& jobs, bool colour) {
-  TextTable table({"job", "release", "size"});
+  Table table = Table::headed({"job", "release", "size"});
   for (std::size_t job = 0; job < jobs.size(); ++job) {
     table.add_row({std::to_string(job + 1), release_text(jobs[job]), size_text(jobs[job])});
   }
-  return table.render(colour, 2);
+  return table_text(table, colour, 2);
 }
 
 Json searched_parameters_json(const schedule::Parameters& parameters, int jobs) {
@@ -80,7 +80,7 @@ std::string search_heading(const SearchRun& run) {
 }
 
 std::string alpha_table(const SearchRun& run, bool colour) {
-  TextTable table({"alpha", "worst ratio", "jobs", ""});
+  Table table = Table::headed({"alpha", "worst ratio", "jobs", ""});
   for (std::size_t row = 0; row < run.findings.size(); ++row) {
     const Finding& finding = run.findings[row];
     const std::string ratio = worst_ratio_text(finding.tally);
@@ -89,7 +89,7 @@ std::string alpha_table(const SearchRun& run, bool colour) {
                    std::to_string(finding.tally.worst.jobs.size()),
                    {finding.complete ? "" : "lower bound", Tone::doubtful}});
   }
-  return table.render(colour, 2);
+  return table_text(table, colour, 2);
 }
 
 std::string search_scope(const SearchRun& run, const SearchTotals& totals) {

@@ -6,7 +6,7 @@
 
 #include "number/decimal.hpp"
 #include "report/numbers.hpp"
-#include "report/terminal.hpp"
+#include "report/table.hpp"
 #include "scheduling/report/gantt.hpp"
 #include "scheduling/report/simulation_parts.hpp"
 #include "scheduling/schedule/term.hpp"
@@ -40,7 +40,7 @@ std::string moment_text(const schedule::Time& time) {
 }
 
 std::string job_table(const Simulation& run, bool colour) {
-  TextTable table({"job", "release", "size", "start", "end", "machine", "waited for"});
+  Table table = Table::headed({"job", "release", "size", "start", "end", "machine", "waited for"});
   for (std::size_t j = 0; j < run.input.jobs.size(); ++j) {
     const schedule::Job& job = run.input.jobs[j];
     const schedule::Placement& placement = run.outcome.online.jobs[j];
@@ -49,7 +49,7 @@ std::string job_table(const Simulation& run, bool colour) {
                    real_text(placement.start.at + job.size.at),
                    std::to_string(placement.machine + 1), wait_name(placement.waited_for)});
   }
-  return table.render(colour, 2);
+  return table_text(table, colour, 2);
 }
 
 /// Counted from 1.
