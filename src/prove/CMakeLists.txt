@@ -1,4 +1,4 @@
-proviso_library(prove PUBLIC proviso_kernel proviso_language)
+proviso_library(prove PUBLIC proviso_numeric proviso_kernel proviso_language)
 
 # Each methods/NAME.cpp defines NAME_method(), and all_methods() is written from the file names.
 file(GLOB methods CONFIGURE_DEPENDS methods/*.cpp)

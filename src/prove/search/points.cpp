@@ -165,7 +165,8 @@ std::vector<Sample> draw_samples(Search& search, const Goal& region) {
 
   std::vector<Sample> samples;
   Random random(1);
-  for (std::size_t turn = 0; turn < tries && samples.size() < wanted; ++turn) {
+  for (std::size_t turn = 0; turn < tries && samples.size() < wanted && !search.out_of_time();
+       ++turn) {
     Assignment point;
     for (std::size_t i = 0; i < sides && point.size() == i; ++i) {
       const auto is_moved = [&](const Limit& limit) {
