@@ -6,6 +6,8 @@
 #include "audit/separation.hpp"
 #include "expr/algebra.hpp"
 #include "expr/constant.hpp"
+#include "expr/function.hpp"
+#include "expr/logic.hpp"
 #include "support/error.hpp"
 
 namespace proviso::audit {
@@ -115,8 +117,8 @@ std::vector<Comparison> domain_of(const Pair& pair) {
     }
     if (part.op() == Op::div && !part.operand(1).is_constant()) {
       domain.push_back({part.operand(1), Relation::not_equal, 0});
-    } else if (part.op() == Op::log) {
-      domain.push_back({part.operand(), Relation::greater, 0});
+    } else if (const std::optional<Fact> own = domain_of(part)) {
+      domain.push_back(comparison_in(truth_of(*own)));
     } else if (part.op() == Op::pow && part.operand(1).is_number()) {
       const Rational& exponent = part.operand(1).number();
       if (!exponent.is_integer()) {

@@ -4,6 +4,7 @@
 #include <unordered_map>
 
 #include "expr/algebra.hpp"
+#include "expr/function.hpp"
 #include "support/error.hpp"
 
 namespace proviso::audit {
@@ -26,8 +27,8 @@ class PowerLaws {
     }
     switch (expr.op()) {
       case Op::number: return expr.number().sign() > 0;
-      case Op::pi:
-      case Op::exp: return true;
+      case Op::pi: return true;
+      case Op::call: return expr.calls(fn::exp);
       case Op::pow: return positive_[expr] = is_positive(expr.operand(0));
       case Op::add:
       case Op::mul:
@@ -48,16 +49,16 @@ class PowerLaws {
     Expr result;
     const bool is_power = expr.op() == Op::pow && is_positive(expr.operand(0)) &&
                           !(expr.operand(1).is_number() && expr.operand(1).number().is_integer());
-    if (expr.op() == Op::log) {
+    if (expr.calls(fn::log)) {
       result = logarithm(expr.operand());
-    } else if (expr.op() == Op::exp || is_power) {
+    } else if (expr.calls(fn::exp) || is_power) {
       result = exponential(logarithm(expr));
     } else {
       std::vector<Expr> operands;
       for (const Expr& operand : expr.operands()) {
         operands.push_back(rewritten(operand));
       }
-      result = Expr::apply(expr.op(), operands);
+      result = Expr::apply(expr.operation(), operands);
     }
     return rewritten_[expr] = result;
   }
@@ -76,7 +77,7 @@ class PowerLaws {
       const Expr root = Expr::variable(entry.variable.name() + "'");
       pair.variables.push_back({root.name(), false, End{0, true}, {}, {}});
       whole.emplace_back(entry.variable, pow(root, entry.denominator));
-      if (entry.exponent.op() == Op::log && entry.exponent.operand().op() == Op::variable) {
+      if (entry.exponent.calls(fn::log) && entry.exponent.operand().op() == Op::variable) {
         whole.emplace_back(entry.exponent.operand(), pow(root, entry.denominator));
       }
       for (const Expr& part : parts) {
@@ -106,7 +107,7 @@ class PowerLaws {
       return known->second;
     }
     Expr result;
-    if (expr.op() == Op::exp) {
+    if (expr.calls(fn::exp)) {
       result = rewritten(expr.operand());
     } else if (expr.op() == Op::pow && is_positive(expr)) {
       result = rewritten(expr.operand(1)) * logarithm(expr.operand(0));
@@ -140,7 +141,7 @@ class PowerLaws {
       const Rational power = term.coefficient;
       term.coefficient = 1;
       const Expr monomial = algebra_.expr(term);
-      if (monomial.op() == Op::log && monomial.operand().is_number()) {
+      if (monomial.calls(fn::log) && monomial.operand().is_number()) {
         result = result * pow(monomial.operand(), power);
         continue;
       }

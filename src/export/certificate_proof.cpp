@@ -59,12 +59,15 @@ class ProofTables {
 
   std::string expr(const Expr& root) {
     if (!expr_places_.contains(root)) {
-      std::vector<std::string> items{json_word(name_of(root.op()))};
+      std::vector<std::string> items{json_word(name_of(root.operation()))};
       if (root.is_number() || root.op() == Op::variable) {
         items.push_back(json_word(root.is_number() ? root.number().to_string() : root.name()));
       }
-      for (const Expr& operand : root.operands()) {
-        items.push_back(expr(operand));
+      for (const Expr& part : root.parts()) {
+        items.push_back(expr(part));
+      }
+      if (root.op() == Op::truth) {
+        items.push_back(certificate_signs(root.operation().signs));
       }
       expr_places_[root] = expressions.size();
       expressions.push_back(json_list(items));
@@ -143,7 +146,7 @@ class ProofTables {
   void write(const proof::Pin& /*rule*/) { exact("pin"); }
   void write(const proof::Cases& rule) { evaluating("cases").put("fact", fact(rule.fact)); }
   void write(const proof::Lemma& rule) { exact("lemma").put("fact", fact(rule.fact)); }
-  void write(const proof::Integral& /*rule*/) { evaluating("integral"); }
+  void write(const proof::Integrality& /*rule*/) { evaluating("integral"); }
 
   void write(const proof::Split& rule) {
     exact("split")

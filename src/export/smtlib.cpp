@@ -7,6 +7,7 @@
 #include <stdexcept>
 #include <unordered_map>
 
+#include "expr/function.hpp"
 #include "number/interval.hpp"
 #include "support/text.hpp"
 
@@ -270,22 +271,27 @@ class Query {
   }
 
   Fraction fraction_of(const Expr& node) {
-    const Op op = node.op();
+    const Operation& op = node.operation();
     if (op == Op::number) {
       return {real_literal(node.number())};
     }
-    if (op == Op::pi || (op >= Op::exp && op <= Op::atan)) {
+    if (!is_strict(op.op) ||
+        (op.op == Op::call && !has_corner(node) && !is_rounding(node) && op != fn::cbrt)) {
       throw NoEncoding(fmt::format("it depends on {}, which has no exact encoding", name_of(op)));
     }
     Fraction a = terms_.at(node.operands().front());
     Fraction b = terms_.at(node.operands().back());
-    switch (op) {
+    if (op == fn::abs) {
+      return {fmt::format("(ite {0} (- {1}) {1})", compared(a, "<", {zero}), a.above), a.below};
+    }
+    if (is_rounding(node)) {
+      return rounded(a, rounds_down(node));
+    }
+    if (op == fn::cbrt) {
+      return {root(node.operand(), 3, true)};
+    }
+    switch (op.op) {
       case Op::neg: return {fmt::format("(- {})", a.above), a.below};
-      case Op::abs:
-        return {fmt::format("(ite {0} (- {1}) {1})", compared(a, "<", {zero}), a.above), a.below};
-      case Op::floor:
-      case Op::ceil: return rounded(a, op == Op::floor);
-      case Op::cbrt: return {root(node.operand(), 3, true)};
       case Op::mul: return {times(a.above, {b.above}), together(a.below, b.below)};
       case Op::div:
         if (node.operand(1).is_number() && node.operand(1) != 0) {
@@ -297,7 +303,7 @@ class Query {
     }
     const std::string head = op == Op::add   ? "+"
                              : op == Op::sub ? "-"
-                                             : "ite " + compared(a, op == Op::min ? "<" : ">", b);
+                                             : "ite " + compared(a, op == fn::min ? "<" : ">", b);
     return {fmt::format("({} {} {})", head, a.above, b.above), a.below};
   }
 

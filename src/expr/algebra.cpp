@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "expr/function.hpp"
 #include "support/error.hpp"
 
 namespace proviso {
@@ -64,7 +65,7 @@ Ratio Algebra::convert(const Expr& expr) {
     return convert_power(expr);
   }
   const Op op = expr.op();
-  if (op != Op::neg && (op < Op::add || op > Op::div)) {
+  if (!is_field_operation(op)) {
     return {atom(expr)};
   }
   const Ratio a = plain_ratio(expr.operands().front());
@@ -74,7 +75,8 @@ Ratio Algebra::convert(const Expr& expr) {
     case Op::add: return ratio_sum(a, b);
     case Op::sub: return ratio_sum(a, {-b.above, b.below});
     case Op::mul: return lowest_terms({a.above * b.above, a.below * b.below});
-    default: return lowest_terms({a.above * b.below, a.below * b.above});
+    case Op::div: return lowest_terms({a.above * b.below, a.below * b.above});
+    default: throw std::logic_error("not an operation of a field");
   }
 }
 
@@ -100,16 +102,16 @@ Polynomial Algebra::atom(const Expr& expr) {
   }
   for (std::size_t i = 0; i < atoms_.size(); ++i) {
     const Expr other = atoms_[i];
-    if (other == expr ||
-        (other.op() == expr.op() && !expr.operands().empty() && same_operands(other))) {
+    if (other == expr || (other.operation() == expr.operation() && !expr.operands().empty() &&
+                          same_operands(other))) {
       return Polynomial::generator(i);
     }
   }
   std::optional<Law> law;
-  if (expr.op() == Op::sin) {
+  if (expr.calls(fn::sin)) {
     const Ratio square = plain_ratio(1 - pow(cos(expr.operand()), 2));
     law = Law{0, 2, square};
-  } else if (expr.op() == Op::cbrt) {
+  } else if (expr.calls(fn::cbrt)) {
     law = Law{0, 3, plain_ratio(expr.operand())};
   } else if (is_small_power(expr)) {
     law = Law{0, *expr.operand(1).number().denominator().to_int64(), plain_ratio(expr.operand())};

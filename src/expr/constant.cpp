@@ -1,6 +1,7 @@
 #include "expr/constant.hpp"
 
 #include <algorithm>
+#include <unordered_map>
 
 namespace proviso {
 namespace {
@@ -18,15 +19,29 @@ Enclosure enclose_until(const Expr& constant, Precision start, Precision limit, 
   }
 }
 
-std::optional<Expr> innermost_culprit(const Expr& constant, const Enclosure& whole) {
-  const std::vector<Expr> nodes = subexpressions(constant);
+Expr innermost_culprit(const Expr& constant, const Enclosure& whole) {
+  const std::vector<Expr> nodes = all_parts(constant);
   const auto parts = Evaluator(nodes, {})(std::span<const Enclosure>(), whole.value.precision());
+  std::unordered_map<Expr, const Enclosure*> enclosures;
   for (std::size_t i = 0; i < nodes.size(); ++i) {
-    if (parts[i].defined == whole.defined) {
-      return nodes[i];
-    }
+    enclosures.emplace(nodes[i], &parts[i]);
   }
-  return std::nullopt;
+  Expr culprit = constant;
+  while (culprit.op() != Op::binder) {
+    std::span<const Expr> suspects = culprit.parts();
+    // The branch that an `if` does not take is not to blame.
+    if (culprit.op() == Op::choice && enclosures[suspects[0]]->defined == Defined::everywhere &&
+        is_known(enclosures[suspects[0]]->signs)) {
+      suspects = suspects.subspan(enclosures[suspects[0]]->signs == Signs::positive ? 1 : 2, 1);
+    }
+    const auto inner = std::ranges::find_if(
+        suspects, [&](const Expr& part) { return enclosures[part]->defined == whole.defined; });
+    if (inner == suspects.end()) {
+      break;
+    }
+    culprit = Expr(*inner);
+  }
+  return culprit;
 }
 
 // A fraction far simpler than the enclosure's width calls for is worth an exact test.

@@ -2,39 +2,28 @@
 
 #include <unordered_map>
 
+#include "expr/function.hpp"
+
 namespace proviso {
 namespace {
 
-// `da` and `db` are missing where the operand does not mention the variable, never both.
-using Slope = std::optional<Expr>;
-
-Expr plus(const Slope& a, const Slope& b) { return a && b ? *a + *b : a ? *a : *b; }
-Expr minus(const Slope& a, const Slope& b) { return a && b ? *a - *b : a ? *a : -*b; }
-Slope times(const Expr& factor, const Slope& slope) {
-  return slope ? Slope(factor * *slope) : std::nullopt;
-}
-
-Expr sign_function(const Expr& a) { return a / abs(a); }
-
-Expr chain_rule(const Expr& node, const Slope& da, const Slope& db) {
+Slope chain_rule(const Expr& node, const Slope& da, const Slope& db) {
   const Expr& a = node.operands().front();
   const Expr& b = node.operands().back();
   switch (node.op()) {
     case Op::neg: return -*da;
-    case Op::abs: return sign_function(a) * *da;
-    case Op::cbrt: return *da / (3 * pow(node, 2));
-    case Op::exp: return node * *da;
-    case Op::log: return *da / a;
-    case Op::sin: return cos(a) * *da;
-    case Op::cos: return -sin(a) * *da;
-    case Op::atan: return *da / (1 + pow(a, 2));
-    case Op::add: return plus(da, db);
-    case Op::sub: return minus(da, db);
-    case Op::mul: return plus(times(b, da), times(a, db));
-    case Op::div: return minus(da, times(node, db)) / b;
-    case Op::min: return (plus(da, db) - sign_function(a - b) * minus(da, db)) / 2;
-    case Op::max: return (plus(da, db) + sign_function(a - b) * minus(da, db)) / 2;
-    default: return db ? node * plus(times(b / a, da), times(log(a), db)) : b * pow(a, b - 1) * *da;
+    case Op::add: return slope_sum(da, db);
+    case Op::sub: return slope_difference(da, db);
+    case Op::mul: return slope_sum(slope_times(b, da), slope_times(a, db));
+    case Op::div: return slope_difference(da, slope_times(node, db)) / b;
+    case Op::pow:
+      return db ? node * slope_sum(slope_times(b / a, da), slope_times(log(a), db))
+                : b * pow(a, b - 1) * *da;
+    case Op::call:
+      return node.function().derivative != nullptr
+                 ? Slope(node.function().derivative({node, a, b, da, db}))
+                 : std::nullopt;
+    default: return std::nullopt;
   }
 }
 
@@ -50,13 +39,15 @@ std::optional<Expr> derivative(const Expr& expr, const std::string& variable) {
     if (!node.mentions(variable)) {
       continue;
     }
-    if (node.op() == Op::floor || node.op() == Op::ceil) {
+    const auto operands = node.operands();
+    const Slope slope = node.op() == Op::variable ? Slope(1)
+                        : operands.empty()        ? std::nullopt
+                                                  : chain_rule(node, slope_of(operands.front()),
+                                                               slope_of(operands.back()));
+    if (!slope) {
       return std::nullopt;
     }
-    slopes.emplace(node, node.op() == Op::variable
-                             ? Expr(1)
-                             : chain_rule(node, slope_of(node.operands().front()),
-                                          slope_of(node.operands().back())));
+    slopes.emplace(node, *slope);
   }
   return slope_of(expr).value_or(0);
 }

@@ -3,19 +3,10 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "expr/function.hpp"
+
 namespace proviso {
 namespace {
-
-Defined defined_when(Signs signs, Signs allowed) {
-  if (within(signs, allowed)) {
-    return Defined::everywhere;
-  }
-  return overlap(signs, allowed) ? Defined::perhaps : Defined::nowhere;
-}
-
-Signs magnitude_signs(Signs a) {
-  return (a & Signs::zero) | if_possible(a, Signs::nonzero, Signs::positive);
-}
 
 Defined power_defined(const Enclosure& base, const Enclosure& exponent, bool fractional) {
   const Defined at_negative = exponent.integer ? Defined::everywhere
@@ -55,21 +46,20 @@ Enclosure power_step(const Expr& exponent, const Enclosure& a, const Enclosure& 
           a.integer && b.integer && within(b.signs, Signs::nonnegative)};
 }
 
+Enclosure call_step(const Function& function, const Enclosure& a, const Enclosure& b, Signs guard) {
+  return {function.enclose(a.value, b.value),
+          function.signs != nullptr ? function.signs(a.signs, b.signs) : Signs::any,
+          defined_when(function.domain.guard != nullptr ? guard : a.signs, function.domain.allowed),
+          function.rounding != Function::Rounding::none ||
+              (function.keeps_integers && a.integer && b.integer)};
+}
+
 // Looks at this operation alone, as if its operands had a value everywhere.
-Enclosure own_step(const Expr& node, const Enclosure& a, const Enclosure& b) {
+Enclosure own_step(const Expr& node, const Enclosure& a, const Enclosure& b, Signs guard) {
   constexpr Defined total = Defined::everywhere;
   const bool integer = a.integer && b.integer;
   switch (node.op()) {
     case Op::neg: return {-a.value, negated(a.signs), total, integer};
-    case Op::abs: return {abs(a.value), magnitude_signs(a.signs), total, integer};
-    case Op::floor: return {floor(a.value), Signs::any, total, true};
-    case Op::ceil: return {ceil(a.value), Signs::any, total, true};
-    case Op::cbrt: return {cbrt(a.value), a.signs};
-    case Op::exp: return {exp(a.value), Signs::positive};
-    case Op::log: return {log(a.value), Signs::any, defined_when(a.signs, Signs::positive)};
-    case Op::sin: return {sin(a.value)};
-    case Op::cos: return {cos(a.value)};
-    case Op::atan: return {atan(a.value), a.signs};
     case Op::add: return {a.value + b.value, sum_signs(a.signs, b.signs), total, integer};
     case Op::sub: return {a.value - b.value, sum_signs(a.signs, negated(b.signs)), total, integer};
     case Op::mul:
@@ -81,18 +71,15 @@ Enclosure own_step(const Expr& node, const Enclosure& a, const Enclosure& b) {
       return {a.value / b.value, product_signs(a.signs, b.signs & Signs::nonzero),
               defined_when(b.signs, Signs::nonzero)};
     case Op::pow: return power_step(node.operand(1), a, b);
-    case Op::min:
-      return {min(a.value, b.value), negated(max_signs(negated(a.signs), negated(b.signs))), total,
-              integer};
-    case Op::max: return {max(a.value, b.value), max_signs(a.signs, b.signs), total, integer};
-    default: throw std::invalid_argument("a leaf has no operands to enclose");
+    case Op::call: return call_step(node.function(), a, b, guard);
+    default: throw std::invalid_argument("only operands can be enclosed step by step");
   }
 }
 
 }  // namespace
 
-Enclosure enclose_step(const Expr& node, const Enclosure& a, const Enclosure& b) {
-  Enclosure result = own_step(node, a, b);
+Enclosure enclose_step(const Expr& node, const Enclosure& a, const Enclosure& b, Signs guard) {
+  Enclosure result = own_step(node, a, b, guard);
   result.defined = std::max({result.defined, a.defined, b.defined});
   result.signs = result.signs & result.value.signs();
   if (result.signs == Signs::none || result.defined == Defined::nowhere) {

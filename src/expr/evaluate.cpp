@@ -7,6 +7,8 @@
 #include <unordered_map>
 
 #include "expr/enclosure_step.hpp"
+#include "expr/function.hpp"
+#include "expr/logic.hpp"
 #include "expr/separation.hpp"
 
 namespace proviso {
@@ -17,6 +19,8 @@ struct TapeStep {
   /// The operands' places on the tape; for a variable, `first` is its side of the box.
   std::size_t first = 0;
   std::size_t last = 0;
+  /// The middle part of an `if`, or the guard of a call.
+  std::size_t second = 0;
   /// What the given facts say about this node.
   Signs signs = Signs::any;
   bool known_defined = false;
@@ -47,6 +51,34 @@ std::optional<Rational> equal_integer(const Enclosure& constant,
     }
   }
   return candidate;
+}
+
+// Each node after its parts and its guard.
+std::vector<Expr> evaluation_order(const std::vector<Expr>& roots) {
+  std::vector<Expr> nodes = all_parts(roots);
+  std::vector<Expr> guards;
+  for (const Expr& node : nodes) {
+    if (const std::optional<Expr> guard = guard_of(node)) {
+      guards.push_back(*guard);
+    }
+  }
+  if (guards.empty()) {
+    return nodes;
+  }
+  guards.insert(guards.end(), roots.begin(), roots.end());
+  return all_parts(guards);
+}
+
+template <typename At>
+Enclosure enclose_parts(const TapeStep& step, At at, Precision bits) {
+  if (step.node.op() == Op::binder) {
+    return {Interval::whole(bits), Signs::any, Defined::perhaps};
+  }
+  const Enclosure& a = at(step.first);
+  const Enclosure& b = at(step.last);
+  const Enclosure& middle = at(step.second);
+  return step.node.is_opaque() ? enclose_logic(step.node.operation(), a, middle, b)
+                               : enclose_step(step.node, a, b, middle.signs);
 }
 
 // Narrows `enclosure` by the given facts. False if they contradict it.
@@ -106,7 +138,8 @@ struct Evaluator::Tape {
       } else if (step.node.op() == Op::pi) {
         values.push_back({Interval::pi(bits), Signs::positive});
       } else {
-        values.push_back(enclose_step(step.node, values[step.first], values[step.last]));
+        values.push_back(enclose_parts(
+            step, [&](std::size_t place) -> const Enclosure& { return values[place]; }, bits));
         sizes[i] = AlgebraicSize::of(step.node, size_at(step.first), size_at(step.last));
         if (const auto integer = equal_integer(values.back(), sizes[i])) {
           values.back() = exactly(*integer, bits);
@@ -129,7 +162,7 @@ Evaluator::Evaluator(std::span<const Expr> roots, const std::vector<std::string>
   for (const Fact& fact : given) {
     all.push_back(fact.expr);
   }
-  std::vector<Expr> nodes = subexpressions(all);
+  std::vector<Expr> nodes = evaluation_order(all);
   tape_->constant_count = static_cast<std::size_t>(
       std::stable_partition(nodes.begin(), nodes.end(), std::mem_fn(&Expr::is_constant)) -
       nodes.begin());
@@ -144,9 +177,10 @@ Evaluator::Evaluator(std::span<const Expr> roots, const std::vector<std::string>
         throw std::invalid_argument("no value for the variable " + node.name());
       }
       step.first = static_cast<std::size_t>(side - variables.begin());
-    } else if (!node.operands().empty()) {
-      step.first = places.at(node.operands().front());
-      step.last = places.at(node.operands().back());
+    } else if (const auto parts = node.parts(); !parts.empty() && node.op() != Op::binder) {
+      step.first = places.at(parts.front());
+      step.second = places.at(guard_of(node).value_or(parts[parts.size() / 2]));
+      step.last = places.at(parts.back());
     }
     places.emplace(node, steps.size());
     steps.push_back(std::move(step));
@@ -182,7 +216,7 @@ std::vector<Enclosure> Evaluator::operator()(std::span<const Enclosure> box, Pre
       Enclosure& side = values.emplace_back(box[step.first]);
       side.signs = side.signs & side.value.signs();
     } else {
-      values.push_back(enclose_step(step.node, at(step.first), at(step.last)));
+      values.push_back(enclose_parts(step, at, bits));
     }
     contradicted = !narrow(values.back(), step);
   }

@@ -5,31 +5,10 @@
 #include <string>
 #include <vector>
 
-#include "expr/expr.hpp"
-#include "number/interval.hpp"
+#include "expr/enclosure.hpp"
+#include "expr/fact.hpp"
 
 namespace proviso {
-
-/// Where in a box an expression is known to have a value.
-enum class Defined { everywhere, perhaps, nowhere };
-
-/// Holds every value that an expression takes on a box.
-struct Enclosure {
-  Interval value;
-  /// May be narrower than value.signs(): x in (0, 1] is positive.
-  Signs signs = Signs::any;
-  Defined defined = Defined::everywhere;
-  /// Whether every value is known to be an integer.
-  bool integer = false;
-};
-
-/// `expr` has a value, and its sign is among `signs`.
-struct Fact {
-  Expr expr;
-  Signs signs = Signs::any;
-
-  friend bool operator==(const Fact&, const Fact&) = default;
-};
 
 /// Expressions laid out once for evaluation on many boxes. Safe to share between threads.
 class Evaluator {

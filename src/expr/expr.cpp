@@ -8,7 +8,9 @@
 #include <unordered_map>
 
 #include "expr/fold.hpp"
+#include "expr/function.hpp"
 #include "support/error.hpp"
+#include "support/invariant.hpp"
 #include "support/random.hpp"
 
 namespace proviso {
@@ -16,12 +18,14 @@ namespace proviso {
 using Names = std::vector<std::string>;
 
 struct Expr::Node {
-  Op op = Op::number;
-  std::vector<Expr> operands;
+  Operation operation = Op::number;
+  std::vector<Expr> parts;
+  bool is_strict = true;
   std::optional<Rational> number;
   std::shared_ptr<const Names> variables;
   std::size_t hash = 0;
   int depth = 1;
+  int binder_depth = 0;
 };
 
 namespace {
@@ -30,9 +34,17 @@ using NodePointer = std::shared_ptr<const Expr::Node>;
 
 std::size_t mixed(std::size_t hash, std::size_t more) { return Random(hash * 31 + more).next(); }
 
+std::size_t hash_of(std::string_view name) {
+  std::size_t hash = 0;
+  for (const char letter : name) {
+    hash = mixed(hash + 1, static_cast<unsigned char>(letter));
+  }
+  return hash;
+}
+
 bool same_node(const Expr::Node& a, const Expr::Node& b) {
-  return a.op == b.op && a.operands == b.operands && a.number == b.number &&
-         (a.op != Op::variable || *a.variables == *b.variables);
+  return a.operation == b.operation && a.parts == b.parts && a.number == b.number &&
+         (a.operation != Op::variable || *a.variables == *b.variables);
 }
 
 /// Every live node, so that equal ones are shared.
@@ -91,30 +103,24 @@ std::shared_ptr<const Names> united(const std::shared_ptr<const Names>& a,
   if (std::includes(a->begin(), a->end(), b->begin(), b->end())) {
     return a;
   }
+  if (std::includes(b->begin(), b->end(), a->begin(), a->end())) {
+    return b;
+  }
   auto names = std::make_shared<Names>();
   std::set_union(a->begin(), a->end(), b->begin(), b->end(), std::back_inserter(*names));
   return names;
 }
 
-Expr unary(Op op, const Expr& a) { return Expr::apply(op, {&a, 1}); }
 Expr binary(Op op, const Expr& a, const Expr& b) { return Expr::apply(op, std::array{a, b}); }
 
-Expr balanced(Op op, std::span<const Expr> items) {
-  if (items.size() == 1) {
-    return items.front();
-  }
-  const std::size_t half = (items.size() + 1) / 2;
-  return binary(op, balanced(op, items.first(half)), balanced(op, items.subspan(half)));
+// The ends of a binder's range cannot mention its variable, so that is free nowhere in it.
+std::shared_ptr<const Names> without(const Names& names, const std::string& bound) {
+  auto rest = std::make_shared<Names>(names);
+  std::erase(*rest, bound);
+  return rest->empty() ? nullptr : rest;
 }
 
 }  // namespace
-
-const char* name_of(Op op) {
-  constexpr std::array names{"number", "variable", "pi",  "neg", "abs", "floor", "ceil",
-                             "cbrt",   "exp",      "log", "sin", "cos", "atan",  "add",
-                             "sub",    "mul",      "div", "pow", "min", "max"};
-  return names.at(static_cast<std::size_t>(op));
-}
 
 Expr::Expr() {
   static const auto* const zero = new Expr(Rational(0));
@@ -130,35 +136,41 @@ Expr::Expr(const Rational& number) {
 
 Expr Expr::variable(const std::string& name) {
   Node node;
-  node.op = Op::variable;
+  node.operation = Op::variable;
   node.variables = std::make_shared<const Names>(Names{name});
-  for (const char letter : name) {
-    node.hash = mixed(node.hash + 1, static_cast<unsigned char>(letter));
-  }
+  node.hash = hash_of(name);
   return Expr(interned(std::move(node)));
 }
 
 Expr Expr::pi() {
   Node node;
-  node.op = Op::pi;
+  node.operation = Op::pi;
   return Expr(interned(std::move(node)));
 }
 
-Expr Expr::apply(Op op, std::span<const Expr> operands) {
-  if (op <= Op::pi || operands.size() != (op >= Op::add ? 2U : 1U)) {
-    throw std::invalid_argument(std::string("wrong number of operands for ") + name_of(op));
+Expr Expr::apply(const Operation& operation, std::span<const Expr> parts) {
+  if (parts.empty() || parts.size() != part_count(operation)) {
+    throw std::invalid_argument("wrong number of operands for " + name_of(operation));
   }
-  if (auto simpler = fold(op, operands)) {
+  if (auto simpler = fold(operation, parts)) {
     return *std::move(simpler);
   }
   Node node;
-  node.op = op;
-  node.operands.assign(operands.begin(), operands.end());
-  node.hash = static_cast<std::size_t>(op);
-  for (const Expr& operand : operands) {
-    node.variables = united(node.variables, operand.node_->variables);
-    node.hash = mixed(node.hash, operand.hash());
-    node.depth = std::max(node.depth, operand.node_->depth + 1);
+  node.operation = operation;
+  node.parts.assign(parts.begin(), parts.end());
+  node.is_strict = is_strict(operation.op);
+  node.hash = operation.op == Op::call ? hash_of(operation.function->name)
+                                       : mixed(static_cast<std::size_t>(operation.op),
+                                               static_cast<std::size_t>(operation.signs));
+  for (const Expr& part : parts) {
+    node.variables = united(node.variables, part.node_->variables);
+    node.hash = mixed(node.hash, part.hash());
+    node.depth = std::max(node.depth, part.node_->depth + 1);
+    node.binder_depth = std::max(node.binder_depth, part.node_->binder_depth);
+  }
+  if (operation.op == Op::binder) {
+    node.variables = without(*node.variables, parts.front().name());
+    ++node.binder_depth;
   }
   if (node.depth > max_depth) {
     throw TooLarge("an expression may be nested at most " + std::to_string(max_depth) + " deep");
@@ -166,11 +178,20 @@ Expr Expr::apply(Op op, std::span<const Expr> operands) {
   return Expr(interned(std::move(node)));
 }
 
-Op Expr::op() const { return node_->op; }
-std::span<const Expr> Expr::operands() const { return node_->operands; }
+const Operation& Expr::operation() const { return node_->operation; }
+std::span<const Expr> Expr::parts() const { return node_->parts; }
+std::span<const Expr> Expr::operands() const {
+  return node_->is_strict ? parts() : std::span<const Expr>();
+}
+int Expr::binder_depth() const { return node_->binder_depth; }
 const Rational& Expr::number() const { return node_->number.value(); }
 const std::string& Expr::name() const { return variables().at(0); }
 std::size_t Expr::hash() const { return node_->hash; }
+
+const Function& Expr::function() const {
+  invariant(op() == Op::call, "only a call has a function");
+  return *operation().function;
+}
 
 const Names& Expr::variables() const {
   static const Names none;
@@ -185,27 +206,31 @@ Expr operator+(const Expr& a, const Expr& b) { return binary(Op::add, a, b); }
 Expr operator-(const Expr& a, const Expr& b) { return binary(Op::sub, a, b); }
 Expr operator*(const Expr& a, const Expr& b) { return binary(Op::mul, a, b); }
 Expr operator/(const Expr& a, const Expr& b) { return binary(Op::div, a, b); }
-Expr operator-(const Expr& a) { return unary(Op::neg, a); }
+Expr operator-(const Expr& a) { return Expr::apply(Op::neg, {&a, 1}); }
 Expr pow(const Expr& base, const Expr& exponent) { return binary(Op::pow, base, exponent); }
-Expr min(const Expr& a, const Expr& b) { return binary(Op::min, a, b); }
-Expr max(const Expr& a, const Expr& b) { return binary(Op::max, a, b); }
-Expr abs(const Expr& a) { return unary(Op::abs, a); }
-Expr floor(const Expr& a) { return unary(Op::floor, a); }
-Expr ceil(const Expr& a) { return unary(Op::ceil, a); }
-Expr cbrt(const Expr& a) { return unary(Op::cbrt, a); }
-Expr exp(const Expr& a) { return unary(Op::exp, a); }
-Expr log(const Expr& a) { return unary(Op::log, a); }
-Expr sin(const Expr& a) { return unary(Op::sin, a); }
-Expr cos(const Expr& a) { return unary(Op::cos, a); }
-Expr atan(const Expr& a) { return unary(Op::atan, a); }
+Expr min(const Expr& a, const Expr& b) { return fn::min(a, b); }
+Expr max(const Expr& a, const Expr& b) { return fn::max(a, b); }
+Expr abs(const Expr& a) { return fn::abs(a); }
+Expr floor(const Expr& a) { return fn::floor(a); }
+Expr ceil(const Expr& a) { return fn::ceil(a); }
+Expr sqrt(const Expr& a) { return fn::sqrt(a); }
+Expr cbrt(const Expr& a) { return fn::cbrt(a); }
+Expr exp(const Expr& a) { return fn::exp(a); }
+Expr log(const Expr& a) { return fn::log(a); }
+Expr log2(const Expr& a) { return fn::log2(a); }
+Expr sin(const Expr& a) { return fn::sin(a); }
+Expr cos(const Expr& a) { return fn::cos(a); }
+Expr tan(const Expr& a) { return fn::tan(a); }
+Expr atan(const Expr& a) { return fn::atan(a); }
 
-Expr sqrt(const Expr& a) { return pow(a, Expr(Rational(1, 2))); }
-Expr log2(const Expr& a) { return a == Expr(1) ? Expr(0) : log(a) / log(Expr(2)); }
-Expr log10(const Expr& a) { return a == Expr(1) ? Expr(0) : log(a) / log(Expr(10)); }
-Expr tan(const Expr& a) { return sin(a) / cos(a); }
-Expr sinh(const Expr& a) { return (exp(a) - exp(-a)) / 2; }
-Expr cosh(const Expr& a) { return (exp(a) + exp(-a)) / 2; }
-Expr tanh(const Expr& a) { return 1 - 2 / (exp(2 * a) + 1); }
+Expr balanced(const Operation& operation, std::span<const Expr> items) {
+  if (items.size() == 1) {
+    return items.front();
+  }
+  const std::size_t half = (items.size() + 1) / 2;
+  return Expr::apply(operation, std::array{balanced(operation, items.first(half)),
+                                           balanced(operation, items.subspan(half))});
+}
 
 Expr sum(std::span<const Expr> terms) { return terms.empty() ? Expr(0) : balanced(Op::add, terms); }
 

@@ -9,39 +9,10 @@
 #include <utility>
 #include <vector>
 
+#include "expr/operation.hpp"
 #include "number/rational.hpp"
 
 namespace proviso {
-
-/// The primitive operations. The language's other functions are written with these.
-enum class Op : std::uint8_t {
-  // No operand.
-  number,
-  variable,
-  pi,
-  // One operand.
-  neg,
-  abs,
-  floor,
-  ceil,
-  cbrt,
-  exp,
-  log,
-  sin,
-  cos,
-  atan,
-  // Two operands.
-  add,
-  sub,
-  mul,
-  div,
-  pow,
-  min,
-  max,
-};
-
-/// "add", "exp" and so on.
-const char* name_of(Op op);
 
 /// An immutable expression. Equal expressions share one node, so == takes constant time.
 ///
@@ -57,12 +28,23 @@ class Expr {
   Expr(T number) : Expr(Rational(number)) {}
   static Expr variable(const std::string& name);
   static Expr pi();
-  /// Throws TooLarge if the result would be nested deeper than max_depth.
-  static Expr apply(Op op, std::span<const Expr> operands);
+  /// The operation on its parts. Throws TooLarge if it would be nested deeper than max_depth.
+  static Expr apply(const Operation& operation, std::span<const Expr> parts);
   static constexpr int max_depth = 2000;
 
-  [[nodiscard]] Op op() const;
+  [[nodiscard]] const Operation& operation() const;
+  [[nodiscard]] Op op() const { return operation().op; }
+  /// Requires a call.
+  [[nodiscard]] const Function& function() const;
+  [[nodiscard]] bool calls(const Function& which) const { return operation().function == &which; }
+
+  /// All that it is built from.
+  [[nodiscard]] std::span<const Expr> parts() const;
+  /// The parts of arithmetic or a call, which has a value only where they all have one. A formula,
+  /// an `if` or a binder has no operands, so code that knows nothing of them sees an atom.
   [[nodiscard]] std::span<const Expr> operands() const;
+  /// Whether it has parts that are not operands.
+  [[nodiscard]] bool is_opaque() const { return operands().size() < parts().size(); }
   [[nodiscard]] const Expr& operand(std::size_t index = 0) const { return operands()[index]; }
   [[nodiscard]] bool is_number() const { return op() == Op::number; }
   /// Requires a number.
@@ -70,10 +52,13 @@ class Expr {
   /// Requires a variable.
   [[nodiscard]] const std::string& name() const;
 
-  /// The names of the variables inside, sorted.
+  /// The names of the free variables inside, sorted.
   [[nodiscard]] const std::vector<std::string>& variables() const;
   [[nodiscard]] bool is_constant() const { return variables().empty(); }
   [[nodiscard]] bool mentions(const std::string& name) const;
+
+  /// How deeply binders are nested in it.
+  [[nodiscard]] int binder_depth() const;
 
   /// Depends on the structure alone, so it is the same in every run.
   [[nodiscard]] std::size_t hash() const;
@@ -92,37 +77,40 @@ Expr operator*(const Expr& a, const Expr& b);
 Expr operator/(const Expr& a, const Expr& b);
 Expr operator-(const Expr& a);
 Expr pow(const Expr& base, const Expr& exponent);
+
+// Shorthands for the calls that provers build; expr/function.hpp has every function.
 Expr min(const Expr& a, const Expr& b);
 Expr max(const Expr& a, const Expr& b);
 Expr abs(const Expr& a);
 Expr floor(const Expr& a);
 Expr ceil(const Expr& a);
+Expr sqrt(const Expr& a);
 Expr cbrt(const Expr& a);
 Expr exp(const Expr& a);
 Expr log(const Expr& a);
+Expr log2(const Expr& a);
 Expr sin(const Expr& a);
 Expr cos(const Expr& a);
+Expr tan(const Expr& a);
 Expr atan(const Expr& a);
 
-Expr sqrt(const Expr& a);   ///< a^(1/2)
-Expr log2(const Expr& a);   ///< log(a)/log(2)
-Expr log10(const Expr& a);  ///< log(a)/log(10)
-Expr tan(const Expr& a);    ///< sin(a)/cos(a)
-Expr sinh(const Expr& a);   ///< (exp(a) - exp(-a))/2
-Expr cosh(const Expr& a);   ///< (exp(a) + exp(-a))/2
-Expr tanh(const Expr& a);   ///< 1 - 2/(exp(2*a) + 1)
-
-/// The sum or product as a balanced tree, so that a long one is not deep.
+/// Joins the two halves of a list that is not empty, so that a long one is not deep.
+Expr balanced(const Operation& operation, std::span<const Expr> items);
 Expr sum(std::span<const Expr> terms);
 Expr product(std::span<const Expr> factors);
 
-/// The distinct subexpressions of `roots`, each after its operands.
+/// The distinct subexpressions of `roots`, each after its operands. Opaque ones are not entered.
 std::vector<Expr> subexpressions(std::span<const Expr> roots);
 std::vector<Expr> subexpressions(const Expr& root);
+/// The same, with what is inside formulas and `if`. Binders are not entered, as their bodies have
+/// other variables.
+std::vector<Expr> all_parts(std::span<const Expr> roots);
+std::vector<Expr> all_parts(const Expr& root);
 
 /// Pairs of a subexpression (usually a variable) and what takes its place.
 using Substitution = std::vector<std::pair<Expr, Expr>>;
 /// Replaces all at once, outermost first, and does not look inside what it puts in.
+/// It reaches into opaque expressions too, but never replaces a bound variable.
 Expr substitute(const Expr& expr, const Substitution& substitution);
 
 /// Text that the condition language reads back as the same value.

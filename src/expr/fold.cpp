@@ -1,6 +1,11 @@
 #include "expr/fold.hpp"
 
 #include <algorithm>
+#include <array>
+
+#include "expr/binder.hpp"
+#include "expr/function.hpp"
+#include "expr/logic.hpp"
 
 namespace proviso {
 namespace {
@@ -28,41 +33,26 @@ std::optional<Expr> fold_power(const Rational& base, const Rational& exponent) {
   return root ? std::optional<Expr>(pow(*root, *exponent.numerator().to_int64())) : std::nullopt;
 }
 
-std::optional<Expr> fold_number(Op op, const Rational& a) {
-  const auto when = [](bool applies, int value) {
-    return applies ? std::optional(Expr(value)) : std::nullopt;
-  };
-  switch (op) {
-    case Op::neg: return -a;
-    case Op::abs: return abs(a);
-    case Op::floor: return floor(a);
-    case Op::ceil: return ceil(a);
-    case Op::cbrt: return exact_root(a, 3);
-    case Op::exp:
-    case Op::cos: return when(a.is_zero(), 1);
-    case Op::log: return when(a == 1, 0);
-    default: return when(a.is_zero(), 0);
-  }
-}
-
-std::optional<Expr> fold_numbers(Op op, const Rational& a, const Rational& b) {
-  if (a.bits() + b.bits() > 4 * max_folded_bits) {
+std::optional<Expr> fold_numbers(const Operation& operation, const Rational& a, const Rational& b) {
+  if (part_count(operation) == 2 && a.bits() + b.bits() > 4 * max_folded_bits) {
     return std::nullopt;
   }
-  switch (op) {
+  switch (operation.op) {
+    case Op::neg: return -a;
     case Op::add: return a + b;
     case Op::sub: return a - b;
     case Op::mul: return a * b;
     case Op::div: return b.is_zero() ? std::nullopt : std::optional<Expr>(a / b);
-    case Op::min: return std::min(a, b);
-    case Op::max: return std::max(a, b);
-    default: return fold_power(a, b);
+    case Op::pow: return fold_power(a, b);
+    case Op::call:
+      return operation.function->exact != nullptr ? operation.function->exact(a, b) : std::nullopt;
+    default: return std::nullopt;
   }
 }
 
 // log(b^k)/log(b) = k, for an integer b >= 2.
 std::optional<Expr> fold_logarithm(const Expr& above, const Expr& below) {
-  if (above.op() != Op::log || below.op() != Op::log || !above.operand().is_number() ||
+  if (!above.calls(fn::log) || !below.calls(fn::log) || !above.operand().is_number() ||
       !below.operand().is_number()) {
     return std::nullopt;
   }
@@ -90,19 +80,13 @@ bool is_the_number(const Expr& expr, int value) {
   return expr.is_number() && expr.number() == value;
 }
 
-}  // namespace
-
-std::optional<Expr> fold(Op op, std::span<const Expr> operands) {
-  const Expr& a = operands.front();
-  if (operands.size() == 1) {
-    if (op == Op::neg && a.op() == Op::neg) {
-      return a.operand();
-    }
-    return a.is_number() ? fold_number(op, a.number()) : std::nullopt;
-  }
-  const Expr& b = operands.back();
+std::optional<Expr> fold_strict(const Operation& operation, const Expr& a, const Expr& b) {
   if (a.is_number() && b.is_number()) {
-    return fold_numbers(op, a.number(), b.number());
+    return fold_numbers(operation, a.number(), b.number());
+  }
+  const Op op = operation.op;
+  if (op == Op::neg && a.op() == Op::neg) {
+    return a.operand();
   }
   const bool additive = op == Op::add || op == Op::sub;
   const bool multiplicative = op == Op::mul || op == Op::div || op == Op::pow;
@@ -118,6 +102,45 @@ std::optional<Expr> fold(Op op, std::span<const Expr> operands) {
     return pow(a.operand(0), a.operand(1) * b);
   }
   return op == Op::div ? fold_logarithm(a, b) : std::nullopt;
+}
+
+std::optional<Expr> fold_connective(Op op, const Expr& a, const Expr& b) {
+  if (!is_formula(a) || !is_formula(b)) {
+    return Expr::apply(op, std::array{as_formula(a), as_formula(b)});
+  }
+  const Expr decisive = op == Op::any ? 1 : 0;
+  if (a == decisive || b == decisive) {
+    return decisive;
+  }
+  return a.is_number() ? std::optional(b) : b.is_number() ? std::optional(a) : std::nullopt;
+}
+
+std::optional<Expr> fold_choice(const Expr& test, const Expr& then, const Expr& otherwise) {
+  if (!is_formula(test)) {
+    return choice(as_formula(test), then, otherwise);
+  }
+  return test.is_number() ? std::optional(test == 1 ? then : otherwise) : std::nullopt;
+}
+
+}  // namespace
+
+std::optional<Expr> fold(const Operation& operation, std::span<const Expr> parts) {
+  const Expr& a = parts.front();
+  const Expr& b = parts.back();
+  if (operation.op == Op::call && operation.function->definition != nullptr) {
+    return operation.function->definition(a, b);
+  }
+  switch (operation.op) {
+    case Op::truth:
+      return a.is_number() ? std::optional<Expr>(
+                                 overlap(signs_of(a.number().sign()), operation.signs) ? 1 : 0)
+                           : std::nullopt;
+    case Op::all:
+    case Op::any: return fold_connective(operation.op, a, b);
+    case Op::choice: return fold_choice(a, parts[1], b);
+    case Op::binder: return unfolded(operation.binding, parts);
+    default: return fold_strict(operation, a, b);
+  }
 }
 
 }  // namespace proviso

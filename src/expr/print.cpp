@@ -1,13 +1,22 @@
 #include <ostream>
 
-#include "expr/expr.hpp"
+#include "expr/binder.hpp"
+#include "expr/logic.hpp"
 #include "number/decimal.hpp"
 
 namespace proviso {
 namespace {
 
 // How tightly text binds. A leading minus ranks with sums, so it is bracketed after any operator.
-enum Tightness { as_sum, as_product, as_power, as_atom };
+enum Tightness {
+  as_disjunction,
+  as_conjunction,
+  as_comparison,
+  as_sum,
+  as_product,
+  as_power,
+  as_atom
+};
 
 // A shared graph can stand for exponentially long text.
 constexpr std::size_t max_text_length = 1 << 20;
@@ -29,6 +38,9 @@ Tightness tightness(const Expr& expr) {
         return as_sum;
       }
       return number_text(expr.number()).find('/') == std::string::npos ? as_atom : as_product;
+    case Op::any: return as_disjunction;
+    case Op::all: return as_conjunction;
+    case Op::truth: return as_comparison;
     case Op::neg:
     case Op::add:
     case Op::sub: return as_sum;
@@ -41,21 +53,46 @@ Tightness tightness(const Expr& expr) {
 
 void write(const Expr& expr, Tightness needed, std::string& text);
 
-void write_call(const char* name, std::span<const Expr> arguments, std::string& text) {
+void write_call(const std::string& name, std::span<const Expr> arguments, std::string& text) {
   text += name;
   const char* before = "(";
   for (const Expr& argument : arguments) {
     text += std::exchange(before, ", ");
-    write(argument, as_sum, text);
+    write(argument, as_disjunction, text);
   }
+  text += ')';
+}
+
+void write_comparison(const Comparison& comparison, std::string& text) {
+  write(comparison.left, as_sum, text);
+  text.append(" ").append(symbol_of(comparison.relation)).append(" ");
+  write(comparison.right, as_sum, text);
+}
+
+void write_binder(const Expr& binder, std::string& text) {
+  std::string name = "i";
+  while (binder.mentions(name)) {
+    name += '\'';
+  }
+  const Variable range = range_of(binder, name);
+  const auto write_end = [&](const std::optional<End>& end, const char* infinite) {
+    text += end ? to_string(end->value) : infinite;
+  };
+  text.append(name_of(binder.operation())).append("(").append(name).append(" in ");
+  text += range.integer ? "" : range.lower && !range.lower->open ? "[" : "(";
+  write_end(range.lower, "-inf");
+  text += range.integer ? ".." : ", ";
+  write_end(range.upper, "inf");
+  text += range.integer ? ", " : range.upper && !range.upper->open ? "], " : "), ";
+  write(body_at(binder, Expr::variable(name)), as_disjunction, text);
   text += ')';
 }
 
 void write_bare(const Expr& expr, std::string& text) {
   const auto infix = [&](Tightness left, const char* symbol, Tightness right) {
-    write(expr.operand(0), left, text);
+    write(expr.parts().front(), left, text);
     text += symbol;
-    write(expr.operand(1), right, text);
+    write(expr.parts().back(), right, text);
   };
   switch (expr.op()) {
     case Op::number: text += number_text(expr.number()); return;
@@ -69,7 +106,12 @@ void write_bare(const Expr& expr, std::string& text) {
     case Op::pow:
       return is_square_root(expr) ? write_call("sqrt", expr.operands().first(1), text)
                                   : infix(as_atom, "^", as_atom);
-    default: return write_call(name_of(expr.op()), expr.operands(), text);
+    case Op::call:
+    case Op::choice: return write_call(name_of(expr.operation()), expr.parts(), text);
+    case Op::truth: return write_comparison(comparison_in(expr), text);
+    case Op::all: return infix(as_conjunction, " and ", as_conjunction);
+    case Op::any: return infix(as_disjunction, " or ", as_disjunction);
+    case Op::binder: return write_binder(expr, text);
   }
 }
 
@@ -87,7 +129,7 @@ void write(const Expr& expr, Tightness needed, std::string& text) {
 
 std::string to_string(const Expr& expr) {
   std::string text;
-  write(expr, as_sum, text);
+  write(expr, as_disjunction, text);
   return text;
 }
 

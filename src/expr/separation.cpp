@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "expr/function.hpp"
 #include "number/interval.hpp"
 
 namespace proviso {
@@ -68,7 +69,7 @@ std::optional<Rational> multiple_of_pi(const Expr& angle, int depth = 8) {
 }
 
 MaybeSize unchecked_size(const Expr& node, const MaybeSize& a, const MaybeSize& b) {
-  if (node.op() == Op::sin || node.op() == Op::cos) {
+  if (node.calls(fn::sin) || node.calls(fn::cos)) {
     // 2 cos(p pi/q) and 2 sin(p pi/q) are sums of two roots of unity, of degree 2q at most.
     const auto turn = multiple_of_pi(node.operand());
     if (!turn || turn->denominator() > useless) {
@@ -79,16 +80,18 @@ MaybeSize unchecked_size(const Expr& node, const MaybeSize& a, const MaybeSize& 
   if (!a || !b) {
     return std::nullopt;
   }
+  if (has_corner(node)) {
+    return joined(*a, *b, std::max(a->above, b->above), std::max(a->below, b->below));
+  }
+  if (node.calls(fn::cbrt)) {
+    return size_of_power(node, *a, {1, 3});
+  }
   switch (node.op()) {
-    case Op::neg:
-    case Op::abs: return a;
+    case Op::neg: return a;
     case Op::add:
     case Op::sub: return size_of_sum(*a, *b);
     case Op::mul: return joined(*a, *b, a->above + b->above, a->below + b->below);
     case Op::div: return joined(*a, *b, a->above + b->below, a->below + b->above);
-    case Op::min:
-    case Op::max: return joined(*a, *b, std::max(a->above, b->above), std::max(a->below, b->below));
-    case Op::cbrt: return size_of_power(node, *a, {1, 3});
     case Op::pow:
       return node.operand(1).is_number() ? size_of_power(node, *a, node.operand(1).number())
                                          : std::nullopt;

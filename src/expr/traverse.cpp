@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <unordered_map>
 #include <unordered_set>
 
@@ -6,47 +7,84 @@
 namespace proviso {
 namespace {
 
-void collect(const Expr& expr, std::unordered_set<Expr>& seen, std::vector<Expr>& order) {
+using Children = std::span<const Expr> (*)(const Expr&);
+
+void collect(const Expr& expr, Children children, std::unordered_set<Expr>& seen,
+             std::vector<Expr>& order) {
   if (seen.insert(expr).second) {
-    for (const Expr& operand : expr.operands()) {
-      collect(operand, seen, order);
+    for (const Expr& child : children(expr)) {
+      collect(child, children, seen, order);
     }
     order.push_back(expr);
   }
 }
 
-Expr replaced(const Expr& expr, std::unordered_map<Expr, Expr>& done) {
-  if (const auto known = done.find(expr); known != done.end()) {
-    return known->second;
-  }
-  std::vector<Expr> operands;
-  bool changed = false;
-  for (const Expr& operand : expr.operands()) {
-    operands.push_back(replaced(operand, done));
-    changed = changed || operands.back() != operand;
-  }
-  if (operands.empty()) {
-    return expr;
-  }
-  return done.emplace(expr, changed ? Expr::apply(expr.op(), operands) : expr).first->second;
-}
-
-}  // namespace
-
-std::vector<Expr> subexpressions(std::span<const Expr> roots) {
+std::vector<Expr> collected(std::span<const Expr> roots, Children children) {
   std::unordered_set<Expr> seen;
   std::vector<Expr> order;
   for (const Expr& root : roots) {
-    collect(root, seen, order);
+    collect(root, children, seen, order);
   }
   return order;
 }
 
+class Replacer {
+ public:
+  explicit Replacer(const Substitution& substitution)
+      : substitution_(substitution), done_(substitution.begin(), substitution.end()) {}
+
+  Expr operator()(const Expr& expr) {
+    if (const auto known = done_.find(expr); known != done_.end()) {
+      return known->second;
+    }
+    if (expr.parts().empty()) {
+      return expr;
+    }
+    const std::vector<Expr> parts =
+        expr.op() == Op::binder ? in_scope_of(expr) : each(expr.parts());
+    const bool is_same = std::ranges::equal(parts, expr.parts());
+    return done_.emplace(expr, is_same ? expr : Expr::apply(expr.operation(), parts)).first->second;
+  }
+
+ private:
+  std::vector<Expr> each(std::span<const Expr> parts) {
+    std::vector<Expr> results;
+    results.reserve(parts.size());
+    for (const Expr& part : parts) {
+      results.push_back((*this)(part));
+    }
+    return results;
+  }
+
+  // Within a binder, its variable's name means something else than outside.
+  std::vector<Expr> in_scope_of(const Expr& binder) {
+    const std::string& bound = binder.parts().front().name();
+    Substitution outer = substitution_;
+    std::erase_if(outer, [&](const auto& pair) { return pair.first.mentions(bound); });
+    return Replacer(outer).each(binder.parts());
+  }
+
+  const Substitution& substitution_;
+  std::unordered_map<Expr, Expr> done_;
+};
+
+}  // namespace
+
+std::vector<Expr> subexpressions(std::span<const Expr> roots) {
+  return collected(roots, [](const Expr& expr) { return expr.operands(); });
+}
+
+std::vector<Expr> all_parts(std::span<const Expr> roots) {
+  return collected(roots, [](const Expr& expr) {
+    return expr.op() == Op::binder ? std::span<const Expr>() : expr.parts();
+  });
+}
+
 std::vector<Expr> subexpressions(const Expr& root) { return subexpressions({&root, 1}); }
+std::vector<Expr> all_parts(const Expr& root) { return all_parts({&root, 1}); }
 
 Expr substitute(const Expr& expr, const Substitution& substitution) {
-  std::unordered_map<Expr, Expr> done(substitution.begin(), substitution.end());
-  return replaced(expr, done);
+  return Replacer(substitution)(expr);
 }
 
 }  // namespace proviso

@@ -2,6 +2,7 @@
 #include <stdexcept>
 
 #include "expr/derivative.hpp"
+#include "expr/function.hpp"
 #include "kernel/kernel.hpp"
 
 namespace proviso::proof {
@@ -12,12 +13,7 @@ constexpr std::size_t max_remembered = 2000;
 
 std::int64_t cost_of(const Expr& node) {
   switch (node.op()) {
-    case Op::exp:
-    case Op::log:
-    case Op::cbrt: return 16;
-    case Op::sin:
-    case Op::cos:
-    case Op::atan: return 36;
+    case Op::call: return node.function().cost;
     case Op::pow:
       return !node.operand(1).is_number() ? 80 : node.operand(1).number().is_integer() ? 3 : 12;
     default: return 1;
@@ -57,7 +53,7 @@ const Kernel::Layout& Kernel::layout(std::span<const Fact> facts, std::span<cons
   std::vector<std::string> variables;
   std::int64_t cost = 6;
   std::int64_t constant_cost = 0;
-  for (const Expr& node : subexpressions(all)) {
+  for (const Expr& node : all_parts(all)) {
     (node.is_constant() ? constant_cost : cost) += cost_of(node);
     work_ += 6;
     if (node.op() == Op::variable) {
@@ -99,7 +95,7 @@ bool Kernel::evidently(const Goal& goal, const Fact& fact, Precision bits) {
   return enclosure.defined == Defined::everywhere && within(enclosure.signs, fact.signs);
 }
 
-// Every operation is continuous on its domain, except floor, ceil and a^b at a <= 0.
+// Arithmetic is continuous on its domain, except a^b in b at a <= 0.
 bool Kernel::is_continuous(const Goal& goal, const Expr& expr, const std::string& variable,
                            Precision bits) {
   const std::vector<Expr> nodes = subexpressions(expr);
@@ -107,7 +103,15 @@ bool Kernel::is_continuous(const Goal& goal, const Expr& expr, const std::string
     if (node.op() == Op::pow && node.operand(1).mentions(variable)) {
       return evidently(goal, {node.operand(0), Signs::positive}, bits);
     }
-    return (node.op() != Op::floor && node.op() != Op::ceil) || !node.mentions(variable);
+    if (node.op() != Op::call || !node.mentions(variable)) {
+      return !node.is_opaque() || !node.mentions(variable);
+    }
+    const Function& function = node.function();
+    return function.continuity != Function::Continuity::unknown ||
+           (function.continuous_where != nullptr &&
+            evidently(goal,
+                      function.continuous_where(node.operands().front(), node.operands().back()),
+                      bits));
   });
 }
 

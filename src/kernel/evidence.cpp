@@ -2,25 +2,11 @@
 
 #include <algorithm>
 
+#include "expr/domain.hpp"
+#include "support/invariant.hpp"
+
 namespace proviso::proof {
 namespace {
-
-// Whether the operation has a value for all operands, judged by its form alone.
-bool is_total_operation(const Expr& node) {
-  if (node.op() != Op::div && node.op() != Op::pow) {
-    return node.op() != Op::log;
-  }
-  if (!node.operand(1).is_number()) {
-    return false;
-  }
-  const Rational& second = node.operand(1).number();
-  return node.op() == Op::div ? !second.is_zero() : second.is_integer() && second.sign() >= 0;
-}
-
-bool always_has_value(const Fact& fact) {
-  const std::vector<Expr> nodes = subexpressions(fact.expr);
-  return std::all_of(nodes.begin(), nodes.end(), is_total_operation);
-}
 
 std::optional<Range> range_and_facts(const Variable& variable, std::vector<Fact>& facts) {
   std::optional<Range> range = Range{.integer = variable.integer};
@@ -59,7 +45,8 @@ std::vector<Goal> goals_of(const Claim& claim) {
   for (const Comparison& assumption : claim.assumptions) {
     facts.push_back({assumption.margin(), assumption.wanted()});
   }
-  const auto partial = std::stable_partition(facts.begin(), facts.end(), always_has_value);
+  const auto partial = std::stable_partition(facts.begin(), facts.end(),
+                                             [](const Fact& fact) { return is_total(fact.expr); });
   region.facts.assign(facts.begin(), partial);
 
   std::vector<Goal> goals;
@@ -122,18 +109,14 @@ std::vector<Fact> findings_of(const Goal& goal, const Refutation& refutation) {
     return {{goal.claim.expr, ~goal.claim.signs}};
   }
   const Expr& node = *refutation.undefined;
-  const Expr& a = node.operands().front();
-  const Expr& b = node.operands().back();
-  if (node.op() == Op::log) {
-    return {{a, Signs::nonpositive}};
+  const std::vector<Expr> needed = subexpressions(goal.claim.expr);
+  const std::vector<std::vector<Fact>> ways = gaps_of(node);
+  invariant(std::ranges::count(needed, node) == 1 && (node.is_opaque() || !ways.empty()),
+            "the claim needs the part that is said to have no value");
+  if (node.is_opaque()) {
+    return {{lacks_value(node), Signs::positive}};
   }
-  if (node.op() == Op::div) {
-    return {{b, Signs::zero}};
-  }
-  if (refutation.zero_base) {
-    return {{a, Signs::zero}, {b, Signs::negative}};
-  }
-  return {{a, Signs::negative}, {b - floor(b), Signs::positive}};
+  return refutation.zero_base ? ways.back() : ways.front();
 }
 
 }  // namespace proviso::proof

@@ -47,8 +47,8 @@ struct Refutation {
   /// An index into goals_of(claim).
   std::size_t goal = 0;
   Location location;
-  /// A division, logarithm or power inside the goal's claim that has no value. If there is none,
-  /// the claim has a value of an unwanted sign.
+  /// A division, call, power, formula or `if` that the goal's claim needs, and that has no value.
+  /// If there is none, the claim has a value of an unwanted sign.
   std::optional<Expr> undefined{};
   /// For a power: 0 to a negative power, rather than a negative base to a fractional one.
   bool zero_base = false;

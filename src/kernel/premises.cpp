@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "expr/algebra.hpp"
+#include "expr/function.hpp"
 #include "kernel/kernel.hpp"
 
 namespace proviso::proof {
@@ -11,8 +12,6 @@ using Premises = std::optional<std::vector<Goal>>;
 Premises leaf_if(bool proved) { return proved ? Premises(std::in_place) : std::nullopt; }
 
 bool identical(const Expr& a, const Expr& b) { return Algebra().equal(a, b); }
-
-bool is_rounding(const Expr& node) { return node.op() == Op::floor || node.op() == Op::ceil; }
 
 /// One call operator for each rule; rules.hpp says what each means.
 struct Reduction {
@@ -180,29 +179,25 @@ struct Reduction {
 
   Premises operator()(const Corner& rule) const {
     const Expr& node = rule.node;
-    const Op op = node.op();
     if (is_rounding(node) && has_value(node) && is_new(rule.fraction, {node})) {
       const Expr t = Expr::variable(rule.fraction);
-      const Expr value = op == Op::floor ? node.operand() - t : node.operand() + t;
+      const Expr value = rounds_down(node) ? node.operand() - t : node.operand() + t;
       return std::vector{
           goal.with(rule.fraction, {0, 1, false, true}).substituted({{node, value}})};
     }
-    if ((op != Op::abs && op != Op::min && op != Op::max) || !has_value(node)) {
+    if (!has_corner(node) || !has_value(node)) {
       return std::nullopt;
     }
-    const Expr& a = node.operands().front();
-    const Expr b = op == Op::abs ? -a : node.operands().back();
-    const Expr gap = op == Op::abs ? a : a - b;
-    return std::vector{
-        goal.substituted({{node, op == Op::min ? b : a}}).given({gap, Signs::nonnegative}),
-        goal.substituted({{node, op == Op::min ? a : b}}).given({gap, Signs::negative})};
+    const auto [gap, above, below] = branches_of(node);
+    return std::vector{goal.substituted({{node, above}}).given({gap, Signs::nonnegative}),
+                       goal.substituted({{node, below}}).given({gap, Signs::negative})};
   }
 
   Premises operator()(const Round& rule) const {
     if (!is_rounding(rule.node) || !is_integer(rule.value)) {
       return std::nullopt;
     }
-    const Expr gap = distance(rule.node.op() == Op::floor ? Edge::lower : Edge::upper,
+    const Expr gap = distance(rounds_down(rule.node) ? Edge::lower : Edge::upper,
                               rule.node.operand(), rule.value);
     return std::vector{goal.claiming(gap, Signs::nonnegative),
                        goal.claiming(1 - gap, Signs::positive),
@@ -263,7 +258,7 @@ struct Reduction {
     return goals;
   }
 
-  Premises operator()(const Integral& /*rule*/) const {
+  Premises operator()(const Integrality& /*rule*/) const {
     if (goal.claim.signs != Signs::nonnegative || !is_integer(goal.claim.expr)) {
       return std::nullopt;
     }
@@ -299,7 +294,7 @@ struct Reduction {
       form = form * pow(base, exponent);
       logarithm = logarithm + exponent * logarithm_of(base, bases);
     }
-    if (rule.node.op() != Op::log || !has_value(rule.node) ||
+    if (!rule.node.calls(fn::log) || !has_value(rule.node) ||
         !identical(rule.node.operand(), form)) {
       return std::nullopt;
     }
@@ -319,9 +314,13 @@ Expr logarithm_of(const Expr& product, std::vector<Expr>& bases) {
       return product.op() == Op::mul ? first + second : first - second;
     }
     case Op::pow: return product.operand(1) * logarithm_of(product.operand(0), bases);
-    case Op::cbrt: return logarithm_of(product.operand(), bases) / 3;
-    case Op::exp: return product.operand();
     default: break;
+  }
+  if (product.calls(fn::cbrt)) {
+    return logarithm_of(product.operand(), bases) / 3;
+  }
+  if (product.calls(fn::exp)) {
+    return product.operand();
   }
   if (!product.is_number() || product.number().sign() <= 0) {
     bases.push_back(product);

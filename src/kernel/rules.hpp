@@ -150,7 +150,7 @@ struct Monotone {
 };
 
 /// The claim e >= 0, for an e that is evidently an integer. Premise: e + 1 > 0.
-struct Integral {};
+struct Integrality {};
 
 /// The claim evidently has a value and is identical to larger - smaller.
 /// Premises: larger >= 0; smaller >= 0; larger^exponent - smaller^exponent has the wanted signs.
@@ -177,6 +177,6 @@ struct Expand {
 
 using Rule = std::variant<Bound, Taylor, Coefficients, Split, Narrow, Pin, Residues, Cases, Lemma,
                           Forget, Change, Between, Corner, Round, Series, Combine, Monotone,
-                          Integral, Raise, Logarithm, Expand>;
+                          Integrality, Raise, Logarithm, Expand>;
 
 }  // namespace proviso::proof

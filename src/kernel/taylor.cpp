@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "expr/function.hpp"
 #include "kernel/kernel.hpp"
 
 namespace proviso::proof {
@@ -93,11 +94,15 @@ std::vector<Expr> Kernel::outer_derivatives(const Expr& node, int order) {
   std::vector<Expr> derivatives;
   if (node.op() == Op::pow && node.operand(1).is_number()) {
     derivatives.push_back(pow(operand, node.operand(1)));
-  } else if (node.op() >= Op::cbrt && node.op() <= Op::atan) {
-    derivatives.push_back(Expr::apply(node.op(), {&operand, 1}));
+  } else if (is_smooth_call(node)) {
+    derivatives.push_back(node.function()(operand));
   }
   for (int k = 0; k < order && !derivatives.empty(); ++k) {
-    derivatives.push_back(slope(derivatives.back(), operand_name).value());
+    const std::optional<Expr>& next = slope(derivatives.back(), operand_name);
+    if (!next) {
+      return {};
+    }
+    derivatives.push_back(*next);
   }
   return derivatives;
 }

@@ -3,47 +3,27 @@
 #include <algorithm>
 
 namespace proviso::syntax {
-namespace {
 
-template <Expr (*function)(const Expr&)>
-Builtin unary_builtin(const char* name) {
-  return {name, {1}, [](std::span<const Expr> arguments) { return function(arguments[0]); }};
+Expr Builtin::apply(std::span<const Expr> arguments) const {
+  if (function == nullptr) {
+    return name == "pi" ? Expr::pi() : exp(Expr(1));
+  }
+  return function->is_associative ? balanced(*function, arguments)
+                                  : Expr::apply(*function, arguments);
 }
-
-/// Halves the list, so that a long one does not nest deeply.
-template <Expr (*function)(const Expr&, const Expr&)>
-Expr fold_in_halves(std::span<const Expr> arguments) {
-  const std::size_t half = (arguments.size() + 1) / 2;
-  return arguments.size() == 1 ? arguments[0]
-                               : function(fold_in_halves<function>(arguments.first(half)),
-                                          fold_in_halves<function>(arguments.subspan(half)));
-}
-
-}  // namespace
 
 const std::vector<Builtin>& builtins() {
-  static const std::vector<Builtin> table{
-      {"pi", {}, [](std::span<const Expr>) { return Expr::pi(); }},
-      {"e", {}, [](std::span<const Expr>) { return exp(Expr(1)); }},
-      {"min", {2, true}, fold_in_halves<min>},
-      {"max", {2, true}, fold_in_halves<max>},
-      unary_builtin<sqrt>("sqrt"),
-      unary_builtin<cbrt>("cbrt"),
-      unary_builtin<exp>("exp"),
-      unary_builtin<log>("log"),
-      unary_builtin<log>("ln"),
-      unary_builtin<log2>("log2"),
-      unary_builtin<log10>("log10"),
-      unary_builtin<abs>("abs"),
-      unary_builtin<floor>("floor"),
-      unary_builtin<ceil>("ceil"),
-      unary_builtin<sin>("sin"),
-      unary_builtin<cos>("cos"),
-      unary_builtin<tan>("tan"),
-      unary_builtin<atan>("atan"),
-      unary_builtin<sinh>("sinh"),
-      unary_builtin<cosh>("cosh"),
-      unary_builtin<tanh>("tanh")};
+  static const std::vector<Builtin> table = [] {
+    std::vector<Builtin> all{{"pi", {}}, {"e", {}}};
+    for (const Function* function : all_functions()) {
+      for (const std::string_view name : {function->name, function->alias}) {
+        if (!name.empty()) {
+          all.push_back({std::string(name), {function->arity, function->is_associative}, function});
+        }
+      }
+    }
+    return all;
+  }();
   return table;
 }
 

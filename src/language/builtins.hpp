@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "expr/expr.hpp"
+#include "expr/function.hpp"
 
 namespace proviso::syntax {
 
@@ -19,7 +19,10 @@ struct Arity {
 struct Builtin {
   std::string name;
   Arity arity;
-  Expr (*apply)(std::span<const Expr> arguments) = nullptr;
+  /// Null for a constant.
+  const Function* function = nullptr;
+
+  [[nodiscard]] Expr apply(std::span<const Expr> arguments) const;
 };
 
 const std::vector<Builtin>& builtins();

@@ -3,6 +3,8 @@
 #include <array>
 #include <map>
 
+#include "expr/function.hpp"
+
 namespace proviso::syntax {
 namespace {
 
@@ -56,9 +58,16 @@ std::optional<char> superscript_spelling(char32_t character) {
 }
 
 std::string_view command_name(std::string_view command) {
-  static const std::map<std::string_view, std::string_view> names{
-      {"varepsilon", "epsilon"}, {"varphi", "phi"}, {"vartheta", "theta"},
-      {"varrho", "rho"},         {"infty", "inf"},  {"arctan", "atan"}};
+  static const std::map<std::string_view, std::string_view> names{{"varepsilon", "epsilon"},
+                                                                  {"varphi", "phi"},
+                                                                  {"vartheta", "theta"},
+                                                                  {"varrho", "rho"},
+                                                                  {"infty", "inf"}};
+  for (const Function* function : all_functions()) {
+    if (!command.empty() && function->latex == command) {
+      return function->name;
+    }
+  }
   return look_up(names, command).value_or(command);
 }
 

@@ -1,8 +1,11 @@
 #include "latex/commands.hpp"
 
 #include <algorithm>
+#include <deque>
+#include <string>
 #include <unordered_map>
 
+#include "expr/function.hpp"
 #include "language/spelling.hpp"
 #include "support/text.hpp"
 
@@ -24,7 +27,7 @@ constexpr CommandRow command_rows[] = {
      R"(\varphi \chi \psi \omega \varkappa \Gamma \Delta \Theta \Lambda \Xi \Pi \Sigma \Upsilon )"
      R"(\Phi \Psi \Omega \varGamma \varDelta \varTheta \varLambda \varPhi \varPsi \varOmega \ell )"
      R"(\hbar)"},
-    {Role::function, "", R"(\log \ln \lg \exp \sin \cos \tan \arctan \sinh \cosh \tanh \min \max)"},
+    {Role::function, "", R"(\ln \lg)"},
     {Role::symbol, "+", "+"},
     {Role::symbol, "-", "-"},
     {Role::symbol, "*", R"(* \ast \cdotp \centerdot)"},
@@ -118,7 +121,7 @@ constexpr CommandRow command_rows[] = {
     {Role::refused, "two signs at once", R"(\pm \mp ±)"},
     {Role::refused, "a remainder", R"(\mod \bmod \pmod)"},
     {Role::refused, "a function that the condition language lacks",
-     R"(\arcsin \arccos \cot \sec \csc \coth \det \gcd \deg \dim)"},
+     R"(\cot \sec \csc \coth \det \gcd \deg \dim)"},
 };
 
 std::unordered_map<std::string_view, Meaning> command_table() {
@@ -130,6 +133,13 @@ std::unordered_map<std::string_view, Meaning> command_table() {
           row.commands.substr(start, row.commands.find(' ', start) - start);
       table[command] = {row.role, is_named ? syntax::command_name(command.substr(1)) : row.value};
       start += command.size() + 1;
+    }
+  }
+  static std::deque<std::string> spellings;
+  for (const Function* function : all_functions()) {
+    if (!function->latex.empty()) {
+      table[spellings.emplace_back("\\" + std::string(function->latex))] = {Role::function,
+                                                                            function->name};
     }
   }
   return table;

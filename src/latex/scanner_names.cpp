@@ -1,3 +1,4 @@
+#include "expr/function.hpp"
 #include "language/lexer.hpp"
 #include "latex/scanner.hpp"
 #include "latex/words.hpp"
@@ -117,8 +118,7 @@ void Scanner::add_word(const Token& token, const std::string& word) {
     const std::vector<std::string>& keywords = syntax::keywords();
     const bool is_taken = word == "in" || word == "inf" ||
                           std::find(keywords.begin(), keywords.end(), word) != keywords.end() ||
-                          (!is_declared && is_one_of(word, {"abs", "floor", "ceil", "sqrt", "cbrt",
-                                                            "atan", "log2", "log10"}));
+                          (!is_declared && find_function(word) != nullptr);
     add_name(token, is_taken ? word + "_" : word);
     symbols_.back().is_word = word.size() > 1;
   }

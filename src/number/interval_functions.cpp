@@ -6,15 +6,6 @@
 namespace proviso {
 namespace {
 
-// `on_end(result, end, rounding)` must be a nondecreasing function, rounded as asked.
-template <typename Function>
-Interval increasing(const Interval& a, Function on_end) {
-  Interval result(a.precision());
-  on_end(left(result), left(a), MPFR_RNDD);
-  on_end(right(result), right(a), MPFR_RNDU);
-  return sealed(std::move(result));
-}
-
 Interval nonnegative_part(const Interval& a) { return max(a, Interval(a.precision())); }
 
 Interval wave(int (*function)(mpfi_ptr, mpfi_srcptr), const Interval& a) {

@@ -1,6 +1,6 @@
 #pragma once
 
-// The libraries' own views of our numbers, for use inside number/ only.
+// The libraries' own views of our numbers, for number/ and the records of functions only.
 
 #include <gmp.h>
 #include <mpfi.h>
@@ -38,5 +38,14 @@ inline mpfr_srcptr right(const Interval& a) { return &native(a)->right; }
 
 /// Restores what MPFI and we rely on: no NaN end, and zeros signed as +0 left and -0 right.
 Interval sealed(Interval&& a);
+
+/// The range of a nondecreasing function. `on_end(result, end, rounding)` must round as asked.
+template <typename OnEnd>
+Interval increasing(const Interval& a, OnEnd on_end) {
+  Interval result(a.precision());
+  on_end(left(result), left(a), MPFR_RNDD);
+  on_end(right(result), right(a), MPFR_RNDU);
+  return sealed(std::move(result));
+}
 
 }  // namespace proviso

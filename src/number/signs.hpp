@@ -47,6 +47,10 @@ constexpr Signs negated(Signs a) {
          if_possible(a, Signs::positive, Signs::negative);
 }
 
+constexpr Signs magnitude_signs(Signs a) {
+  return (a & Signs::zero) | if_possible(a, Signs::nonzero, Signs::positive);
+}
+
 constexpr Signs product_signs(Signs a, Signs b) {
   return if_possible(a, Signs::positive, b) | if_possible(a, Signs::negative, negated(b)) |
          if_possible(a, Signs::zero, if_possible(b, Signs::any, Signs::zero));

@@ -353,7 +353,8 @@ bool BranchAndBound::ask_about_all(const std::optional<Rational>& level, std::in
       if (is_below(cell) && around.empty()) {
         around = cell.box;
       } else if (is_below(cell)) {
-        std::transform(around.begin(), around.end(), cell.box.begin(), around.begin(), hull);
+        std::transform(around.begin(), around.end(), cell.box.begin(), around.begin(),
+                       [](const Interval& a, const Interval& b) { return hull(a, b); });
       }
     }
   }

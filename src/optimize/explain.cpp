@@ -4,6 +4,9 @@
 #include <cmath>
 #include <set>
 
+#include "expr/domain.hpp"
+#include "expr/function.hpp"
+
 namespace proviso::optimize {
 namespace {
 
@@ -60,7 +63,15 @@ std::vector<Fact> ways_to_be_undefined(const Expr& expr) {
   std::vector<Fact> ways;
   for (const Expr& node : subexpressions(expr)) {
     const Op op = node.op();
-    if (op != Op::div && op != Op::log && op != Op::pow) {
+    if (const std::optional<Fact> domain = domain_of(node)) {
+      if (!domain->expr.is_number() ||
+          !within(signs_of(domain->expr.number().sign()), domain->signs)) {
+        ways.push_back(denied(*domain));
+      }
+    } else if (node.is_opaque()) {
+      ways.push_back({lacks_value(node), Signs::positive});
+    }
+    if (op != Op::div && op != Op::pow) {
       continue;
     }
     const Expr& last = node.operands().back();

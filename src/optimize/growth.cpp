@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <functional>
 
+#include "expr/function.hpp"
+
 namespace proviso::optimize {
 namespace {
 
@@ -127,22 +129,29 @@ Growth GrowthArithmetic::of_operation(const Expr& node, const Growth& a, const G
   if (count_powers(a) + count_powers(b) == 0) {
     return of_range(range);
   }
+  if (node.calls(fn::abs)) {
+    return {abs(a.factor), a.powers};
+  }
+  if (node.calls(fn::min) || node.calls(fn::max)) {
+    return aligned(a, b, node.function().enclose);
+  }
+  if (is_rounding(node)) {
+    return aligned(a,
+                   of_range(Interval(rounds_down(node) ? -1 : 0, rounds_down(node) ? 0 : 1, bits_)),
+                   std::plus<>());
+  }
+  if (node.calls(fn::cbrt)) {
+    return {cbrt(a.factor), growth_power(a, Rational(1, 3)).powers};
+  }
+  if (compares && (node.calls(fn::log) || node.calls(fn::exp))) {
+    return node.calls(fn::log) ? logarithm(a, range) : exponential(a, range);
+  }
   switch (node.op()) {
     case Op::neg: return {-a.factor, a.powers};
-    case Op::abs: return {abs(a.factor), a.powers};
     case Op::add: return aligned(a, b, std::plus<>());
     case Op::sub: return aligned(a, b, std::minus<>());
-    case Op::min:
-      return aligned(a, b, [](const Interval& x, const Interval& y) { return min(x, y); });
-    case Op::max:
-      return aligned(a, b, [](const Interval& x, const Interval& y) { return max(x, y); });
-    case Op::floor: return aligned(a, of_range(Interval(0, 1, bits_)), std::minus<>());
-    case Op::ceil: return aligned(a, of_range(Interval(0, 1, bits_)), std::plus<>());
     case Op::mul: return growth_product(a, b);
     case Op::div: return {a.factor / b.factor, scaled_sum(a.powers, b.powers, -1)};
-    case Op::cbrt: return {cbrt(a.factor), growth_power(a, Rational(1, 3)).powers};
-    case Op::log: return compares ? logarithm(a, range) : of_range(range);
-    case Op::exp: return compares ? exponential(a, range) : of_range(range);
     case Op::pow:
       if (node.operand(1).is_number()) {
         return growth_power(a, node.operand(1).number());

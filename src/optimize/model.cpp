@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "expr/function.hpp"
+
 namespace proviso::optimize {
 namespace {
 
@@ -25,9 +27,9 @@ std::vector<Expr> pieces_of(const Expr& expr, bool negate, int& steps_left) {
   std::vector<Expr> pieces;
   if (op == Op::neg) {
     pieces = pieces_of(a, !negate, steps_left);
-  } else if (op == (negate ? Op::max : Op::min) || (op == Op::abs && negate)) {
+  } else if (expr.calls(negate ? fn::max : fn::min) || (expr.calls(fn::abs) && negate)) {
     pieces = pieces_of(a, negate, steps_left);
-    const std::vector<Expr> more = pieces_of(b, negate && op != Op::abs, steps_left);
+    const std::vector<Expr> more = pieces_of(b, negate && !expr.calls(fn::abs), steps_left);
     pieces.insert(pieces.end(), more.begin(), more.end());
   } else if (op == Op::add || op == Op::sub) {
     const std::vector<Expr> firsts = pieces_of(a, negate, steps_left);

@@ -4,18 +4,14 @@
 #include <stdexcept>
 
 #include "expr/enclosure_step.hpp"
+#include "expr/function.hpp"
 
 namespace proviso::optimize {
 namespace {
 
 std::int64_t cost_of(const Expr& node) {
   switch (node.op()) {
-    case Op::cbrt:
-    case Op::exp:
-    case Op::log: return 40;
-    case Op::sin:
-    case Op::cos:
-    case Op::atan: return 80;
+    case Op::call: return 2 * node.function().cost;
     case Op::pow:
       return !node.operand(1).is_number() ? 200 : node.operand(1).number().is_integer() ? 6 : 50;
     default: return 2;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "expr/enclosure_step.hpp"
+#include "expr/function.hpp"
 #include "optimize/growth.hpp"
 #include "optimize/tape.hpp"
 
@@ -104,7 +105,7 @@ bool Tape::project_power(const Step& step, const Interval& result) {
 }
 
 bool Tape::project_extreme(const Step& step, const Interval& result) {
-  const Interval beyond = step.node.op() == Op::min ? upwards_of(result) : downwards_of(result);
+  const Interval beyond = step.node.calls(fn::min) ? upwards_of(result) : downwards_of(result);
   // An operand that cannot be the result leaves that to the other.
   const auto bound_for = [&](std::size_t other) -> const Interval& {
     return intersect(ranges_[other].value, result) ? beyond : result;
@@ -117,12 +118,6 @@ bool Tape::project(const Step& step, const Interval& result) {
   const Interval& b = ranges_[step.last].value;
   switch (step.node.op()) {
     case Op::neg: return meet(step.first, -result);
-    case Op::abs: return meet_either(step.first, result, -result);
-    case Op::floor: return meet(step.first, result + Interval(0, 1, bits_));
-    case Op::ceil: return meet(step.first, result - Interval(0, 1, bits_));
-    case Op::cbrt: return meet(step.first, pow(result, Rational(3)));
-    case Op::exp: return meet(step.first, log(result));
-    case Op::log: return require(step.first, Signs::positive) && meet(step.first, exp(result));
     case Op::add: return meet(step.first, result - b) && meet(step.last, result - a);
     case Op::sub: return meet(step.first, result + b) && meet(step.last, a - result);
     case Op::mul:
@@ -131,10 +126,16 @@ bool Tape::project(const Step& step, const Interval& result) {
       return require(step.last, Signs::nonzero) && meet(step.first, result * b) &&
              meet_quotient(step.last, a, result);
     case Op::pow: return project_power(step, result);
-    case Op::min:
-    case Op::max: return project_extreme(step, result);
+    case Op::call: break;
     default: return true;
   }
+  const Function& function = step.node.function();
+  if (has_corner(step.node)) {
+    return function.arity == 1 ? meet_either(step.first, result, -result)
+                               : project_extreme(step, result);
+  }
+  return (function.domain.guard != nullptr || require(step.first, function.domain.allowed)) &&
+         (function.preimage == nullptr || meet(step.first, function.preimage(result)));
 }
 
 bool Tape::propagate(const Plan& plan, Box& box) {

@@ -6,6 +6,7 @@
 #include <bit>
 
 #include "expr/enclosure_step.hpp"
+#include "expr/function.hpp"
 #include "optimize/tape.hpp"
 
 namespace proviso::optimize {
@@ -29,7 +30,7 @@ void Tape::make_extreme_form(std::size_t place) {
   const Step& step = steps_[place];
   const Signs order = compare(ranges_[step.first].value, ranges_[step.last].value) |
                       compare(centres_[step.first].value, centres_[step.last].value);
-  const Signs lead = step.node.op() == Op::max ? order : negated(order);
+  const Signs lead = step.node.calls(fn::max) ? order : negated(order);
   const Interval zero(bits_);
   for (std::size_t j = 0; j < unknowns_.size(); ++j) {
     const Interval& first = slopes_[step.first].empty() ? zero : slopes_[step.first][j];
@@ -79,25 +80,30 @@ bool Tape::make_form(std::size_t place) {
     case Op::sub: chain_both(one, -one); break;
     case Op::mul: chain_both(b, centres_[step.first].value); break;
     case Op::div: chain_both(one / b, -centres_[place].value / b); break;
-    case Op::abs: {
-      const Signs signs = span(step.first).signs();
-      chain(place, signs == Signs::any                 ? hull(-one, one)
-                   : within(signs, Signs::nonnegative) ? one
-                                                       : -one);
-      break;
-    }
-    case Op::cbrt:
-      chain(place, Interval(Rational(1, 3), bits_) * pow(span(place), Rational(-2)));
-      break;
-    case Op::exp: chain(place, span(place)); break;
-    case Op::log: chain(place, one / max(span(step.first), Interval(bits_))); break;
-    case Op::sin: chain(place, cos(span(step.first))); break;
-    case Op::cos: chain(place, -sin(span(step.first))); break;
-    case Op::atan: chain(place, one / (one + pow(span(step.first), Rational(2)))); break;
     case Op::pow: return make_power_form(place, span(step.first));
-    case Op::min:
-    case Op::max: make_extreme_form(place); break;
-    default: chain(place, Interval(bits_)); return span(place).is_point();
+    default:
+      const Expr& node = step.node;
+      if (node.calls(fn::abs)) {
+        const Signs signs = span(step.first).signs();
+        chain(place, signs == Signs::any                 ? hull(-one, one)
+                     : within(signs, Signs::nonnegative) ? one
+                                                         : -one);
+      } else if (node.calls(fn::cbrt)) {
+        chain(place, Interval(Rational(1, 3), bits_) * pow(span(place), Rational(-2)));
+      } else if (node.calls(fn::exp)) {
+        chain(place, span(place));
+      } else if (node.calls(fn::log)) {
+        chain(place, one / max(span(step.first), Interval(bits_)));
+      } else if (node.calls(fn::sin) || node.calls(fn::cos)) {
+        chain(place, node.calls(fn::sin) ? cos(span(step.first)) : -sin(span(step.first)));
+      } else if (node.calls(fn::atan)) {
+        chain(place, one / (one + pow(span(step.first), Rational(2))));
+      } else if (has_corner(node)) {
+        make_extreme_form(place);
+      } else {
+        chain(place, Interval(bits_));
+        return span(place).is_point();
+      }
   }
   return true;
 }
@@ -117,10 +123,9 @@ bool Tape::linearise(const Box& centre, const Plan& plan) {
       continue;
     }
     continuous = false;
-    const Op op = step.node.op();
-    if ((op == Op::floor || op == Op::ceil) && width_of(ranges_[place].value) > 1) {
+    if (is_rounding(step.node) && width_of(ranges_[place].value) > 1) {
       const Interval step_size(0, 1, bits_);
-      value.value = centres_[step.first].value + (op == Op::floor ? -step_size : step_size);
+      value.value = centres_[step.first].value + (rounds_down(step.node) ? -step_size : step_size);
       chain(place, Interval(1, bits_));
     } else {
       value.value = ranges_[place].value;

@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "expr/constant.hpp"
+#include "expr/domain.hpp"
+#include "expr/function.hpp"
 #include "prove/search/limits.hpp"
 #include "prove/search/points.hpp"
 
@@ -35,13 +37,14 @@ std::vector<Refutation> suspicions(Search& search, const Goal& goal, const Locat
   const auto values = search.kernel().enclose(sample.box, {}, nodes, sample_precision);
   std::vector<Refutation> all;
   for (std::size_t i = 0; i < nodes.size(); ++i) {
-    const Op op = nodes[i].op();
-    if (values[i].defined != Defined::everywhere &&
-        (op == Op::div || op == Op::log || op == Op::pow)) {
-      all.push_back({0, location, nodes[i], false});
-      if (op == Op::pow) {
-        all.push_back({0, location, nodes[i], true});
-      }
+    const std::size_t ways = nodes[i].is_opaque() ? 1 : gaps_of(nodes[i]).size();
+    if (values[i].defined == Defined::everywhere || ways == 0) {
+      continue;
+    }
+    const bool only_zero = nodes[i].op() == Op::pow && gaps_of(nodes[i])[0][0].signs == Signs::zero;
+    all.push_back({0, location, nodes[i], only_zero});
+    if (ways > 1) {
+      all.push_back({0, location, nodes[i], true});
     }
   }
   all.push_back({0, location});
@@ -56,14 +59,15 @@ std::vector<Refutation> suspicions(Search& search, const Goal& goal, const Locat
 std::vector<Expr> critical_expressions(Search& search, const Goal& goal,
                                        const std::string& variable) {
   std::vector<Expr> critical;
-  for (const Expr& node : subexpressions(goal.claim.expr)) {
-    const Op op = node.op();
-    if (op == Op::div) {
+  for (const Expr& node : all_parts(goal.claim.expr)) {
+    if (node.op() == Op::div) {
       critical.push_back(node.operand(1));
-    } else if (op == Op::log || op == Op::abs || op == Op::pow) {
-      critical.push_back(node.operand(0));
-    } else if (op == Op::min || op == Op::max) {
-      critical.push_back(node.operand(0) - node.operand(1));
+    } else if (node.op() == Op::pow || node.op() == Op::truth) {
+      critical.push_back(node.parts().front());
+    } else if (const std::optional<Fact> domain = domain_of(node)) {
+      critical.push_back(domain->expr);
+    } else if (has_corner(node)) {
+      critical.push_back(branches_of(node).gap);
     }
   }
   for (const Fact& fact : goal.facts) {

@@ -144,7 +144,7 @@ class Algebra {
       return e->a == 1 ? inverse(e->b) : product(e->a, 1 / e->b);
     }
     if (e->op != Op::pow || !e->b->is_number() || abs(n.above) > 1024 || n.below > 64) {
-      return atom_for(e, e->op == Op::sin ? 2 : e->op == Op::cbrt ? 3 : 0);
+      return atom_for(e, e->calls("sin") ? 2 : e->calls("cbrt") ? 3 : 0);
     }
     if (n.is_integer() && (has_laws_ || n.sign() >= 0)) {
       return to_the(expand(n.sign() < 0 ? 1 / e->a : e->a), static_cast<int>(abs(n.above)));
@@ -184,19 +184,19 @@ class Algebra {
   // Two atoms are one if they apply one function to equal operands. The laws are (a^(1/q))^q = a,
   // cbrt(a)^3 = a and sin(a)^2 = 1 - cos(a)^2.
   Polynomial atom_for(Expr e, int degree) {
-    if (!has_laws_ || e->op < Op::neg) {
+    if (!has_laws_ || !e->is_strict()) {
       return atom_power(added({e}), 1);
     }
     expand(e->a);
     expand(e->b);
     for (std::size_t i = 0; i < atoms.size(); ++i) {
       const Expr other = atoms[i].expr;
-      if (other->op == e->op && are_equal(other->b, e->b) &&
-          (e->op < Op::add || are_equal(other->a, e->a))) {
+      if (other->same_as(*e) && are_equal(other->b, e->b) &&
+          (e->part_count() == 1 || are_equal(other->a, e->a))) {
         return atom_power(i, 1);
       }
     }
-    const Expr value = e->op == Op::sin ? 1 - pow(apply(Op::cos, e->a), 2) : e->a;
+    const Expr value = e->calls("sin") ? 1 - pow(cos(e->a), 2) : e->a;
     return atom_power(added({e, degree, expand(degree > 0 ? value : 0)}), 1);
   }
 

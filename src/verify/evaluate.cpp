@@ -3,18 +3,13 @@
 #include <set>
 
 #include "verify/algebra.hpp"
+#include "verify/functions.hpp"
 
 namespace proviso::verify {
 namespace {
 
-Signs signs_of_size(Signs a) { return (a & zero) | if_any(a, nonzero, positive); }
-
 Signs signs_of_product(Signs a, Signs b) {
   return if_any(a, positive, b) | if_any(a, negative, opposite(b)) | (a & zero);
-}
-
-Signs signs_of_max(Signs a, Signs b) {
-  return if_any(a, negative, b) | if_any(b, negative, a) | (a & b) | ((a | b) & positive);
 }
 
 Value value_of_range(const Range& range, std::int64_t bits) {
@@ -44,22 +39,13 @@ Value value_of_power(Expr exponent, const Value& a, const Value& b) {
       (within(a.signs, nonnegative) || b.is_integer) && (within(a.signs, nonzero) || is_natural)};
 }
 
-// One operation, as if its operands had a value everywhere.
+// One operation of arithmetic, as if its operands had a value everywhere.
 Value value_of_operation(Expr e, const Value& a, const Value& b) {
   const Interval& x = a.interval;
   const Interval& y = b.interval;
   const bool integers = a.is_integer && b.is_integer;
   switch (e->op) {
     case Op::neg: return {-x, opposite(a.signs), integers};
-    case Op::abs: return {abs(x), signs_of_size(a.signs), integers};
-    case Op::floor: return {floor(x), any, true};
-    case Op::ceil: return {ceil(x), any, true};
-    case Op::cbrt: return {root(x, 3), a.signs};
-    case Op::exp: return {exp(x), positive};
-    case Op::log: return {log(x), any, false, within(a.signs, positive)};
-    case Op::sin: return {sine(x, 0)};
-    case Op::cos: return {sine(x, 1)};
-    case Op::atan: return {atan(x), a.signs};
     case Op::add: return {x + y, signs_of_sum(a.signs, b.signs), integers};
     case Op::sub: return {x - y, signs_of_sum(a.signs, opposite(b.signs)), integers};
     case Op::mul:
@@ -67,10 +53,8 @@ Value value_of_operation(Expr e, const Value& a, const Value& b) {
                           : Value{x * y, signs_of_product(a.signs, b.signs), integers};
     case Op::div:
       return {x / y, signs_of_product(a.signs, b.signs & nonzero), false, within(b.signs, nonzero)};
-    case Op::min:
-      return {min(x, y), opposite(signs_of_max(opposite(a.signs), opposite(b.signs))), integers};
-    case Op::max: return {max(x, y), signs_of_max(a.signs, b.signs), integers};
-    default: return value_of_power(e->b, a, b);
+    case Op::pow: return value_of_power(e->b, a, b);
+    default: throw Wrong("an operation cannot be evaluated");
   }
 }
 
@@ -91,23 +75,64 @@ Evaluator::Evaluator(const Goal& goal, std::int64_t bits) : box_(goal.box), bits
     facts.push_back(fact.expr);
     given_.try_emplace(fact.expr, any).first->second &= fact.signs;
   }
-  for (const Expr part : parts_of(facts)) {
+  for (const Expr part : needed_parts_of(facts)) {
     given_.try_emplace(part, any);
     value(part);
   }
+}
+
+Value Evaluator::value_of_call(Expr e) {
+  const Function& function = *e->function;
+  const Value& a = value(e->a);
+  const Value& b = value(e->b);
+  const Fact domain = function.domain(e->a, e->b);
+  return {function.enclose(a.interval, b.interval),
+          function.signs != nullptr ? function.signs(a.signs, b.signs) : any,
+          function.rounding != 0 || (function.branches != nullptr && a.is_integer && b.is_integer),
+          within(value(domain.expr).signs, domain.signs)};
+}
+
+// A formula is positive where it is true and zero where it is false. `and` is false where one part
+// is and `or` true where one part is, even if the other has no value.
+Value Evaluator::value_of_logic(Expr e) {
+  const Value& a = value(e->a);
+  const auto formula = [&](Signs signs, bool is_defined) {
+    return Value{
+        {{(signs & zero) != 0 ? 0 : 1}, {signs == zero ? 0 : 1}, bits_}, signs, true, is_defined};
+  };
+  if (e->op == Op::compare) {
+    return formula(if_any(a.signs, e->signs, positive) | if_any(a.signs, any ^ e->signs, zero),
+                   a.is_defined);
+  }
+  if (e->op == Op::choice) {
+    const Value& b = value(a.signs == zero ? e->c : e->b);
+    const Value& c = value(a.signs == positive ? e->b : e->c);
+    return {hull(b.interval, c.interval), b.signs | c.signs, b.is_integer && c.is_integer,
+            a.is_defined && b.is_defined && c.is_defined};
+  }
+  const Value& b = value(e->b);
+  const Signs decisive = e->op == Op::any ? positive : zero;
+  if ((a.is_defined && a.signs == decisive) || (b.is_defined && b.signs == decisive)) {
+    return formula(decisive, true);
+  }
+  return formula(((a.signs | b.signs) & decisive) | (a.signs & b.signs & nonnegative),
+                 a.is_defined && b.is_defined);
 }
 
 Value Evaluator::compute(Expr e) {
   if (e->op == Op::variable) {
     return value_of_range(box_[e], bits_);
   }
-  if (e->op < Op::neg) {
+  if (e->is_logic()) {
+    return value_of_logic(e);
+  }
+  if (e->is_leaf()) {
     return {e->is_number() ? around(e->number, bits_) : pi(bits_), any,
             e->is_number() && e->number.is_integer()};
   }
   const Value& a = value(e->a);
   const Value& b = value(e->b);
-  Value result = value_of_operation(e, a, b);
+  Value result = e->op == Op::call ? value_of_call(e) : value_of_operation(e, a, b);
   result.is_defined = result.is_defined && a.is_defined && b.is_defined;
   if (!e->has_variable && result.is_defined) {
     recognise_integer(e, result);
@@ -143,16 +168,20 @@ bool Evaluator::shows(Fact fact) {
   return is_empty_ || (found.is_defined && within(found.signs, fact.signs));
 }
 
-// Every operation is continuous on its domain, except floor, ceil, and a^b in b where a <= 0.
+// Arithmetic is continuous on its domain, except a^b in b where a <= 0.
 bool Evaluator::shows_continuous(Expr e, Expr x) {
   std::set<Expr> moving{x};
   for (const Expr part : parts_of({e})) {
-    if (part->op >= Op::neg && (moving.contains(part->a) || moving.contains(part->b))) {
-      moving.insert(part);
-      if (part->op == Op::floor || part->op == Op::ceil ||
-          (part->op == Op::pow && moving.contains(part->b) && !shows({part->a, positive}))) {
-        return false;
-      }
+    if (part->is_leaf() ||
+        !(moving.contains(part->a) || moving.contains(part->b) || moving.contains(part->c))) {
+      continue;
+    }
+    moving.insert(part);
+    const auto where = part->op == Op::call ? part->function->continuous_where : nullptr;
+    if (part->is_logic() ||
+        (part->op == Op::call && (where == nullptr || !shows(where(part->a, part->b)))) ||
+        (part->op == Op::pow && moving.contains(part->b) && !shows({part->a, positive}))) {
+      return false;
     }
   }
   return true;
@@ -205,7 +234,7 @@ std::optional<Evaluator::Height> Evaluator::height(Expr e) {
 }
 
 std::optional<Evaluator::Height> Evaluator::height_from_operands(Expr e) {
-  if (e->op == Op::sin || e->op == Op::cos) {
+  if (e->calls("sin") || e->calls("cos")) {
     // Twice sin(p pi/q) or cos(p pi/q) is a sum of two roots of unity, of degree at most 2q.
     const Expr turn = substitute(e->a, {{pi_constant(), 1}});
     const Integer& q = turn->number.below;
@@ -213,15 +242,15 @@ std::optional<Evaluator::Height> Evaluator::height_from_operands(Expr e) {
                ? std::optional(Height{1, 1, {{e, 2 * static_cast<std::int64_t>(q)}}})
                : std::nullopt;
   }
-  const auto a = e->op < Op::neg ? std::nullopt : height(e->a);
+  const auto a = !e->is_strict() ? std::nullopt : height(e->a);
   const auto b = a ? height(e->b) : a;
   if (!a || !b) {
     return std::nullopt;
   }
   auto radicals = a->radicals;
   radicals.insert(b->radicals.begin(), b->radicals.end());
-  const Rational exponent = e->op == Op::cbrt ? Rational(1, 3) : e->b->number;
-  if ((e->op == Op::cbrt || (e->op == Op::pow && e->b->is_number())) && exponent.bits() <= 17) {
+  const Rational exponent = e->calls("cbrt") ? Rational(1, 3) : e->b->number;
+  if ((e->calls("cbrt") || (e->op == Op::pow && e->b->is_number())) && exponent.bits() <= 17) {
     const auto p = static_cast<std::int64_t>(exponent.above);
     const auto q = static_cast<std::int64_t>(exponent.below);
     if (q > 1) {
@@ -232,12 +261,10 @@ std::optional<Evaluator::Height> Evaluator::height_from_operands(Expr e) {
     return p < 0 ? Height{-p * a->below, -p * above, radicals}
                  : Height{p * above, p * a->below, radicals};
   }
+  if (e->op == Op::neg || (e->op == Op::call && e->function->branches != nullptr)) {
+    return Height{std::max(a->above, b->above), std::max(a->below, b->below), radicals};
+  }
   switch (e->op) {
-    case Op::neg:
-    case Op::abs:
-    case Op::min:
-    case Op::max:
-      return Height{std::max(a->above, b->above), std::max(a->below, b->below), radicals};
     case Op::add:
     case Op::sub:
       return Height{std::max(a->above + b->below, b->above + a->below) + 1, a->below + b->below,

@@ -40,6 +40,8 @@ class Evaluator {
     std::map<Expr, std::int64_t> radicals{};
   };
   Value compute(Expr e);
+  Value value_of_call(Expr e);
+  Value value_of_logic(Expr e);
   void recognise_integer(Expr e, Value& result);
   std::optional<Height> height(Expr e);
   std::optional<Height> height_from_operands(Expr e);

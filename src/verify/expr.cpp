@@ -2,13 +2,36 @@
 
 #include <set>
 
+#include "verify/functions.hpp"
+#include "verify/logic.hpp"
+
 namespace proviso::verify {
 namespace {
 
+struct Signature {
+  Op op;
+  std::string_view label;
+  std::size_t parts;
+};
+constexpr std::array<Signature, 13> signatures{{{Op::number, "number", 0},
+                                                {Op::variable, "variable", 0},
+                                                {Op::pi, "pi", 0},
+                                                {Op::neg, "neg", 1},
+                                                {Op::add, "add", 2},
+                                                {Op::sub, "sub", 2},
+                                                {Op::mul, "mul", 2},
+                                                {Op::div, "div", 2},
+                                                {Op::pow, "pow", 2},
+                                                {Op::compare, "compare", 1},
+                                                {Op::all, "and", 2},
+                                                {Op::any, "or", 2},
+                                                {Op::choice, "if", 3}}};
+
 struct NodeOrder {
   bool operator()(const Node& x, const Node& y) const {
-    return std::tie(x.op, x.a, x.b, x.number.above, x.number.below, x.name) <
-           std::tie(y.op, y.a, y.b, y.number.above, y.number.below, y.name);
+    return std::tie(x.op, x.a, x.b, x.c, x.function, x.signs, x.number.above, x.number.below,
+                    x.name) < std::tie(y.op, y.a, y.b, y.c, y.function, y.signs, y.number.above,
+                                       y.number.below, y.name);
   }
 };
 
@@ -37,18 +60,6 @@ using Folded = std::optional<Expr>;
 
 Folded folded_if(bool applies, Expr value) { return applies ? Folded(value) : std::nullopt; }
 
-Folded exact_power(const Rational& x, const Integer& count, const Integer& degree) {
-  const auto n = static_cast<std::int64_t>(degree);
-  const Integer above = x.sign() * integer_root(abs(x.above), n);
-  const Integer below = integer_root(x.below, n);
-  if (raised(above, n) != x.above || raised(below, n) != x.below) {
-    return std::nullopt;
-  }
-  const auto k = static_cast<std::int64_t>(abs(count));
-  return count < 0 ? Rational(raised(below, k), raised(above, k))
-                   : Rational(raised(above, k), raised(below, k));
-}
-
 Folded fold_power(const Rational& x, const Rational& y) {
   if (y == 0 || x == 1 || x == 0) {
     return y == 0 || x == 1 ? Folded(1) : folded_if(y.sign() > 0, 0);
@@ -60,25 +71,20 @@ Folded fold_power(const Rational& x, const Rational& y) {
   return is_large ? std::nullopt : exact_power(x, y.above, y.below);
 }
 
-Folded fold_numbers(Op op, const Rational& x, const Rational& y) {
-  if (op >= Op::add && x.bits() + y.bits() > 4 * max_folded_bits) {
+Folded fold_numbers(const Operation& operation, const Rational& x, const Rational& y) {
+  if (operation.part_count() == 2 && x.bits() + y.bits() > 4 * max_folded_bits) {
     return std::nullopt;
   }
-  switch (op) {
+  switch (operation.op) {
     case Op::neg: return -x;
-    case Op::abs: return std::max(x, -x);
-    case Op::floor: return floor(x);
-    case Op::ceil: return ceil(x);
-    case Op::cbrt: return exact_power(x, 1, 3);
-    case Op::log: return folded_if(x == 1, 0);
     case Op::add: return x + y;
     case Op::sub: return x - y;
     case Op::mul: return x * y;
     case Op::div: return y == 0 ? Folded() : Folded(x / y);
     case Op::pow: return fold_power(x, y);
-    case Op::min: return std::min(x, y);
-    case Op::max: return std::max(x, y);
-    default: return folded_if(x == 0, op == Op::exp || op == Op::cos ? 1 : 0);
+    case Op::call:
+      return operation.function->exact != nullptr ? operation.function->exact(x, y) : std::nullopt;
+    default: return std::nullopt;
   }
 }
 
@@ -95,10 +101,14 @@ Folded fold_logarithms(const Rational& x, const Rational& base) {
   return folded_if(rest == 1, x < 1 ? -count : count);
 }
 
-Folded fold(Op op, Expr a, Expr b) {
+Folded fold(const Operation& operation, Expr a, Expr b) {
+  const Op op = operation.op;
+  if (op == Op::call && operation.function->definition != nullptr) {
+    return operation.function->definition(a, b);
+  }
   const auto is = [](Expr e, int n) { return e->is_number() && e->number == n; };
   if (a->is_number() && b->is_number()) {
-    return fold_numbers(op, a->number, b->number);
+    return fold_numbers(operation, a->number, b->number);
   }
   if (((op == Op::add || op == Op::sub) && is(b, 0)) ||
       ((op == Op::mul || op == Op::div || op == Op::pow) && is(b, 1))) {
@@ -112,51 +122,84 @@ Folded fold(Op op, Expr a, Expr b) {
       b->is_number()) {
     return pow(a->a, a->b * b);
   }
-  if (op == Op::div && a->op == Op::log && b->op == Op::log && on_numbers && b->a->is_number()) {
+  if (op == Op::div && a->calls("log") && b->calls("log") && on_numbers && b->a->is_number()) {
     return fold_logarithms(a->a->number, b->a->number);
   }
   return folded_if(op == Op::neg && a->op == Op::neg, a->a);
 }
 
 // The slope of an operand is missing if it does not depend on the variable; one of them does.
-Expr chain_rule(Expr e, Folded da, Folded db) {
-  const auto plus = [](Folded p, Folded q) { return p && q ? *p + *q : p ? *p : *q; };
-  const auto minus = [](Folded p, Folded q) { return p && q ? *p - *q : p ? *p : -*q; };
-  const auto by = [](Expr factor, Folded slope) { return slope ? factor * *slope : slope; };
-  const auto sign = [](Expr x) { return x / apply(Op::abs, x); };
+Expr chain_rule(Expr e, Slope da, Slope db) {
   const Expr a = e->a;
   const Expr b = e->b;
   switch (e->op) {
     case Op::neg: return -*da;
-    case Op::abs: return sign(a) * *da;
-    case Op::cbrt: return *da / (3 * pow(e, 2));
-    case Op::exp: return e * *da;
-    case Op::log: return *da / a;
-    case Op::sin: return apply(Op::cos, a) * *da;
-    case Op::cos: return -apply(Op::sin, a) * *da;
-    case Op::atan: return *da / (1 + pow(a, 2));
     case Op::add: return plus(da, db);
     case Op::sub: return minus(da, db);
     case Op::mul: return plus(by(b, da), by(a, db));
     case Op::div: return minus(da, by(e, db)) / b;
-    case Op::min: return (plus(da, db) - sign(a - b) * minus(da, db)) / 2;
-    case Op::max: return (plus(da, db) + sign(a - b) * minus(da, db)) / 2;
-    case Op::pow:
-      return db ? e * plus(by(b / a, da), by(apply(Op::log, a), db)) : b * pow(a, b - 1) * *da;
-    default: throw Wrong("floor and ceil have no derivative");
+    case Op::pow: return db ? e * plus(by(b / a, da), by(log(a), db)) : b * pow(a, b - 1) * *da;
+    default:
+      require(e->op == Op::call && e->function->derivative != nullptr, "a part has no derivative");
+      return e->function->derivative(e, da, db);
   }
+}
+
+std::vector<Expr> reached_from(std::vector<Expr> roots, bool enters_logic) {
+  std::set<Expr> seen;
+  while (!roots.empty()) {
+    spend(100);
+    const Expr next = roots.back();
+    roots.pop_back();
+    if (seen.insert(next).second && (enters_logic ? !next->is_leaf() : next->is_strict())) {
+      roots.insert(roots.end(), {next->a, next->b, next->c});
+    }
+  }
+  return {seen.begin(), seen.end()};
 }
 
 }  // namespace
 
-Expr::Expr(const Rational& number) : Expr(stored({.number = number})) {}
+Folded exact_power(const Rational& x, const Integer& count, const Integer& degree) {
+  const auto n = static_cast<std::int64_t>(degree);
+  const Integer above = x.sign() * integer_root(abs(x.above), n);
+  const Integer below = integer_root(x.below, n);
+  if (raised(above, n) != x.above || raised(below, n) != x.below) {
+    return std::nullopt;
+  }
+  const auto k = static_cast<std::int64_t>(abs(count));
+  return count < 0 ? Rational(raised(below, k), raised(above, k))
+                   : Rational(raised(above, k), raised(below, k));
+}
+
+Operation Operation::named(std::string_view name) {
+  for (const auto& [op, label, parts] : signatures) {
+    if (label == name) {
+      return op;
+    }
+  }
+  const auto function = std::ranges::find(functions(), name, &Function::name);
+  expect(function != functions().end(), "an expression has an unknown operation");
+  return *function;
+}
+
+std::string_view Operation::label() const {
+  return op == Op::call ? function->name : std::ranges::find(signatures, op, &Signature::op)->label;
+}
+
+std::size_t Operation::part_count() const {
+  return op == Op::call ? function->arity
+                        : std::ranges::find(signatures, op, &Signature::op)->parts;
+}
+
+Expr::Expr(const Rational& number) : Expr(stored({{}, {}, {}, {}, number})) {}
 const Node* Expr::operator->() const { return store.nodes[place]; }
 Expr variable(const std::string& name) {
-  return stored({.op = Op::variable, .name = name, .has_variable = true});
+  return stored({{Op::variable}, {}, {}, {}, 0, name, true});
 }
-Expr pi_constant() { return stored({Op::pi}); }
+Expr pi_constant() { return stored({{Op::pi}}); }
 
-ExprScope::ExprScope() : size_(store.nodes.size()), bytes_(store.bytes) { stored({}); }
+ExprScope::ExprScope() : size_(store.nodes.size()), bytes_(store.bytes) { stored({{Op::number}}); }
 
 ExprScope::~ExprScope() {
   for (; store.nodes.size() > size_; store.nodes.pop_back()) {
@@ -166,31 +209,25 @@ ExprScope::~ExprScope() {
   store.bytes = bytes_;
 }
 
-Expr apply(Op op, Expr a, Expr b) {
-  const Folded simpler = fold(op, a, b);
-  return simpler ? *simpler
-                 : stored({op, a, b, 0, "", a->has_variable || b->has_variable,
-                           std::max(a->depth, b->depth) + 1});
+Expr apply(const Operation& op, Expr a, Expr b, Expr c) {
+  const Folded simpler = op.is_logic() ? fold_logic(op, a, b, c) : fold(op, a, b);
+  return simpler
+             ? *simpler
+             : stored({op, a, b, c, 0, "", a->has_variable || b->has_variable || c->has_variable,
+                       std::max({a->depth, b->depth, c->depth}) + 1});
 }
 
-Expr balanced(Op op, std::span<const Expr> items) {
+Expr balanced(const Operation& op, std::span<const Expr> items) {
   const std::size_t half = (items.size() + 1) / 2;
   return items.size() == 1
              ? items[0]
              : apply(op, balanced(op, items.first(half)), balanced(op, items.subspan(half)));
 }
 
-std::vector<Expr> parts_of(std::vector<Expr> roots) {
-  std::set<Expr> seen;
-  while (!roots.empty()) {
-    spend(100);
-    const Expr next = roots.back();
-    roots.pop_back();
-    if (seen.insert(next).second && next->op >= Op::neg) {
-      roots.insert(roots.end(), {next->a, next->b});
-    }
-  }
-  return {seen.begin(), seen.end()};
+std::vector<Expr> parts_of(std::vector<Expr> roots) { return reached_from(std::move(roots), true); }
+
+std::vector<Expr> needed_parts_of(std::vector<Expr> roots) {
+  return reached_from(std::move(roots), false);
 }
 
 bool contains(std::vector<Expr> roots, Expr part) {
@@ -204,7 +241,8 @@ Expr substitute(Expr expr, std::map<Expr, Expr> replacements) {
     if (const auto done = replacements.find(e); done != replacements.end()) {
       return done->second;
     }
-    const Expr result = e->op < Op::neg ? e : apply(e->op, self(self, e->a), self(self, e->b));
+    const Expr result =
+        e->is_leaf() ? e : apply(*e, self(self, e->a), self(self, e->b), self(self, e->c));
     return replacements[e] = result;
   };
   return visit(visit, expr);
@@ -216,7 +254,7 @@ Expr derivative(Expr expr, Expr x) {
   }
   std::map<Expr, Folded> slopes{{x, 1}};
   for (const Expr e : parts_of({expr})) {
-    if (e->op >= Op::neg && (slopes[e->a] || slopes[e->b])) {
+    if (!e->is_leaf() && (slopes[e->a] || slopes[e->b] || slopes[e->c])) {
       slopes[e] = chain_rule(e, slopes[e->a], slopes[e->b]);
     }
   }

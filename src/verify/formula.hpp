@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "verify/goal.hpp"
+#include "verify/functions.hpp"
 
 namespace proviso::verify {
 
@@ -14,26 +14,6 @@ struct Definition {
   Expr body;
   std::vector<Expr> arguments{};
 };
-
-inline std::map<std::string, Definition> built_in_names() {
-  const Expr x = variable("#0");
-  const auto exp = [](Expr a) { return apply(Op::exp, a); };
-  const auto log = [](Expr a) { return apply(Op::log, a); };
-  std::map<std::string, Definition> names{{"pi", {pi_constant()}},
-                                          {"e", {exp(1)}},
-                                          {"sqrt", {pow(x, Rational(1, 2)), {x}}},
-                                          {"ln", {log(x), {x}}},
-                                          {"log2", {log(x) / log(2), {x}}},
-                                          {"log10", {log(x) / log(10), {x}}},
-                                          {"tan", {apply(Op::sin, x) / apply(Op::cos, x), {x}}},
-                                          {"sinh", {(exp(x) - exp(-x)) / 2, {x}}},
-                                          {"cosh", {(exp(x) + exp(-x)) / 2, {x}}},
-                                          {"tanh", {1 - 2 / (exp(2 * x) + 1), {x}}}};
-  for (auto i = static_cast<std::size_t>(Op::abs); i <= static_cast<std::size_t>(Op::atan); ++i) {
-    names[std::string(op_names[i])] = {apply(static_cast<Op>(i), x), {x}};
-  }
-  return names;
-}
 
 /// Reads formulas from the front of `rest_`, with the names that are declared so far.
 class FormulaReader {
@@ -99,26 +79,28 @@ class FormulaReader {
     return items;
   }
 
+  Expr built_in(const std::string& word) {
+    built_ins_used_.insert(word);
+    if (word == "pi" || word == "e") {
+      return word == "pi" ? pi_constant() : exp(Expr(1));
+    }
+    const auto function = std::ranges::find(functions(), word, &Function::name);
+    expect(function != functions().end(), "a name is not declared above");
+    const std::vector<Expr> items = list("(", ")");
+    expect(items.size() == function->arity || (function->is_associative && items.size() > 1),
+           "a function has the wrong number of arguments");
+    return function->arity == 1 ? apply(*function, items[0]) : balanced(*function, items);
+  }
+
   Expr named() {
     const std::string word = name();
-    const auto* table = arguments_.contains(word) ? &arguments_
-                        : names_.contains(word)   ? &names_
-                                                  : &built_ins_;
-    if (table == &built_ins_) {
-      built_ins_used_.insert(word);
-    }
+    const auto* table = arguments_.contains(word) ? &arguments_ : &names_;
     if (!table->contains(word)) {
-      expect(word == "min" || word == "max", "a name is not declared above");
-      const std::vector<Expr> items = list("(", ")");
-      expect(items.size() > 1, "min and max take two or more arguments");
-      return balanced(word == "min" ? Op::min : Op::max, items);
+      return built_in(word);
     }
     const auto& [body, arguments] = table->at(word);
     const std::vector<Expr> values = arguments.empty() ? arguments : list("(", ")");
     expect(values.size() == arguments.size(), "a function has the wrong number of arguments");
-    if (table == &built_ins_ && word.starts_with("log") && values[0] == 1) {
-      return 0;
-    }
     std::map<Expr, Expr> replacements;
     for (std::size_t i = 0; i < values.size(); ++i) {
       replacements[arguments[i]] = values[i];
@@ -126,7 +108,7 @@ class FormulaReader {
     Expr result = values.empty() ? body : substitute(body, replacements);
     // A call has no value where an argument has none, even one that the body ignores.
     for (std::size_t i = 0; i < values.size(); ++i) {
-      const bool is_lost = values[i]->op >= Op::neg && !contains({body}, arguments[i]);
+      const bool is_lost = !values[i]->is_leaf() && !contains({body}, arguments[i]);
       result = is_lost ? result + 0 * values[i] : result;
     }
     return result;
@@ -199,7 +181,6 @@ class FormulaReader {
   }
 
   using Names = std::map<std::string, Definition>;
-  const Names built_ins_ = built_in_names();
   Names names_;
   Names arguments_;
   std::set<std::string> built_ins_used_;

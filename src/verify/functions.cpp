@@ -1,241 +1,123 @@
-// Rational bounds on roots, powers, exp, log, pi and the trigonometric functions. Each series is
-// summed in interval arithmetic with a bound on its tail, so no rounding error needs an estimate.
-
-#include <map>
-
-#include "verify/interval.hpp"
+#include "verify/functions.hpp"
 
 namespace proviso::verify {
 namespace {
 
-thread_local std::map<std::tuple<std::uintptr_t, std::int64_t, Dyadic>, Interval> known_values;
+using Exact = std::optional<Expr>;
+using Laws = std::vector<Law>;
+using Branches = std::array<Expr, 3>;
 
-Interval scaled(const Interval& a, std::int64_t doublings) { return a * point({1, doublings}, 2); }
-Interval constant(std::int64_t n) { return point({n}, 2); }
+Fact everywhere(Expr a, Expr /*b*/) { return {a, any}; }
+Signs same_signs(Signs a, Signs /*b*/) { return a; }
 
-// 1 + r_1 (1 + r_2 (1 + ...)) with r_k = u * p/q, where {p, q} = ratio(k). Requires every
-// |r_k| <= 1/2: by the geometric series, each bracket then lies in [0, 2].
-template <typename Ratio>
-Interval series(const Interval& u, Ratio ratio) {
-  const Dyadic size = abs(u).high;
-  std::int64_t terms = 0;
-  for (std::int64_t gained = 0; gained < u.bits;) {
-    const auto [p, q] = ratio(++terms);
-    gained += size.sign() == 0 ? u.bits : std::max<std::int64_t>(1, length(q / p / 2) - size.top());
-  }
-  Interval bracket{{0}, {2}, u.bits};
-  for (std::int64_t k = terms; k >= 1; --k) {
-    const auto [p, q] = ratio(k);
-    bracket = constant(1) + bracket * u * constant(p) / constant(q);
-  }
-  return bracket;
+template <int at, int value>
+Exact exact_only(const Rational& a, const Rational& /*b*/) {
+  return a == at ? Exact(value) : std::nullopt;
 }
 
-// z + sign z^3/3 + z^5/5 + ..., which is atanh(z) or atan(z). Requires |z| <= 1/2.
-Interval odd_series(const Interval& z, int sign) {
-  return z * series(constant(sign) * z * z,
-                    [](std::int64_t k) { return std::pair(2 * k - 1, 2 * k + 1); });
+template <Interval (*function)(const Interval&)>
+Interval of_first(const Interval& a, const Interval& /*b*/) {
+  return function(a);
 }
 
-// Neighbouring boxes share their ends, so each function remembers its latest results.
-template <Interval (*function)(const Dyadic&, std::int64_t)>
-Interval remembered(const Dyadic& x, std::int64_t bits) {
-  const std::tuple key(reinterpret_cast<std::uintptr_t>(function), bits, x);
-  if (const auto found = known_values.find(key); found != known_values.end()) {
-    return found->second;
-  }
-  if (known_values.size() > 2000) {
-    forget_function_values();
-  }
-  return known_values.emplace(key, function(x, bits)).first->second;
-}
+Expr sign(Expr a) { return a / call("abs", a); }
+Expr right_angle() { return pi_constant() / 2; }
 
-// The range of a nondecreasing function, from its enclosures at the ends.
-template <typename Function>
-Interval increasing(const Interval& a, Function at) {
-  const Interval first = at(a.low, a.bits);
-  return {first.low, a.is_point() ? first.high : at(a.high, a.bits).high, a.bits};
-}
+// clang-format off
+constexpr Function function_rows[]{
+  {.name = "abs", .domain = everywhere, .enclose = of_first<abs>,
+   .signs = [](Signs a, Signs) { return signs_of_size(a); },
+   .exact = [](const Rational& a, const Rational&) -> Exact { return std::max(a, -a); },
+   .continuous_where = everywhere,
+   .derivative = [](Expr e, Slope da, Slope) { return e->a / e * *da; },
+   .branches = [](Expr a, Expr) { return Branches{a, a, -a}; }},
 
-// exp(x) = exp(x / 2^k)^(2^k).
-Interval exp_at(const Dyadic& x, std::int64_t bits) {
-  if (x.sign() != 0 && x.top() > 58) {
-    return x.sign() > 0 ? Interval{{1, 1LL << 58}, infinity(1)} : Interval{{}, {1, -(1LL << 58)}};
-  }
-  const auto halvings = x.sign() == 0 ? 0 : std::max<std::int64_t>(0, x.top() + 6 + bits / 256);
-  Interval result = series(scaled(point(x, bits + halvings + 4), -halvings),
-                           [](std::int64_t k) { return std::pair(1, k); });
-  for (std::int64_t i = 0; i < halvings; ++i) {
-    result = result * result;
-  }
-  return result;
-}
+  {.name = "min", .arity = 2, .is_associative = true, .domain = everywhere, .enclose = min,
+   .signs = [](Signs a, Signs b) { return opposite(signs_of_max(opposite(a), opposite(b))); },
+   .exact = [](const Rational& a, const Rational& b) -> Exact { return std::min(a, b); },
+   .continuous_where = everywhere,
+   .derivative = [](Expr e, Slope da, Slope db) {
+     return (plus(da, db) - sign(e->a - e->b) * minus(da, db)) / 2; },
+   .branches = [](Expr a, Expr b) { return Branches{a - b, b, a}; }},
 
-Interval log_of_two(const Dyadic& /*unused*/, std::int64_t bits) {
-  return scaled(odd_series(around({1, 3}, bits), 1), 1);
-}
+  {.name = "max", .arity = 2, .is_associative = true, .domain = everywhere, .enclose = max,
+   .signs = signs_of_max,
+   .exact = [](const Rational& a, const Rational& b) -> Exact { return std::max(a, b); },
+   .continuous_where = everywhere,
+   .derivative = [](Expr e, Slope da, Slope db) {
+     return (plus(da, db) + sign(e->a - e->b) * minus(da, db)) / 2; },
+   .branches = [](Expr a, Expr b) { return Branches{a - b, a, b}; }},
 
-// log(2^k y) = k log(2) + 2 atanh((y - 1)/(y + 1)), with y in [3/4, 3/2).
-Interval log_at(const Dyadic& x, std::int64_t bits) {
-  if (x.sign() <= 0 || x.is_infinite()) {
-    return point(infinity(x.sign() <= 0 ? -1 : 1), bits);
-  }
-  const std::int64_t k = x.top() - (x < Dyadic{3, x.top() - 2} ? 1 : 0);
-  const Interval y = point({x.mantissa, x.exponent - k}, bits + 4);
-  return constant(k) * remembered<log_of_two>({}, bits + 4) +
-         scaled(odd_series((y - constant(1)) / (y + constant(1)), 1), 1);
-}
+  {.name = "floor", .domain = everywhere, .enclose = of_first<floor>,
+   .exact = [](const Rational& a, const Rational&) -> Exact { return floor(a); }, .rounding = -1},
 
-// Machin's formula.
-Interval pi_at(const Dyadic& /*unused*/, std::int64_t bits) {
-  return scaled(odd_series(around({1, 5}, bits + 4), -1), 4) -
-         scaled(odd_series(around({1, 239}, bits + 4), -1), 2);
-}
+  {.name = "ceil", .domain = everywhere, .enclose = of_first<ceil>,
+   .exact = [](const Rational& a, const Rational&) -> Exact { return ceil(a); }, .rounding = 1},
 
-// atan(z) = 2 atan(z / (1 + sqrt(1 + z^2))); three such steps bring any z below tan(pi/16).
-Interval atan_at(const Dyadic& x, std::int64_t bits) {
-  if (x.sign() != 0 && x.top() > bits) {
-    const Interval limit = scaled(constant(x.sign()) * pi(bits), -1);
-    return limit + hull({}, point({-x.sign(), 1 - std::min(x.top(), 2 * bits)}, bits));
-  }
-  const int steps = x.sign() == 0 || x.top() < -2 ? 0 : 3;
-  Interval z = point(x, bits + 8);
-  for (int i = 0; i < steps; ++i) {
-    z = z / (constant(1) + root(constant(1) + z * z, 2));
-  }
-  return scaled(odd_series(z, -1), steps);
-}
+  {.name = "cbrt", .domain = everywhere,
+   .enclose = [](const Interval& a, const Interval&) { return root(a, 3); }, .signs = same_signs,
+   .exact = [](const Rational& a, const Rational&) { return exact_power(a, 1, 3); },
+   .continuous_where = everywhere,
+   .derivative = [](Expr e, Slope da, Slope) { return *da / (3 * pow(e, 2)); }},
 
-Integer integer_of(const Dyadic& x) {
-  return x.sign() == 0 ? Integer(0) : x.mantissa * (Integer(1) << x.exponent);
-}
+  {.name = "exp", .domain = everywhere, .enclose = of_first<exp>,
+   .signs = [](Signs, Signs) { return positive; },
+   .exact = exact_only<0, 1>, .continuous_where = everywhere,
+   .derivative = [](Expr e, Slope da, Slope) { return e * *da; },
+   .laws = [](Expr a, Expr b) { return Laws{
+     {"exp-sum", exp(a + b), exp(a) * exp(b)},
+     {"exp-negation", exp(-a), 1 / exp(a)},
+     {"exp-log", exp(log(a)), a, {{a, positive}}}}; }},
 
-// pi/2, with digits to spare once the whole multiples of it in x are gone.
-Interval right_angle_for(const Dyadic& x, std::int64_t bits) {
-  return scaled(pi(2 * bits + (x.top() > 64 && x.sign() != 0 ? x.top() : 64)), -1);
-}
+  {.name = "log", .domain = [](Expr a, Expr) { return Fact{a, positive}; },
+   .enclose = of_first<log>, .exact = exact_only<1, 0>, .continuous_where = everywhere,
+   .derivative = [](Expr e, Slope da, Slope) { return *da / e->a; },
+   .laws = [](Expr a, Expr b) { return Laws{
+     {"log-sum", log(a) + log(b), log(a * b), {{a, positive}, {b, positive}}},
+     {"log-negation", -log(a), log(1 / a), {{a, positive}}},
+     {"log-exp", log(exp(a)), a}}; }},
 
-// sin(x + quarters * pi/2), by the series of sin or cos at r = x - k pi/2.
-template <int quarters>
-Interval sine_at(const Dyadic& x, std::int64_t bits) {
-  const Interval right_angle = right_angle_for(x, bits);
-  const Dyadic k = floor(point(x, bits) / right_angle + point({1, -1}, 2)).low;
-  Interval r = point(x, bits) - point(k, bits) * right_angle;
-  r.bits = bits + 4;
-  require(abs(r).high < Dyadic{1}, "an angle could not be reduced");
-  const int quadrant = static_cast<int>((integer_of(k) + quarters) % 4 + 4) % 4;
-  const int shift = quadrant % 2 == 0 ? 0 : 1;
-  const Interval sum = series(-(r * r), [&](std::int64_t n) {
-    return std::pair(1, (2 * n - shift) * (2 * n + 1 - shift));
-  });
-  return constant(quadrant < 2 ? 1 : -1) * (shift == 0 ? r * sum : sum);
-}
+  {.name = "sin", .domain = everywhere,
+   .enclose = [](const Interval& a, const Interval&) { return sine(a, 0); },
+   .exact = exact_only<0, 0>, .continuous_where = everywhere,
+   .derivative = [](Expr e, Slope da, Slope) { return cos(e->a) * *da; },
+   .laws = [](Expr a, Expr b) { return Laws{
+     {"sin-sum", sin(a + b), sin(a) * cos(b) + cos(a) * sin(b)},
+     {"sin-negation", sin(-a), -sin(a)},
+     {"sin-atan", sin(atan(a)), a / sqrt(1 + pow(a, 2))}}; }},
 
-Interval root_at(const Dyadic& x, std::int64_t degree, std::int64_t bits) {
-  if (x.sign() <= 0 || x.is_infinite()) {
-    return x.sign() < 0 ? -root_at(-x, degree, bits) : point(x, bits);
-  }
-  const std::int64_t exponent = std::min(x.top() / degree - bits, x.exponent / degree - 1);
-  const Integer radicand = x.mantissa << (x.exponent - degree * exponent);
-  const Integer low = integer_root(radicand, degree);
-  return {{low, exponent}, {raised(low, degree) == radicand ? low : low + 1, exponent}, bits};
-}
+  {.name = "cos", .domain = everywhere,
+   .enclose = [](const Interval& a, const Interval&) { return sine(a, 1); },
+   .exact = exact_only<0, 1>, .continuous_where = everywhere,
+   .derivative = [](Expr e, Slope da, Slope) { return -sin(e->a) * *da; },
+   .laws = [](Expr a, Expr b) { return Laws{
+     {"cos-sum", cos(a + b), cos(a) * cos(b) - sin(a) * sin(b)},
+     {"cos-negation", cos(-a), cos(a)},
+     {"cos-atan", cos(atan(a)), 1 / sqrt(1 + pow(a, 2))}}; }},
 
-// x^n by squaring, for n >= 1; for a negative x, n is odd.
-Interval natural_power_at(const Dyadic& x, const Integer& n, std::int64_t bits) {
-  if (x.is_infinite()) {
-    return point(x, bits);
-  }
-  const Interval base = point(x, bits + std::min<std::int64_t>(length(n), 256));
-  Interval result = base;
-  for (std::int64_t digit = length(n) - 2; digit >= 0; --digit) {
-    result = bit_test(n, static_cast<unsigned>(digit)) ? result * result * base : result * result;
-  }
-  return result;
-}
+  {.name = "atan", .domain = everywhere, .enclose = of_first<atan>, .signs = same_signs,
+   .exact = exact_only<0, 0>, .continuous_where = everywhere,
+   .derivative = [](Expr e, Slope da, Slope) { return *da / (1 + pow(e->a, 2)); },
+   .laws = [](Expr a, Expr b) { return Laws{
+     {"atan-sum", atan(a) + atan(b), atan((a + b) / (1 - a * b)), {{1 - a * b, positive}}},
+     {"atan-negation", -atan(a), atan(-a)},
+     {"atan-tan", atan(sin(a) / cos(a)), a,
+      {{a + right_angle(), positive}, {right_angle() - a, positive}}},
+     {"atan-reciprocal", atan(a), right_angle() - atan(1 / a), {{a, positive}}}}; }},
 
-// x^y for x >= 0, or its limit where x is 0 or either is infinite.
-Interval power_at(const Dyadic& x, const Dyadic& y, std::int64_t bits) {
-  const int growth = y.sign() * (Dyadic{1} < x ? 1 : x < Dyadic{1} ? -1 : 0);
-  if (growth == 0 || x.sign() == 0 || x.is_infinite() || y.is_infinite()) {
-    return point(growth == 0 ? Dyadic{1} : growth > 0 ? infinity(1) : Dyadic{}, bits);
-  }
-  // Roots are exact where the result is rational, and logarithms never are.
-  if (const Dyadic eighths = chopped(y, -3, -1); y.top() < 32 && !(eighths < y)) {
-    return power(point(x, bits), Rational(integer_of({eighths.mantissa, eighths.exponent + 3}), 8));
-  }
-  return exp(point(y, bits) * log(point(x, bits)));
-}
+  {.name = "sqrt", .definition = [](Expr a, Expr) { return sqrt(a); }},
+  {.name = "ln", .definition = [](Expr a, Expr) { return log(a); }},
+  {.name = "log2", .definition = [](Expr a, Expr) { return a == 1 ? 0 : log(a) / log(2); }},
+  {.name = "log10", .definition = [](Expr a, Expr) { return a == 1 ? 0 : log(a) / log(10); }},
+  {.name = "tan", .definition = [](Expr a, Expr) { return sin(a) / cos(a); }},
+  {.name = "sinh", .definition = [](Expr a, Expr) { return (exp(a) - exp(-a)) / 2; }},
+  {.name = "cosh", .definition = [](Expr a, Expr) { return (exp(a) + exp(-a)) / 2; }},
+  {.name = "tanh", .definition = [](Expr a, Expr) { return 1 - 2 / (exp(2 * a) + 1); }},
+};
+// clang-format on
 
 }  // namespace
 
-void forget_function_values() { known_values.clear(); }
-
-Interval pi(std::int64_t bits) { return remembered<pi_at>({}, bits); }
-Interval exp(const Interval& a) { return increasing(a, remembered<exp_at>); }
-Interval atan(const Interval& a) { return increasing(a, remembered<atan_at>); }
-
-Interval log(const Interval& a) {
-  return a.high.sign() <= 0 ? whole_line(a.bits) : increasing(a, remembered<log_at>);
-}
-
-Interval root(const Interval& a, std::int64_t degree) {
-  return increasing(a,
-                    [&](const Dyadic& x, std::int64_t bits) { return root_at(x, degree, bits); });
-}
-
-Interval sine(const Interval& a, int quarters) {
-  Interval all{{-1}, {1}, a.bits};
-  if (Dyadic{1, a.bits + 1024} < abs(a).high) {
-    return all;
-  }
-  const auto at = quarters == 0 ? remembered<sine_at<0>> : remembered<sine_at<1>>;
-  Interval result = hull(at(a.low, a.bits), at(a.high, a.bits));
-  // Between the ends, an extreme can only be at an odd multiple of pi/2.
-  const Interval turns = a / right_angle_for(abs(a).high, a.bits);
-  Integer k = integer_of(ceil(turns).low) + quarters;
-  const Integer last = std::min(integer_of(floor(turns).high) + quarters, k + 3);
-  for (; k <= last; ++k) {
-    result = k % 2 == 0 ? result : hull(result, constant((k - 1) % 4 == 0 ? 1 : -1));
-  }
-  return {std::max(result.low, all.low), std::min(result.high, all.high), a.bits};
-}
-
-Interval power(const Interval& base, const Rational& exponent) {
-  if (exponent.below > 64) {
-    return power(max(base, {}), around(exponent, base.bits));
-  }
-  if (!exponent.is_integer()) {
-    return power(root(max(base, {}), static_cast<int>(exponent.below)),
-                 Rational(exponent.above, 1));
-  }
-  if (exponent.sign() <= 0) {
-    return exponent.sign() == 0 ? point({1}, base.bits) : constant(1) / power(base, -exponent);
-  }
-  return increasing(exponent.above % 2 == 0 ? abs(base) : base,
-                    [&](const Dyadic& x, std::int64_t bits) {
-                      return natural_power_at(x, exponent.above, bits);
-                    });
-}
-
-// For x >= 0, x^y is monotone in x and in y, so its extremes are at corners.
-Interval power(const Interval& base, const Interval& exponent) {
-  const Dyadic first_integer = ceil(exponent).low;
-  const bool has_integer = !(exponent.high < first_integer);
-  if (has_integer && exponent.is_point() && abs(exponent).high < Dyadic{1, 63}) {
-    return power(base, Rational(integer_of(first_integer), 1));
-  }
-  const bool may_be_negative = has_integer && base.low.sign() < 0;
-  const Interval size = may_be_negative ? abs(base) : max(base, {});
-  Interval result{infinity(1), {}, base.bits};
-  for (const Dyadic& x : {size.low, size.high}) {
-    for (const Dyadic& y : {exponent.low, exponent.high}) {
-      result = hull(result, power_at(x, y, base.bits));
-    }
-  }
-  return result.low.is_infinite() ? whole_line(base.bits)
-         : may_be_negative        ? hull(result, -result)
-                                  : result;
-}
+std::span<const Function> functions() { return function_rows; }
 
 }  // namespace proviso::verify

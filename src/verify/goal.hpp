@@ -20,6 +20,10 @@ inline Signs opposite(Signs a) {
 inline Signs signs_of_sum(Signs a, Signs b) {
   return if_any(a, zero, b) | if_any(b, zero, a) | (a & b) | if_any(a & opposite(b), nonzero, any);
 }
+inline Signs signs_of_size(Signs a) { return (a & zero) | if_any(a, nonzero, positive); }
+inline Signs signs_of_max(Signs a, Signs b) {
+  return if_any(a, negative, b) | if_any(b, negative, a) | (a & b) | ((a | b) & positive);
+}
 
 /// True at a point where `expr` has a value with one of the `signs`.
 struct Fact {

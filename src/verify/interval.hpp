@@ -53,7 +53,15 @@ inline Interval floor(const Interval& a) {
 }
 inline Interval ceil(const Interval& a) { return -floor(-a); }
 
-// These are in functions.cpp.
+/// The range of a nondecreasing function, from its enclosures at the ends.
+template <typename AtPoint>
+Interval increasing(const Interval& a, AtPoint at) {
+  const Interval first = at(a.low, a.bits);
+  return {first.low, a.is_point() ? first.high : at(a.high, a.bits).high, a.bits};
+}
+inline Interval constant(std::int64_t n) { return point({n}, 2); }
+
+// These are in elementary.cpp.
 Interval pi(std::int64_t bits);
 Interval power(const Interval& base, const Rational& exponent);
 Interval power(const Interval& base, const Interval& exponent);

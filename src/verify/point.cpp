@@ -13,15 +13,19 @@ std::string shown(Expr e, int depth = 0) {
     return e->op == Op::pi ? "pi" : e->name;
   }
   const std::string a = e->is_number() ? above.str() : shown(e->a, depth + 1);
-  const std::string b = e->op >= Op::add ? shown(e->b, depth + 1) : "";
-  const auto index = static_cast<std::size_t>(e->op);
-  if (e->op > Op::neg && (e->op < Op::add || e->op > Op::pow)) {
-    return std::string(op_names[index]) + "(" + a + (b.empty() ? "" : ", " + b) + ")";
+  const std::string b = e->part_count() > 1 ? shown(e->b, depth + 1) : "";
+  if (e->op == Op::call || e->is_logic()) {
+    return std::string(e->label()) + "(" +
+           (e->is_logic() ? "..."
+            : b.empty()   ? a
+                          : a + ", " + b) +
+           ")";
   }
-  const std::string text = e->is_number() ? a + (below == 1 ? "" : "/" + below.str())
-                           : e->op == Op::neg
-                               ? "-" + a
-                               : a + "+-*/^"[index - static_cast<std::size_t>(Op::add)] + b;
+  const std::map<Op, const char*> symbols{
+      {Op::add, "+"}, {Op::sub, "-"}, {Op::mul, "*"}, {Op::div, "/"}, {Op::pow, "^"}};
+  const std::string text = e->is_number()     ? a + (below == 1 ? "" : "/" + below.str())
+                           : e->op == Op::neg ? "-" + a
+                                              : a + symbols.at(e->op) + b;
   return depth == 0 || (e->is_number() && below == 1 && above >= 0) ? text : "(" + text + ")";
 }
 

@@ -18,14 +18,14 @@ Expr logarithm_of(Expr e, const Goal& goal, Goals& goals) {
     const Expr first = logarithm_of(e->a, goal, goals);
     return apply(e->op == Op::mul ? Op::add : Op::sub, first, logarithm_of(e->b, goal, goals));
   }
-  if (e->op == Op::pow || e->op == Op::cbrt) {
+  if (e->op == Op::pow || e->calls("cbrt")) {
     const Expr inner = logarithm_of(e->a, goal, goals);
     return e->op == Op::pow ? e->b * inner : inner / 3;
   }
-  if (e->op != Op::exp && e->number.sign() <= 0) {
+  if (!e->calls("exp") && e->number.sign() <= 0) {
     add_goal(goals, goal.claiming({e, positive}));
   }
-  return e->op == Op::exp ? e->a : apply(Op::log, e);
+  return e->calls("exp") ? e->a : log(e);
 }
 
 Goals by_bound(const Goal& goal, const Field& step) {
@@ -158,7 +158,7 @@ Goals by_expand(const Goal& goal, const Field& step) {
     logarithm = logarithm + exponent * logarithm_of(base, goal, goals);
   }
   require_value(goal, step, e);
-  require(e->op == Op::log && identical(e->a, product), "the node is not the product's logarithm");
+  require(e->calls("log") && identical(e->a, product), "the node is not the product's logarithm");
   goals.push_back(goal.claiming({substitute(goal.claim.expr, {{e, logarithm}}), goal.claim.signs}));
   return goals;
 }

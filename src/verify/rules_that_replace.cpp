@@ -1,5 +1,6 @@
 // The rules that replace a variable or a part, in the claim and in the facts.
 
+#include "verify/functions.hpp"
 #include "verify/rules.hpp"
 
 namespace proviso::verify {
@@ -78,24 +79,24 @@ Goals by_between(const Goal& goal, const Field& step) {
 Goals by_corner(const Goal& goal, const Field& step) {
   const Expr e = step["node"].expr();
   require_value(goal, step, e);
-  if (e->op == Op::floor || e->op == Op::ceil) {
+  require(e->op == Op::call, "the node has no corner");
+  if (e->function->rounding != 0) {
     const Expr t = new_variable(goal, step, {e});
-    const Expr value = e->op == Op::floor ? e->a - t : e->a + t;
+    const Expr value = e->function->rounding < 0 ? e->a - t : e->a + t;
     return {goal.with(t, {{0, 1}, {false, true}}).substituted({{e, value}})};
   }
-  require(e->op == Op::abs || e->op == Op::min || e->op == Op::max, "the node has no corner");
-  const Expr other = e->op == Op::abs ? -e->a : e->b;
-  const Expr gap = e->op == Op::abs ? e->a : e->a - e->b;
-  return {goal.substituted({{e, e->op == Op::min ? other : e->a}}).given({gap, nonnegative}),
-          goal.substituted({{e, e->op == Op::min ? e->a : other}}).given({gap, negative})};
+  require(e->function->branches != nullptr, "the node has no corner");
+  const auto [gap, above, below] = e->function->branches(e->a, e->b);
+  return {goal.substituted({{e, above}}).given({gap, nonnegative}),
+          goal.substituted({{e, below}}).given({gap, negative})};
 }
 
 Goals by_round(const Goal& goal, const Field& step) {
   const Expr e = step["node"].expr();
   const Expr value = step["value"].expr();
-  require(e->op == Op::floor || e->op == Op::ceil, "the node is not a floor or a ceiling");
+  require(e->op == Op::call && e->function->rounding != 0, "the node is not a floor or a ceiling");
   require(evaluator_for(goal, step).shows_integer(value), "the value may not be an integer");
-  const Fact gap = inside(e->op == Op::floor ? lower : upper, e->a, value, false);
+  const Fact gap = inside(e->function->rounding < 0 ? lower : upper, e->a, value, false);
   return {goal.claiming(gap), goal.claiming({1 - gap.expr, positive}),
           goal.substituted({{e, value}})};
 }
@@ -110,14 +111,15 @@ Goals by_series(const Goal& goal, const Field& step) {
   const Range range = range_in(step["range"]);
   require(!range.is_integer && !range.is_open[lower] && !range.is_open[upper],
           "the remainder's range must be real and closed");
-  require((e->op == Op::pow && e->b->is_number()) || (e->op >= Op::cbrt && e->op <= Op::atan),
+  require((e->op == Op::pow && e->b->is_number()) ||
+              (e->op == Op::call && e->function->arity == 1 && e->function->branches == nullptr),
           "the node is not a smooth function of one operand");
   require_value(goal, step, e->a - centre);
   const Expr x = variable("#operand");
   Evaluator region(goal, bits);
   Evaluator between({}, bits);
   between.bind(x, hull(region.value(e->a).interval, region.value(centre).interval));
-  Expr f = apply(e->op, x, e->op == Op::pow ? e->b : x);
+  Expr f = apply(*e, x, e->op == Op::pow ? e->b : x);
   Expr polynomial;
   Rational factorial = 1;
   bool is_smooth = between.value(f).is_defined;

@@ -1,6 +1,7 @@
 #include "verify/statement.hpp"
 
 #include "verify/formula.hpp"
+#include "verify/logic.hpp"
 #include "verify/verify.hpp"
 
 namespace proviso::verify {
@@ -23,13 +24,7 @@ std::set<Expr> variables_in(const std::vector<Fact>& facts) {
   return found;
 }
 
-bool always_has_value(const Fact& fact) {
-  return std::ranges::none_of(parts_of({fact.expr}), [](Expr e) {
-    const Rational& n = e->b->number;
-    return e->op == Op::log || (e->op == Op::div && n == 0) ||
-           (e->op == Op::pow && !(e->b->is_number() && n.is_integer() && n.sign() >= 0));
-  });
-}
+bool always_has_value(const Fact& fact) { return is_total(fact.expr); }
 
 // A condition ranges over its own variables, and those tied to them by an end or an assumption.
 // An end or assumption that may lack a value must have one wherever the earlier ones are true.

@@ -1,5 +1,6 @@
 #include "verify/verify.hpp"
 
+#include "verify/logic.hpp"
 #include "verify/point.hpp"
 #include "verify/statement.hpp"
 
@@ -50,12 +51,18 @@ nlohmann::json read_json(std::string_view bytes) {
 Expr read_expression(const Field& entry) {
   const std::vector<Field> items = entry.items();
   entry.check(!items.empty(), "a list of operations");
-  const auto op = static_cast<Op>(items[0].choice(op_names));
-  entry.check(items.size() == (op == Op::pi ? 1U : op < Op::add ? 2U : 3U), "given their operands");
-  return op == Op::number     ? Expr(items[1].number())
-         : op == Op::variable ? items[1].name()
-         : op == Op::pi       ? pi_constant()
-                              : apply(op, items[1].expr(), items.back().expr());
+  Operation op = Operation::named(items[0].text());
+  const std::size_t parts = op.part_count();
+  const bool has_word = op.op == Op::number || op.op == Op::variable || op.op == Op::compare;
+  entry.check(items.size() == 1 + parts + (has_word ? 1 : 0), "given their operands");
+  if (parts == 0) {
+    return op.op == Op::pi       ? pi_constant()
+           : op.op == Op::number ? items[1].number()
+                                 : items[1].name();
+  }
+  op.signs = op.op == Op::compare ? items[2].signs() : 0;
+  return apply(op, items[1].expr(), items[std::min<std::size_t>(2, parts)].expr(),
+               items[parts].expr());
 }
 
 // A step's premises are earlier steps, so no proof is circular.
@@ -93,15 +100,14 @@ std::vector<Fact> findings_against(const Goal& goal, const Field& entry, Result 
     return {{goal.claim.expr, any ^ goal.claim.signs}};
   }
   const Expr e = entry["part"].expr();
-  require(contains({goal.claim.expr}, e), "the part without a value is not in the condition");
-  if (e->op == Op::log || e->op == Op::div) {
-    return {{e->b, e->op == Op::log ? negative | zero : zero}};
+  require(std::ranges::binary_search(needed_parts_of({goal.claim.expr}), e, std::less<Expr>()),
+          "the part without a value is not in the condition");
+  if (e->is_logic()) {
+    return {{lacks_value(e), positive}};
   }
-  require(e->op == Op::pow, "the part always has a value");
-  if (entry.flag("zero_base")) {
-    return {{e->a, zero}, {e->b, negative}};
-  }
-  return {{e->a, negative}, {e->b - apply(Op::floor, e->b), positive}};
+  const std::vector<std::vector<Fact>> ways = gaps_of(e);
+  require(!ways.empty(), "the part always has a value");
+  return entry.flag("zero_base") ? ways.back() : ways.front();
 }
 
 Finding check_condition(const Condition& condition, const Field& given) {

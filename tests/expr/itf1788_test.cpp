@@ -1,5 +1,5 @@
 // The interval test vectors of ITF1788 (Nehmeier and Kiesner, Apache 2.0), which give the
-// narrowest result in doubles. They are not shipped: PROVISO_ITF1788_DIR names their folder.
+// narrowest result in doubles. They are not shipped.
 
 #include <cmath>
 #include <cstdlib>
@@ -9,6 +9,7 @@
 
 #include "expr/evaluate.hpp"
 #include "helpers/catch.hpp"
+#include "helpers/paths.hpp"
 
 namespace proviso {
 namespace {
@@ -92,13 +93,8 @@ bool check_vector(const std::string& line) {
   return true;
 }
 
-TEST_CASE("enclosures contain the results of ITF1788, and are as narrow") {
-  const char* folder = std::getenv("PROVISO_ITF1788_DIR");
-  if (folder == nullptr) {
-    WARN("skipped: PROVISO_ITF1788_DIR is not set");
-    return;
-  }
-  std::ifstream file(std::string(folder) + "/libieeep1788_elem.itl");
+TEST_CASE("enclosures contain the results of ITF1788, and are as narrow", "[optional]") {
+  std::ifstream file(testing::shared_path("ieee1788/libieeep1788_elem.itl"));
   int vectors = 0;
   for (std::string line; std::getline(file, line);) {
     vectors += check_vector(line) ? 1 : 0;

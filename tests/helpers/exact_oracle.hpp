@@ -3,10 +3,12 @@
 // Random formulas with an evaluator of their own, which knows nothing of folding or intervals.
 
 #include <algorithm>
+#include <map>
 #include <optional>
 #include <vector>
 
 #include "expr/expr.hpp"
+#include "expr/function.hpp"
 #include "helpers/random.hpp"
 #include "number/signs.hpp"
 
@@ -19,24 +21,29 @@ struct Sample {
 };
 
 /// Requires an operation that keeps fractions fractions, and for Op::pow an integer `b`.
-inline std::optional<Rational> exact_result(Op op, const Rational& a, const Rational& b) {
-  switch (op) {
+inline std::optional<Rational> exact_result(const Operation& op, const Rational& a,
+                                            const Rational& b) {
+  switch (op.op) {
     case Op::neg: return -a;
-    case Op::abs: return abs(a);
-    case Op::floor: return floor(a);
-    case Op::ceil: return ceil(a);
     case Op::add: return a + b;
     case Op::sub: return a - b;
     case Op::mul: return a * b;
     case Op::div: return b == 0 ? std::nullopt : std::optional(a / b);
-    case Op::min: return std::min(a, b);
-    case Op::max: return std::max(a, b);
-    default: return a == 0 && b < 0 ? std::nullopt : std::optional(pow(a, b.to_int64().value()));
+    case Op::pow:
+      return a == 0 && b < 0 ? std::nullopt : std::optional(pow(a, b.to_int64().value()));
+    default: break;
   }
+  const std::map<std::string, Rational> calls{{"abs", abs(a)},
+                                              {"floor", floor(a)},
+                                              {"ceil", ceil(a)},
+                                              {"min", std::min(a, b)},
+                                              {"max", std::max(a, b)}};
+  return calls.at(name_of(op));
 }
 
-inline Sample applied(Op op, const Sample& a, const Sample& b) {
-  const std::vector operands = op < Op::add ? std::vector{a.expr} : std::vector{a.expr, b.expr};
+inline Sample applied(const Operation& op, const Sample& a, const Sample& b) {
+  const std::vector operands =
+      part_count(op) == 1 ? std::vector{a.expr} : std::vector{a.expr, b.expr};
   return {Expr::apply(op, operands),
           a.value && b.value ? exact_result(op, *a.value, *b.value) : std::nullopt};
 }
@@ -69,13 +76,16 @@ inline Sample random_sample(Random& random, const Rational& x, const Rational& y
     return irrational_detour(random, a);
   }
   if (random.one_in(4)) {
-    return applied(static_cast<Op>(static_cast<int>(Op::neg) + random.integer(0, 3)), a, a);
+    const std::vector<Operation> unary{Op::neg, fn::abs, fn::floor, fn::ceil};
+    return applied(unary.at(static_cast<std::size_t>(random.integer(0, 3))), a, a);
   }
-  const auto op = static_cast<Op>(static_cast<int>(Op::add) + random.integer(0, 6));
+  const std::vector<Operation> binary{Op::add, Op::sub, Op::mul, Op::div,
+                                      Op::pow, fn::min, fn::max};
+  const Operation& op = binary.at(static_cast<std::size_t>(random.integer(0, 6)));
   if (op == Op::pow) {
     const Rational n = random.integer(-3, 3);
     const Sample variable{Expr::variable("y"), y};
-    return applied(op, a, random.one_in(3) ? applied(Op::floor, variable, variable) : Sample{n, n});
+    return applied(op, a, random.one_in(3) ? applied(fn::floor, variable, variable) : Sample{n, n});
   }
   return applied(op, a, random.one_in(6) ? a : random_sample(random, x, y, depth - 1, detours));
 }

@@ -162,12 +162,12 @@ TEST_CASE("monotonicity needs continuity, an end and the right direction") {
 }
 
 TEST_CASE("integrality, powers and logarithms ask for what they use") {
-  CHECK(premises_of(goal_from("integer x in 0..1", "x >= 0"), Integral{}) ==
+  CHECK(premises_of(goal_from("integer x in 0..1", "x >= 0"), Integrality{}) ==
         Lines{"x in 0..1: x + 1 >0"});
-  CHECK(!applies(goal_from("integer x in 0..1", "x > 0"), Integral{}));
-  CHECK(!applies(goal_from("integer x in -1..1", "x/2 >= 0"), Integral{}));
-  CHECK(!applies(goal_from("integer x in -1..1", "-2^x >= 0"), Integral{}));
-  CHECK(!applies(on_unit("x >= 0"), Integral{}));
+  CHECK(!applies(goal_from("integer x in 0..1", "x > 0"), Integrality{}));
+  CHECK(!applies(goal_from("integer x in -1..1", "x/2 >= 0"), Integrality{}));
+  CHECK(!applies(goal_from("integer x in -1..1", "-2^x >= 0"), Integrality{}));
+  CHECK(!applies(on_unit("x >= 0"), Integrality{}));
 
   const Goal goal = on_unit("x > 2");
   CHECK(premises_of(goal, Raise{var_x, 2}) ==

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "export/coq/evident.hpp"
+#include "expr/function.hpp"
 
 namespace proviso::coq {
 namespace {
@@ -89,37 +90,29 @@ Bounds inverse_bounds(const Bounds& a) {
   });
 }
 
-Interval function_at(Op op, const Interval& x) {
-  switch (op) {
-    case Op::cbrt: return cbrt(x);
-    case Op::exp: return exp(x);
-    case Op::log: return log(x);
-    case Op::sin: return sin(x);
-    case Op::cos: return cos(x);
-    default: return atan(x);
-  }
-}
-
 // Where an increasing function is evaluated to bound it on `a`.
-Limit evaluation_point(Op op, const Evaluation::Value& a, Edge edge) {
+Limit evaluation_point(const Operation& op, const Evaluation::Value& a, Edge edge) {
   const Limit& end = a.bounds.at(edge);
-  if (op == Op::exp && end && abs(*end) > max_exp_operand) {
+  if (op == fn::exp && end && abs(*end) > max_exp_operand) {
     return (end->sign() > 0) == (edge == Edge::lower) ? Limit(end->sign() * max_exp_operand)
                                                       : std::nullopt;
   }
-  return op != Op::log || (a.signs == Signs::positive && end > Rational(0)) ? end : std::nullopt;
+  return op != fn::log || (a.signs == Signs::positive && end > Rational(0)) ? end : std::nullopt;
 }
 
-Expr function_of(Op op, const Expr& operand) { return Expr::apply(op, {&operand, 1}); }
+Expr function_of(const Operation& op, const Expr& operand) {
+  return Expr::apply(op, {&operand, 1});
+}
 
 // A bound on the function at a number: exact where the value folds to one.
-Limit point_bound(Op op, const Rational& x, Edge edge, Precision bits) {
+Limit point_bound(const Operation& op, const Rational& x, Edge edge, Precision bits) {
   const Expr exact = function_of(op, x);
   if (exact.is_number()) {
     return exact.number();
   }
   const auto working = static_cast<Precision>(bits + 2 * x.bits() + 16);
-  return shortened(with_slack(function_at(op, {x, working}), edge, bits), edge, bits);
+  const Interval point(x, working);
+  return shortened(with_slack(op.function->enclose(point, point), edge, bits), edge, bits);
 }
 
 std::string ordered(Edge edge, const std::string& bound, const std::string& term) {
@@ -127,9 +120,9 @@ std::string ordered(Edge edge, const std::string& bound, const std::string& term
 }
 
 // Adds point_bound as a hypothesis.
-std::string point_tactic(Op op, const Rational& x, Edge edge, Precision bits) {
+std::string point_tactic(const Operation& op, const Rational& x, Edge edge, Precision bits) {
   if (function_of(op, x).is_number()) {
-    return op == Op::log ? "pose proof ln_1. " : fmt::format("pose proof {}_0. ", name_of(op));
+    return op == fn::log ? "pose proof ln_1. " : fmt::format("pose proof {}_0. ", name_of(op));
   }
   const std::string term = operation_text(op, std::vector{number_text(x)});
   return fmt::format("assert ({}) by interval with (i_prec {}). ",
@@ -145,20 +138,20 @@ struct HalfTurn {
 };
 
 // The ends of `a` at which a wave may be least, or greatest; none if that may be inside.
-std::vector<HalfTurn> extreme_ends(Op op, const Bounds& a, Edge edge) {
+std::vector<HalfTurn> extreme_ends(const Operation& op, const Bounds& a, Edge edge) {
   if (!a.lower || !a.upper || abs(*a.lower) + abs(*a.upper) > 1'000'000) {
     return {};
   }
   // With room for the error of the lemma pi_near, unless the end is 0.
   const auto turn_of = [&](const Rational& x, int room) {
     const Interval turns = Interval(x, 128) / Interval::pi(128);
-    return HalfTurn{floor(turns.lower().value_or(0) + Rational(op == Op::sin ? 1 : 0, 2) +
+    return HalfTurn{floor(turns.lower().value_or(0) + Rational(op == fn::sin ? 1 : 0, 2) +
                           Rational(x.is_zero() ? -room : room, 1'000'000'000'000)),
                     x};
   };
   const HalfTurn first = turn_of(*a.lower, -1);
   const HalfTurn last = turn_of(*a.upper, 1);
-  const bool rises_first = (first.k / 2).is_integer() == (op == Op::sin);
+  const bool rises_first = (first.k / 2).is_integer() == (op == fn::sin);
   const bool first_counts = rises_first == (edge == Edge::lower);
   if (last.k <= first.k) {
     return {{first.k, first_counts ? first.end : last.end}};
@@ -228,7 +221,8 @@ Bounds Evaluation::wave_bounds(const Expr& expr) {
     const int side = edge == Edge::lower ? -1 : 1;
     Limit furthest;
     for (const HalfTurn& turn : extreme_ends(expr.op(), value(expr.operand()).bounds, edge)) {
-      const Limit there = point_bound(expr.op(), turn.end, edge, bits_).value_or(side) * side;
+      const Limit there =
+          point_bound(expr.operation(), turn.end, edge, bits_).value_or(side) * side;
       furthest = std::max(furthest, there);
     }
     return std::min(furthest.value_or(1), Rational(1)) * side;
@@ -236,10 +230,10 @@ Bounds Evaluation::wave_bounds(const Expr& expr) {
 }
 
 std::string Evaluation::wave_tactic(Step& step, const Expr& expr, Edge edge) {
-  const Op op = expr.op();
+  const Operation& op = expr.operation();
   const Expr& a = expr.operand();
   if (nodes_.at(expr).own_bounds.at(edge) == Rational(edge == Edge::lower ? -1 : 1)) {
-    return fmt::format("apply {}_bound", op == Op::sin ? "SIN" : "COS");
+    return fmt::format("apply {}_bound", op == fn::sin ? "SIN" : "COS");
   }
   give_bound(step, a, Edge::lower);
   give_bound(step, a, Edge::upper);
@@ -254,40 +248,81 @@ std::string Evaluation::wave_tactic(Step& step, const Expr& expr, Edge edge) {
   if (turns.size() == 1) {
     return tactic + orders.front();
   }
-  const Rational peak = turns.back().k - Rational(op == Op::sin ? 1 : 0, 2);
+  const Rational peak = turns.back().k - Rational(op == fn::sin ? 1 : 0, 2);
   return tactic + fmt::format("destruct (Rle_dec {} ({} * PI)); [{} | {}]", step(a),
                               number_text(peak), orders.front(), orders.back());
 }
 
 Bounds Evaluation::monotone_bounds(const Expr& expr) {
   return on_edges([&](Edge edge) -> Limit {
-    if (const Limit point = evaluation_point(expr.op(), value(expr.operand()), edge)) {
-      return point_bound(expr.op(), *point, edge, bits_);
+    if (const Limit point = evaluation_point(expr.operation(), value(expr.operand()), edge)) {
+      return point_bound(expr.operation(), *point, edge, bits_);
     }
-    return expr.op() == Op::atan ? Limit(Rational(edge == Edge::lower ? -1 : 1) *
-                                         Rational(15'707'963'268, 10'000'000'000))
-                                 : std::nullopt;
+    return expr.calls(fn::atan) ? Limit(Rational(edge == Edge::lower ? -1 : 1) *
+                                        Rational(15'707'963'268, 10'000'000'000))
+                                : std::nullopt;
   });
 }
 
 std::string Evaluation::monotone_tactic(Step& step, const Expr& expr, Edge edge) {
   const Expr& a = expr.operand();
   const std::string x = step(a);
-  const Limit point = evaluation_point(expr.op(), value(a), edge);
+  const Limit point = evaluation_point(expr.operation(), value(a), edge);
   if (!point) {
     return fmt::format("pose proof (atan_bound {}). pose proof pi_near. lra", x);
   }
   give_bound(step, a, edge);
-  if (expr.op() == Op::cbrt) {
+  if (expr.calls(fn::cbrt)) {
     return fmt::format("pose proof (cbrt_order {} {}). signs", x,
                        number_text(nodes_.at(expr).own_bounds.at(edge).value_or(0)));
   }
-  if (expr.op() == Op::log && edge == Edge::upper) {
+  if (expr.calls(fn::log) && edge == Edge::upper) {
     give_sign(step, a, Signs::positive);
   }
   return fmt::format("{}pose proof ({}_order {} {}). signs",
-                     point_tactic(expr.op(), *point, edge, bits_), name_of(expr.op()), x,
-                     number_text(*point));
+                     point_tactic(expr.operation(), *point, edge, bits_), name_of(expr.operation()),
+                     x, number_text(*point));
+}
+
+Bounds Evaluation::call_bounds(const Expr& expr) {
+  const Bounds& a = value(expr.operands().front()).bounds;
+  const Bounds& b = value(expr.operands().back()).bounds;
+  if (has_corner(expr)) {
+    return expr.calls(fn::abs) ? magnitude_bounds(a)
+           : expr.calls(fn::max)
+               ? larger_bounds(a, b)
+               : opposite_bounds(larger_bounds(opposite_bounds(a), opposite_bounds(b)));
+  }
+  if (is_rounding(expr)) {
+    return on_edges([&](Edge edge) {
+      return a.at(edge) ? Limit(expr.function()(*a.at(edge)).number()) : std::nullopt;
+    });
+  }
+  if (expr.calls(fn::sin) || expr.calls(fn::cos)) {
+    return wave_bounds(expr);
+  }
+  return expr.function().monotonicity == Function::Monotonicity::increasing ? monotone_bounds(expr)
+                                                                            : Bounds{};
+}
+
+std::string Evaluation::call_tactic(Step& step, const Expr& expr, Edge edge) {
+  const Expr& a = expr.operand();
+  if (expr.calls(fn::abs)) {
+    give_bound(step, a, Edge::lower);
+    give_bound(step, a, Edge::upper);
+    return fmt::format("pose proof (abs_cases {}). lra", step(a));
+  }
+  if (is_rounding(expr)) {
+    give_bound(step, a, edge);
+    return fmt::format(
+        "pose proof ({0}_near {1}). pose proof (integer_order (integer_{0} {1}) {2}). lra",
+        name_of(expr.operation()), step(a),
+        number_text(nodes_.at(expr).own_bounds.at(edge).value_or(0)));
+  }
+  if (expr.calls(fn::sin) || expr.calls(fn::cos)) {
+    return wave_tactic(step, expr, edge);
+  }
+  return has_corner(expr) ? arithmetic_tactic(step, expr, edge) : monotone_tactic(step, expr, edge);
 }
 
 Bounds Evaluation::own_bounds(const Expr& expr) {
@@ -302,19 +337,14 @@ Bounds Evaluation::own_bounds(const Expr& expr) {
     if (expr.op() == Op::pi) {
       return on_edges([&](Edge edge) { return with_slack(Interval::pi(bits_), edge, bits_); });
     }
+    if (expr.is_opaque()) {
+      return {};
+    }
     const Bounds& a = value(expr.operands().front()).bounds;
     const Value& second = value(expr.operands().back());
     const Bounds& b = second.bounds;
     switch (expr.op()) {
       case Op::neg: return opposite_bounds(a);
-      case Op::abs: return magnitude_bounds(a);
-      case Op::floor:
-      case Op::ceil:
-        return on_edges([&](Edge edge) {
-          return a.at(edge) ? Limit(function_of(expr.op(), *a.at(edge)).number()) : std::nullopt;
-        });
-      case Op::sin:
-      case Op::cos: return wave_bounds(expr);
       case Op::add: return sum_bounds(a, b);
       case Op::sub: return sum_bounds(a, opposite_bounds(b));
       case Op::mul: return product_bounds(a, b);
@@ -323,9 +353,8 @@ Bounds Evaluation::own_bounds(const Expr& expr) {
                    ? product_bounds(a, inverse_bounds(b))
                    : Bounds{};
       case Op::pow: return power_bounds(expr);
-      case Op::min: return opposite_bounds(larger_bounds(opposite_bounds(a), opposite_bounds(b)));
-      case Op::max: return larger_bounds(a, b);
-      default: return monotone_bounds(expr);
+      case Op::call: return call_bounds(expr);
+      default: return {};
     }
   }();
   return on_edges([&](Edge edge) { return shortened(unrounded.at(edge), edge, bits_); });
@@ -339,10 +368,10 @@ void Evaluation::give_bound(Step& step, const Expr& expr, Edge edge) {
 
 // nra multiplies the premises in pairs, which gives the convex hull of a product (McCormick).
 std::string Evaluation::arithmetic_tactic(Step& step, const Expr& expr, Edge edge) {
-  const Op op = expr.op();
+  const Operation& op = expr.operation();
   const Expr& a = expr.operands().front();
   const Expr& b = expr.operands().back();
-  if (op == Op::add || op == Op::sub || op == Op::min || op == Op::max) {
+  if (op == Op::add || op == Op::sub || op == fn::min || op == fn::max) {
     give_bound(step, a, edge);
     give_bound(step, b, op == Op::sub ? opposite(edge) : edge);
     return op == Op::add || op == Op::sub
@@ -409,24 +438,9 @@ std::string Evaluation::own_bound_proof(const Expr& expr, Edge edge) {
   std::string tactic = "lra";
   switch (expr.op()) {
     case Op::neg: give_bound(step, a, opposite(edge)); break;
-    case Op::abs:
-      give_bound(step, a, Edge::lower);
-      give_bound(step, a, Edge::upper);
-      tactic = fmt::format("pose proof (abs_cases {}). lra", step(a));
-      break;
-    case Op::floor:
-    case Op::ceil:
-      give_bound(step, a, edge);
-      tactic = fmt::format(
-          "pose proof ({0}_near {1}). pose proof (integer_order (integer_{0} {1}) {2}). lra",
-          name_of(expr.op()), step(a), bound);
-      break;
-    case Op::sin:
-    case Op::cos: tactic = wave_tactic(step, expr, edge); break;
     case Op::pow: tactic = power_tactic(step, expr, edge); break;
-    default:
-      tactic = expr.operands().size() == 2 ? arithmetic_tactic(step, expr, edge)
-                                           : monotone_tactic(step, expr, edge);
+    case Op::call: tactic = call_tactic(step, expr, edge); break;
+    default: tactic = arithmetic_tactic(step, expr, edge);
   }
   return proof = step.shows(conclusion, tactic);
 }

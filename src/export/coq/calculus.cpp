@@ -3,6 +3,7 @@
 #include "export/coq/domain.hpp"
 #include "export/coq/evident.hpp"
 #include "export/coq/identity.hpp"
+#include "expr/function.hpp"
 
 namespace proviso::coq {
 namespace {
@@ -78,31 +79,31 @@ class ChainRule {
   // What is 0 at the corner of abs, min or max.
   [[nodiscard]] Term corner_of(const Expr& node) const {
     const Term a = term_of(context_, node.operand(0));
-    return node.op() == Op::abs ? a : of(Op::sub, a, term_of(context_, node.operand(1)));
+    return node.calls(fn::abs) ? a : of(Op::sub, a, term_of(context_, node.operand(1)));
   }
 
   std::string lemma_use(const Expr& node) {
-    const Op op = node.op();
+    const Operation& op = node.operation();
     if (op == Op::pow) {
       return power_lemma_use(node.operand(0), node.operand(1));
     }
-    if (op == Op::floor || op == Op::ceil || op == Op::cbrt) {
+    if (is_rounding(node) || op == fn::cbrt) {
       throw Unsupported(fmt::format("its proof differentiates {}", name_of(op)));
     }
     std::string use = name_of(op);
     for (const Expr& operand : node.operands()) {
       use += " " + (*this)(operand).proof;
     }
-    if (op == Op::div || op == Op::log) {
+    if (op == Op::div || op == fn::log) {
       use += " " + sign(node.operands().back(), op == Op::div ? Signs::nonzero : Signs::positive);
     }
-    if (with_slope_ && (op == Op::abs || op == Op::min || op == Op::max)) {
+    if (with_slope_ && has_corner(node)) {
       use += " " + sign_proof(context_, corner_of(node), Signs::nonzero);
     }
     return use;
   }
 
-  [[nodiscard]] Term of(Op op, const Term& a, const Term& b) const {
+  [[nodiscard]] Term of(const Operation& op, const Term& a, const Term& b) const {
     const bool vanishes = (op == Op::mul && (a.value == 0 || b.value == 0));
     Term result = operation(context_, op, {a, b});
     if (!vanishes || result.value == 0) {
@@ -113,6 +114,20 @@ class ChainRule {
     return restated(result.text, result.proof, {"", 0, zero});
   }
 
+  // The factor by which a function's lemma multiplies its operand's derivative.
+  [[nodiscard]] Term outer_slope(const Expr& call, const Term& a, const Term& whole) const {
+    if (call.calls(fn::exp) || call.calls(fn::abs)) {
+      return call.calls(fn::exp) ? whole : of(Op::div, a, whole);
+    }
+    if (call.calls(fn::sin)) {
+      return operation(context_, fn::cos, {a});
+    }
+    if (call.calls(fn::cos)) {
+      return operation(context_, Op::neg, {operation(context_, fn::sin, {a})});
+    }
+    throw Unsupported("its proof differentiates " + name_of(call.operation()));
+  }
+
   // The derivative as the lemma states it, in the operands' derivatives.
   Term slope_of(const Expr& node) {
     const Term whole = term_of(context_, node);
@@ -121,34 +136,34 @@ class ChainRule {
     const Term da = term_of(context_, (*this)(a.value).slope);
     const Term db = term_of(context_, (*this)(b.value).slope);
     const Term one = term_of(context_, 1);
-    const auto unary = [&](Op op, const Term& x) { return operation(context_, op, {x}); };
+    const auto unary = [&](const Operation& op, const Term& x) {
+      return operation(context_, op, {x});
+    };
     const auto raised = [&](const Expr& n) {
       return operation(context_, Op::pow, {a, term_of(context_, n)}, true);
     };
+    if (has_corner(node) && !node.calls(fn::abs)) {
+      const Term side = of(Op::div, corner_of(node), unary(fn::abs, corner_of(node)));
+      const Term twice = of(node.calls(fn::min) ? Op::sub : Op::add, of(Op::add, da, db),
+                            of(Op::mul, side, of(Op::sub, da, db)));
+      return of(Op::div, twice, term_of(context_, 2));
+    }
+    if (node.calls(fn::log) || node.calls(fn::atan)) {
+      return of(Op::div, da, node.calls(fn::log) ? a : of(Op::add, one, raised(2)));
+    }
     switch (node.op()) {
       case Op::neg: return unary(Op::neg, da);
-      case Op::exp: return of(Op::mul, whole, da);
-      case Op::log: return of(Op::div, da, a);
-      case Op::sin: return of(Op::mul, unary(Op::cos, a), da);
-      case Op::cos: return of(Op::mul, unary(Op::neg, unary(Op::sin, a)), da);
-      case Op::atan: return of(Op::div, da, of(Op::add, one, raised(2)));
+      case Op::add:
+      case Op::sub: return of(node.op(), da, db);
       case Op::mul: return of(Op::add, of(Op::mul, b, da), of(Op::mul, a, db));
       case Op::div: return of(Op::div, of(Op::sub, da, of(Op::mul, whole, db)), b);
-      case Op::abs: return of(Op::mul, of(Op::div, a, whole), da);
-      case Op::min:
-      case Op::max: {
-        const Term side = of(Op::div, corner_of(node), unary(Op::abs, corner_of(node)));
-        const Term twice = of(node.op() == Op::min ? Op::sub : Op::add, of(Op::add, da, db),
-                              of(Op::mul, side, of(Op::sub, da, db)));
-        return of(Op::div, twice, term_of(context_, 2));
-      }
       case Op::pow: break;
-      default: return of(node.op(), da, db);
+      default: return of(Op::mul, outer_slope(node, a, whole), da);
     }
     if (b.value.mentions(variable_)) {
       return of(
           Op::mul, whole,
-          of(Op::add, of(Op::mul, of(Op::div, b, a), da), of(Op::mul, unary(Op::log, a), db)));
+          of(Op::add, of(Op::mul, of(Op::div, b, a), da), of(Op::mul, unary(fn::log, a), db)));
     }
     const Term lowered = natural_of(b.value) ? raised(b.value == 0 ? b.value : b.value - 1)
                                              : of(Op::pow, a, of(Op::sub, b, one));

@@ -142,8 +142,8 @@ bool is_linear(const Expr& expr) {
       case Op::mul: return node.operand(0).is_number() || node.operand(1).is_number();
       case Op::div: return node.operand(1).is_number() && node.operand(1) != 0;
       default:
-        return node.op() <= Op::variable || node.op() == Op::neg || node.op() == Op::add ||
-               node.op() == Op::sub;
+        return node.is_number() || node.op() == Op::variable || node.op() == Op::neg ||
+               node.op() == Op::add || node.op() == Op::sub;
     }
   });
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "export/coq/evident.hpp"
+#include "expr/function.hpp"
 
 namespace proviso::coq {
 namespace {
@@ -66,8 +67,8 @@ std::vector<Requirement> requirements_of(const Expr& expr) {
     Requirement own;
     if (node.op() == Op::div) {
       own = {node.operand(1), Signs::nonzero};
-    } else if (node.op() == Op::log) {
-      own = {node.operand(), Signs::positive};
+    } else if (const std::optional<Fact> domain = domain_of(node)) {
+      own = {domain->expr, domain->signs};
     } else if (node.op() == Op::pow && node.operand(1).is_number()) {
       own = {node.operand(0), base_signs(node.operand(1).number())};
     } else if (node.op() == Op::pow) {
@@ -101,7 +102,7 @@ void record(Context& context, const Requirement& requirement, const std::string&
   if (!exponent) {
     context.learn({operand, signs}, proof);
     // The derivative of abs(a) divides by abs(a), and Coq's lemma for it asks that a is not 0.
-    if (operand.op() == Op::abs && signs == Signs::nonzero) {
+    if (operand.calls(fn::abs) && signs == Signs::nonzero) {
       context.learn({operand.operand(), signs}, fmt::format("(abs_nonzero {})", proof));
     }
   } else if (!exponent->is_number()) {

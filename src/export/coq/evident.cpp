@@ -2,6 +2,7 @@
 
 #include "export/coq/identity.hpp"
 #include "expr/algebra.hpp"
+#include "expr/function.hpp"
 #include "kernel/kernel.hpp"
 
 namespace proviso::coq {
@@ -21,19 +22,15 @@ Signs signs_from(const std::optional<Rational>& end, Edge edge, bool open = fals
 
 // The signs of the operation in Coq, where x / 0 is 0.
 Signs operation_signs(const Expr& node, Signs a, Signs b) {
-  const Signs magnitude = (a & Signs::zero) | if_possible(a, Signs::nonzero, Signs::positive);
+  const Signs magnitude = magnitude_signs(a);
   switch (node.op()) {
     case Op::neg: return negated(a);
-    case Op::abs: return magnitude;
-    case Op::cbrt:
-    case Op::atan: return a;
-    case Op::exp: return Signs::positive;
+    case Op::call:
+      return node.function().signs != nullptr ? node.function().signs(a, b) : Signs::any;
     case Op::add: return sum_signs(a, b);
     case Op::sub: return sum_signs(a, negated(b));
     case Op::mul:
     case Op::div: return product_signs(a, b);
-    case Op::min: return negated(max_signs(negated(a), negated(b)));
-    case Op::max: return max_signs(a, b);
     case Op::pow:
       if (const auto n = natural_of(node.operand(1))) {
         return *n % 2 == 0 ? magnitude : a;
@@ -48,28 +45,28 @@ Signs operation_signs(const Expr& node, Signs a, Signs b) {
 
 // Gives `signs` the lemma that it needs for the operation on x and y.
 std::string sign_hint(const Expr& node, const std::string& x, const std::string& y) {
-  switch (node.op()) {
-    case Op::abs: return fmt::format("pose proof (abs_cases {}). ", x);
-    case Op::cbrt: return fmt::format("pose proof (cbrt_order {} 0). ", x);
-    case Op::atan: return fmt::format("pose proof (atan_order {} 0). pose proof atan_0. ", x);
-    case Op::exp: return fmt::format("pose proof (exp_pos {}). ", x);
-    case Op::mul:
-    case Op::div:
-    case Op::min:
-    case Op::max: return fmt::format("pose proof ({}_cases {} {}). ", name_of(node.op()), x, y);
-    case Op::pow:
-      if (const auto n = natural_of(node.operand(1))) {
-        return fmt::format("pose proof ({}_power_sign {} {} eq_refl). ",
-                           *n % 2 == 0 ? "even" : "odd", *n - 1, x);
-      }
-      return fmt::format("pose proof (power_cases {} {}). ", x, y);
-    default: return "";
+  const std::string name = name_of(node.operation());
+  if (node.op() == Op::mul || node.op() == Op::div || has_corner(node)) {
+    return fmt::format("pose proof ({}_cases {}). ", name,
+                       node.operands().size() == 1 ? x : x + " " + y);
   }
+  if (node.op() == Op::pow) {
+    if (const auto n = natural_of(node.operand(1))) {
+      return fmt::format("pose proof ({}_power_sign {} {} eq_refl). ", *n % 2 == 0 ? "even" : "odd",
+                         *n - 1, x);
+    }
+    return fmt::format("pose proof (power_cases {} {}). ", x, y);
+  }
+  return node.calls(fn::cbrt) ? fmt::format("pose proof (cbrt_order {} 0). ", x)
+         : node.calls(fn::atan)
+             ? fmt::format("pose proof (atan_order {} 0). pose proof atan_0. ", x)
+         : node.calls(fn::exp) ? fmt::format("pose proof (exp_pos {}). ", x)
+                               : "";
 }
 
 // For the sine or cosine of a multiple of pi/2: the k for which it is cos(k*pi/2).
 std::optional<Rational> quarter_turns(const Expr& node) {
-  if ((node.op() != Op::sin && node.op() != Op::cos) || !node.is_constant()) {
+  if ((!node.calls(fn::sin) && !node.calls(fn::cos)) || !node.is_constant()) {
     return std::nullopt;
   }
   Algebra algebra;
@@ -77,12 +74,12 @@ std::optional<Rational> quarter_turns(const Expr& node) {
   if (!turns.is_number() || !turns.number().is_integer()) {
     return std::nullopt;
   }
-  return turns.number() - (node.op() == Op::sin ? 1 : 0);
+  return turns.number() - (node.calls(fn::sin) ? 1 : 0);
 }
 
 Term exponential_form(const Context& context, const Expr& power) {
-  const Term logarithm = operation(context, Op::log, {term_of(context, power.operand(0))});
-  return operation(context, Op::exp,
+  const Term logarithm = operation(context, fn::log, {term_of(context, power.operand(0))});
+  return operation(context, fn::exp,
                    {operation(context, Op::mul, {term_of(context, power.operand(1)), logarithm})});
 }
 
@@ -90,7 +87,7 @@ Term exponential_form(const Context& context, const Expr& power) {
 
 std::string node_text(Step& step, const Expr& node) {
   const std::vector names{step(node.operands().front()), step(node.operands().back())};
-  return operation_text(node.op(), names, natural_of(node.operands().back()).has_value());
+  return operation_text(node.operation(), names, natural_of(node.operands().back()).has_value());
 }
 
 std::optional<Expr> Evaluation::stand_in_for(const Expr& expr) {
@@ -135,15 +132,15 @@ std::string Evaluation::stand_in_proof(const Expr& expr) {
   } else if (expr.op() == Op::pow && b == 0) {
     node.stand_in_proof = step.shows(left + " = 1");
   } else if (const auto k = quarter_turns(expr)) {
-    const Expr angle = (*k + (expr.op() == Op::sin ? 1 : 0)) / 2 * Expr::pi();
+    const Expr angle = (*k + (expr.calls(fn::sin) ? 1 : 0)) / 2 * Expr::pi();
     step.given(step(a) + " = " + context_.text(angle), identity_proof(context_, a, angle));
     node.stand_in_proof =
         step.shows(left + " = " + step(other),
-                   fmt::format("apply ({}_quarter {} {}). lra", name_of(expr.op()),
+                   fmt::format("apply ({}_quarter {} {}). lra", name_of(expr.operation()),
                                number_text(floor(*k / 2)), !(*k / 2).is_integer()));
   } else if (other.is_number()) {
     node.stand_in_proof = identity_proof(context_, expr, other);
-  } else if (other.op() == Op::exp) {
+  } else if (other.calls(fn::exp)) {
     give_sign(step, a, Signs::positive);
     const std::string law = step.shows(fmt::format("{} = exp ({} * ln {})", left, step(b), step(a)),
                                        "apply power_exp; lra");
@@ -228,7 +225,7 @@ std::string Evaluation::own_sign_proof(const Expr& expr, Signs wanted) {
   };
   const std::string x = operand(a, of_a);
   const std::string y = natural ? step(b) : expr.operands().size() == 2 ? operand(b, of_b) : x;
-  return step.shows(sign_text(operation_text(expr.op(), std::vector{x, y}, natural), wanted),
+  return step.shows(sign_text(operation_text(expr.operation(), std::vector{x, y}, natural), wanted),
                     sign_hint(expr, x, y) + "signs");
 }
 
@@ -323,19 +320,19 @@ std::string sign_proof(const Context& context, const Term& term, Signs signs) {
 }
 
 std::optional<std::string> evident_integer(const Context& context, const Expr& expr) {
-  const Op op = expr.op();
+  const Operation& op = expr.operation();
   if (op == Op::number && expr.number().is_integer()) {
     return fmt::format("(integer_number {})", number_text(expr.number()));
   }
   if (op == Op::variable && !context.variables.at(expr.name()).is_integer.empty()) {
     return context.variables.at(expr.name()).is_integer;
   }
-  if (op == Op::floor || op == Op::ceil) {
+  if (is_rounding(expr)) {
     return fmt::format("(integer_{} {})", name_of(op), context.text(expr.operand()));
   }
   const bool natural = op == Op::pow && natural_of(expr.operand(1));
-  if (!natural && op != Op::neg && op != Op::abs && op != Op::add && op != Op::sub &&
-      op != Op::mul && op != Op::min && op != Op::max) {
+  if (!natural && op != Op::neg && op != Op::add && op != Op::sub && op != Op::mul &&
+      !has_corner(expr)) {
     return std::nullopt;
   }
   context.script.charge(0);

@@ -54,11 +54,13 @@ class Evaluation {
   Bounds power_bounds(const Expr& expr);
   Bounds wave_bounds(const Expr& expr);
   Bounds monotone_bounds(const Expr& expr);
+  Bounds call_bounds(const Expr& expr);
   std::string own_bound_proof(const Expr& expr, proof::Edge edge);
   std::string arithmetic_tactic(Step& step, const Expr& expr, proof::Edge edge);
   std::string power_tactic(Step& step, const Expr& expr, proof::Edge edge);
   std::string wave_tactic(Step& step, const Expr& expr, proof::Edge edge);
   std::string monotone_tactic(Step& step, const Expr& expr, proof::Edge edge);
+  std::string call_tactic(Step& step, const Expr& expr, proof::Edge edge);
   void give_bound(Step& step, const Expr& expr, proof::Edge edge);
 
   const Context& context_;

@@ -4,6 +4,7 @@
 
 #include "export/coq/domain.hpp"
 #include "export/coq/evident.hpp"
+#include "expr/function.hpp"
 #include "support/text.hpp"
 
 namespace proviso::coq {
@@ -43,7 +44,8 @@ UnfoldedPointer shared(Unfolded formula) {
 
 UnfoldedPointer integer_leaf(int value) { return shared({number_text(value), value}); }
 
-UnfoldedPointer node_of(Op op, std::vector<UnfoldedPointer> operands, bool natural = false) {
+UnfoldedPointer node_of(const Operation& op, std::vector<UnfoldedPointer> operands,
+                        bool natural = false) {
   const std::vector texts{operands.front()->text, operands.back()->text};
   return shared({operation_text(op, texts, natural), 0,
                  natural ? Unfolded::Kind::natural_power : Unfolded::Kind::operation, op,
@@ -126,15 +128,14 @@ Formula chain_formula(const syntax::Node& node, const std::vector<Formula>& oper
   return result;
 }
 
-Formula extreme_formula(Op op, std::span<const Formula> operands) {
+Formula extreme_formula(const Operation& op, std::span<const Formula> operands) {
   if (operands.size() == 1) {
     return operands.front();
   }
   const std::size_t half = (operands.size() + 1) / 2;
   const Formula a = extreme_formula(op, operands.first(half));
   const Formula b = extreme_formula(op, operands.subspan(half));
-  return application(op == Op::min ? "Rmin" : "Rmax", {a, b},
-                     node_of(op, {a.unfolded, b.unfolded}));
+  return application(std::string(op.function->coq), {a, b}, node_of(op, {a.unfolded, b.unfolded}));
 }
 
 // What the language writes for a function that is not one of its operations.
@@ -144,22 +145,22 @@ UnfoldedPointer expansion_of(const std::string& name, const UnfoldedPointer& x) 
     return node_of(Op::pow, {x, shared({number_text({1, 2}), Rational(1, 2)})});
   }
   if (name == "log2" || name == "log10") {
-    return node_of(Op::div, {node_of(Op::log, {x}),
-                             node_of(Op::log, {name == "log2" ? two : integer_leaf(10)})});
+    return node_of(Op::div, {node_of(fn::log, {x}),
+                             node_of(fn::log, {name == "log2" ? two : integer_leaf(10)})});
   }
   if (name == "tan") {
-    return node_of(Op::div, {node_of(Op::sin, {x}), node_of(Op::cos, {x})});
+    return node_of(Op::div, {node_of(fn::sin, {x}), node_of(fn::cos, {x})});
   }
   if (name == "tanh") {
     const auto below =
-        node_of(Op::add, {node_of(Op::exp, {node_of(Op::mul, {two, x})}), integer_leaf(1)});
+        node_of(Op::add, {node_of(fn::exp, {node_of(Op::mul, {two, x})}), integer_leaf(1)});
     return node_of(Op::sub, {integer_leaf(1), node_of(Op::div, {two, below})});
   }
   if (name != "sinh" && name != "cosh") {
     throw Unsupported("it uses " + name + ", which has no translation");
   }
   const auto both = node_of(name == "sinh" ? Op::sub : Op::add,
-                            {node_of(Op::exp, {x}), node_of(Op::exp, {node_of(Op::neg, {x})})});
+                            {node_of(fn::exp, {x}), node_of(fn::exp, {node_of(Op::neg, {x})})});
   return node_of(Op::div, {both, two});
 }
 
@@ -170,19 +171,17 @@ Formula builtin_formula(const std::string& name, const std::vector<Formula>& ope
   if (name == "e") {
     return builtin_formula("exp", {literal("1", false)});
   }
-  if (name == "min" || name == "max") {
-    return extreme_formula(name == "min" ? Op::min : Op::max, operands);
+  const Function* function = find_function(name);
+  if (function == nullptr || function->coq.empty()) {
+    throw Unsupported("it uses " + name + ", which has no translation");
+  }
+  if (function->is_associative) {
+    return extreme_formula(*function, operands);
   }
   const Formula& x = operands.at(0);
   Formula result;
-  for (const Op op :
-       {Op::abs, Op::floor, Op::ceil, Op::cbrt, Op::exp, Op::log, Op::sin, Op::cos, Op::atan}) {
-    if ((name == "ln" ? "log" : name) == proviso::name_of(op)) {
-      result = application(op == Op::abs   ? "Rabs"
-                           : op == Op::log ? "ln"
-                                           : name,
-                           operands, node_of(op, {x.unfolded}));
-    }
+  if (function->definition == nullptr) {
+    result = application(std::string(function->coq), operands, node_of(*function, {x.unfolded}));
   }
   if (!result.unfolded) {
     const std::string& text = x.unfolded->text;

@@ -20,7 +20,7 @@ struct Unfolded {
   Expr value{};
   /// Proves that a leaf's text is that of its value, or that the text equals the first operand's.
   enum class Kind { exact, decimal, operation, natural_power, abbreviation } kind = Kind::exact;
-  Op op = Op::number;
+  Operation op = Op::number;
   std::vector<UnfoldedPointer> operands{};
   std::string law{};
 };

@@ -7,6 +7,7 @@
 
 #include "export/coq/evident.hpp"
 #include "expr/algebra.hpp"
+#include "expr/function.hpp"
 #include "support/text.hpp"
 
 namespace proviso::coq {
@@ -26,8 +27,7 @@ std::size_t weight_of(const Polynomial& polynomial) {
 }
 
 bool is_arithmetic(const Expr& node) {
-  return node.op() == Op::neg || (node.op() >= Op::add && node.op() <= Op::div) ||
-         (node.op() == Op::pow && natural_of(node.operand(1)));
+  return is_field_operation(node.op()) || (node.op() == Op::pow && natural_of(node.operand(1)));
 }
 
 class Identity {
@@ -80,7 +80,7 @@ class Identity {
   std::optional<Law> law_of(const Expr& atom) {
     for (const Atom& earlier : atoms_) {
       const auto others = earlier.expr.operands();
-      if (earlier.expr.op() == atom.op() &&
+      if (earlier.expr.operation() == atom.operation() &&
           std::equal(others.begin(), others.end(), atom.operands().begin(),
                      [&](const Expr& a, const Expr& b) { return algebra_.equal(a, b); })) {
         return Law{Law::Kind::same, 1, earlier.expr};
@@ -88,10 +88,10 @@ class Identity {
     }
     const Expr& a = atom.operands().front();
     const Expr& b = atom.operands().back();
-    if (atom.op() == Op::cbrt) {
+    if (atom.calls(fn::cbrt)) {
       return Law{Law::Kind::cube_root, 3, a};
     }
-    if (atom.op() == Op::sin) {
+    if (atom.calls(fn::sin)) {
       return Law{Law::Kind::sine, 2, 1 - pow(cos(a), 2)};
     }
     if (atom.op() != Op::pow || !b.is_number()) {
@@ -141,7 +141,7 @@ class Identity {
           operands.push_back(
               with_value(context_, term_of(context_, operand), law.base.operand(operands.size())));
         }
-        return equation_of(operation(context_, atom.op(), operands));
+        return equation_of(operation(context_, atom.operation(), operands));
       }
       default: break;
     }

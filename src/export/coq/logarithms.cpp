@@ -2,6 +2,7 @@
 
 #include "export/coq/evident.hpp"
 #include "export/coq/identity.hpp"
+#include "expr/function.hpp"
 
 namespace proviso::coq {
 
@@ -33,14 +34,16 @@ Term logarithm_term(const Context& context, const Expr& product) {
                                   : fmt::format("(log_power _ {} {})", exponent.text, positive(0));
       return by(law, Op::mul, exponent, inner(0));
     }
-    case Op::cbrt: {
-      const std::string law = fmt::format("(log_cbrt _ {})", positive(0));
-      return by(law, Op::div, inner(0), term_of(context, 3));
-    }
-    case Op::exp:
-      return {text, product.operand(), fmt::format("(ln_exp {})", context.text(product.operand()))};
-    default: return operation(context, Op::log, {term_of(context, product)});
+    default: break;
   }
+  if (product.calls(fn::cbrt)) {
+    const std::string law = fmt::format("(log_cbrt _ {})", positive(0));
+    return by(law, Op::div, inner(0), term_of(context, 3));
+  }
+  if (product.calls(fn::exp)) {
+    return {text, product.operand(), fmt::format("(ln_exp {})", context.text(product.operand()))};
+  }
+  return operation(context, fn::log, {term_of(context, product)});
 }
 
 Term expanded_logarithm(const Context& context, const proof::Expand& rule) {

@@ -7,6 +7,7 @@
 #include "export/coq/identity.hpp"
 #include "export/coq/logarithms.hpp"
 #include "export/coq/ranges.hpp"
+#include "expr/function.hpp"
 #include "support/text.hpp"
 
 namespace proviso::coq {
@@ -24,7 +25,7 @@ struct Replay::Rules {
   std::vector<Goal> premises;
 
   [[nodiscard]] Term term(const Expr& expr) const { return term_of(context, expr); }
-  [[nodiscard]] Term of(Op op, const Term& a, const Term& b) const {
+  [[nodiscard]] Term of(const Operation& op, const Term& a, const Term& b) const {
     return operation(context, op, {a, b});
   }
 
@@ -276,10 +277,11 @@ struct Replay::Rules {
     const std::string inside = context.script.fresh("H");
     const std::string equation = context.script.fresh("H");
     context.script.line(fmt::format("destruct ({}_fraction {}) as ({} & {} & {}).",
-                                    name_of(rule.node.op()), a.text, name, inside, equation));
+                                    name_of(rule.node.operation()), a.text, name, inside,
+                                    equation));
     set_range(context, rule.fraction, *premises[0].range_of(rule.fraction), inside);
     const Term value =
-        of(rule.node.op() == Op::floor ? Op::sub : Op::add, a, term(Expr::variable(rule.fraction)));
+        of(rule.node.calls(fn::floor) ? Op::sub : Op::add, a, term(Expr::variable(rule.fraction)));
     Rewriting rewriting(context);
     rewriting.add(rule.node, restated(context.text(rule.node), equation, value));
     finish_rewritten(context, rewriting, 0);
@@ -287,14 +289,14 @@ struct Replay::Rules {
 
   void operator()(const proof::Corner& rule) const {
     require_value(context, rule.node);
-    const Op op = rule.node.op();
-    if (op == Op::floor || op == Op::ceil) {
+    const Operation& op = rule.node.operation();
+    if (op == fn::floor || op == fn::ceil) {
       fractional_part(rule);
       return;
     }
     const Term a = term(rule.node.operands().front());
-    const Term b = op == Op::abs ? operation(context, Op::neg, {a}) : term(rule.node.operand(1));
-    const Term gap = op == Op::abs ? a : of(Op::sub, a, b);
+    const Term b = op == fn::abs ? operation(context, Op::neg, {a}) : term(rule.node.operand(1));
+    const Term gap = op == fn::abs ? a : of(Op::sub, a, b);
     by_cases(either_sign({gap.value, Signs::nonnegative}), 2,
              [&](Context& inner, std::size_t i, const std::string& hypothesis) {
                const Fact& side = premises[i].facts.back();
@@ -304,7 +306,7 @@ struct Replay::Rules {
                                sign_of_text(inner, gap, side.signs, hypothesis));
                Rewriting rewriting(inner);
                rewriting.add(rule.node, restated(inner.text(rule.node), equation,
-                                                 (i == 0) == (op == Op::min) ? b : a));
+                                                 (i == 0) == (op == fn::min) ? b : a));
                finish_rewritten(inner, rewriting, i);
              });
   }
@@ -313,13 +315,13 @@ struct Replay::Rules {
     establish_all_but_last();
     const Term a = term(rule.node.operand());
     const Term value = term(rule.value);
-    const Term gap = rule.node.op() == Op::floor ? of(Op::sub, a, value) : of(Op::sub, value, a);
+    const Term gap = rule.node.calls(fn::floor) ? of(Op::sub, a, value) : of(Op::sub, value, a);
     Rewriting rewriting(context);
     rewriting.add(
         rule.node, rule.value,
         context.script.named(fmt::format(
-            "({}_round {} {} {})", name_of(rule.node.op()), integer_proof(context, rule.value),
-            sign_proof(context, gap, Signs::nonnegative),
+            "({}_round {} {} {})", name_of(rule.node.operation()),
+            integer_proof(context, rule.value), sign_proof(context, gap, Signs::nonnegative),
             sign_proof(context, of(Op::sub, term(1), gap), Signs::positive))));
     finish_rewritten(context, rewriting, 2);
   }
@@ -460,7 +462,7 @@ struct Replay::Rules {
     finish(context);
   }
 
-  void operator()(const proof::Integral& /*rule*/) const {
+  void operator()(const proof::Integrality& /*rule*/) const {
     establish(context, 0);
     const Expr& claim = goal.claim.expr;
     context.learn(

@@ -92,11 +92,14 @@ std::string Context::text(const Expr& expr) const {
     case Op::pi: return "PI";
     default: break;
   }
+  if (expr.is_opaque()) {
+    throw Unsupported("it has logic, which the export does not translate");
+  }
   std::vector<std::string> operands;
   for (const Expr& operand : expr.operands()) {
     operands.push_back(text(operand));
   }
-  return operation_text(expr.op(), operands, natural_of(expr.operands().back()).has_value());
+  return operation_text(expr.operation(), operands, natural_of(expr.operands().back()).has_value());
 }
 
 void Context::learn(const Fact& fact, const std::string& proof) {
@@ -181,7 +184,8 @@ std::optional<int> natural_of(const Expr& exponent) {
   return static_cast<int>(exponent.number().to_int64().value_or(0));
 }
 
-std::string operation_text(Op op, std::span<const std::string> operands, bool natural) {
+std::string operation_text(const Operation& op, std::span<const std::string> operands,
+                           bool natural) {
   const std::string& a = operands.front();
   const std::string& b = operands.back();
   if (a.size() + b.size() > max_term_bytes) {
@@ -191,20 +195,20 @@ std::string operation_text(Op op, std::span<const std::string> operands, bool na
   if (std::max(a.find_first_not_of('('), b.find_first_not_of('(')) > max_left_depth) {
     throw Unsupported("it has a formula that is nested too deeply for Coq");
   }
-  switch (op) {
+  switch (op.op) {
     // Without the inner brackets, Coq would read - 3 as one number.
     case Op::neg: return a.front() == '(' ? "(- " + a + ")" : "(- (" + a + "))";
-    case Op::abs: return "(Rabs " + a + ")";
-    case Op::log: return "(ln " + a + ")";
     case Op::add: return "(" + a + " + " + b + ")";
     case Op::sub: return "(" + a + " - " + b + ")";
     case Op::mul: return "(" + a + " * " + b + ")";
     case Op::div: return "(" + a + " / " + b + ")";
     case Op::pow: return natural ? "(" + a + " ^ " + b + ")" : "(power " + a + " " + b + ")";
-    case Op::min: return "(Rmin " + a + " " + b + ")";
-    case Op::max: return "(Rmax " + a + " " + b + ")";
-    default: return fmt::format("({} {})", name_of(op), a);
+    default: break;
   }
+  if (op.op != Op::call || op.function->coq.empty()) {
+    throw Unsupported("it uses " + name_of(op) + ", which has no translation");
+  }
+  return fmt::format("({} {})", op.function->coq, op.function->arity == 1 ? a : a + " " + b);
 }
 
 std::string sign_text(const std::string& term, Signs signs) {

@@ -157,7 +157,8 @@ std::string number_text(const Rational& number);
 /// The exponent, if it is a natural number up to max_natural.
 std::optional<int> natural_of(const Expr& exponent);
 /// The operation on Coq terms. With `natural`, a power is written with ^.
-std::string operation_text(Op op, std::span<const std::string> operands, bool natural = false);
+std::string operation_text(const Operation& op, std::span<const std::string> operands,
+                           bool natural = false);
 /// "0 <= x" and the like.
 std::string sign_text(const std::string& term, Signs signs);
 /// "0 <= x /\ x < 1", with True for a missing end.

@@ -202,7 +202,7 @@ Term series_term(Context& context, proof::Kernel& kernel, const proof::Series& r
   require_value(context, rule.centre);
   const Expr polynomial = kernel.series_polynomial(rule);
   const Term term = expanded(context, kernel,
-                             {Expr::apply(rule.node.op(), operands), operand, rule.centre,
+                             {Expr::apply(rule.node.operation(), operands), operand, rule.centre,
                               rule.node.operand(), rule.order, rule.remainder})
                         .term;
   require_value(context, polynomial);

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "expr/function.hpp"
+
 namespace proviso::coq {
 namespace {
 
@@ -70,8 +72,8 @@ std::string power_fold(const Context& context, const Expr& a, const Expr& b, con
 }
 
 // Proves that the operation on `operands` is `value`, to which it folds.
-std::string fold_proof(const Context& context, Op op, const std::vector<Expr>& operands,
-                       const Expr& value, bool natural) {
+std::string fold_proof(const Context& context, const Operation& op,
+                       const std::vector<Expr>& operands, const Expr& value, bool natural) {
   const Expr& a = operands.front();
   const Expr& b = operands.back();
   if (op == Op::pow) {
@@ -81,7 +83,7 @@ std::string fold_proof(const Context& context, Op op, const std::vector<Expr>& o
     return fmt::format("(Ropp_involutive {})", context.text(value));
   }
   Step step(context);
-  if (op == Op::div && b.op() == Op::log) {
+  if (op == Op::div && b.calls(fn::log)) {
     const Term power = plain_power(context, b.operand(), value);
     step.given(power.text + " = " + context.text(power.value), equation_of(power));
     return step.shows(fmt::format("{} / {} = {}", context.text(a), context.text(b), step(value)),
@@ -90,30 +92,23 @@ std::string fold_proof(const Context& context, Op op, const std::vector<Expr>& o
   const std::vector names{step(a), step(b)};
   const std::string& x = names.front();
   const std::string result = step(value);
-  std::string tactic;
-  switch (op) {
-    case Op::abs: tactic = fmt::format("pose proof (abs_cases {}). lra", x); break;
-    case Op::min:
-    case Op::max:
-      tactic = fmt::format("pose proof ({}_cases {} {}). lra", name_of(op), x, names.back());
-      break;
-    case Op::floor:
-    case Op::ceil:
-      tactic = fmt::format("apply {}_is; [apply integer_number | lra]", name_of(op));
-      break;
-    case Op::cbrt: tactic = fmt::format("pose proof (cbrt_order {} {}). signs", x, result); break;
-    case Op::log: tactic = "exact ln_1"; break;
-    case Op::exp:
-    case Op::sin:
-    case Op::cos:
-    case Op::atan: tactic = fmt::format("exact {}_0", name_of(op)); break;
-    default: tactic = "lra";
+  const std::string name = name_of(op);
+  std::string tactic = "lra";
+  if (op == fn::abs || op == fn::min || op == fn::max) {
+    tactic = fmt::format("pose proof ({}_cases {}). lra", name,
+                         op == fn::abs ? x : x + " " + names.back());
+  } else if (op == fn::floor || op == fn::ceil) {
+    tactic = fmt::format("apply {}_is; [apply integer_number | lra]", name);
+  } else if (op == fn::cbrt) {
+    tactic = fmt::format("pose proof (cbrt_order {} {}). signs", x, result);
+  } else if (op.op == Op::call) {
+    tactic = op == fn::log ? "exact ln_1" : fmt::format("exact {}_0", name);
   }
   return step.shows(operation_text(op, names) + " = " + result, tactic);
 }
 
-std::string congruence_proof(const Context& context, Op op, const std::vector<Term>& operands,
-                             bool natural) {
+std::string congruence_proof(const Context& context, const Operation& op,
+                             const std::vector<Term>& operands, bool natural) {
   Step step(context);
   std::vector<std::string> before;
   std::vector<std::string> after;
@@ -147,7 +142,8 @@ std::string moved_sign(const Context& context, const Term& term, Signs signs,
 
 Term term_of(const Context& context, const Expr& expr) { return {context.text(expr), expr}; }
 
-Term operation(const Context& context, Op op, const std::vector<Term>& operands, bool natural) {
+Term operation(const Context& context, const Operation& op, const std::vector<Term>& operands,
+               bool natural) {
   std::vector<std::string> texts;
   std::vector<Expr> values;
   std::vector<std::string> value_texts;
@@ -208,7 +204,7 @@ Term Rewriting::operator()(const Expr& expr) {
   if (natural) {
     operands.back() = term_of(context_, expr.operand(1));
   }
-  return done_[expr] = operation(context_, expr.op(), operands, natural);
+  return done_[expr] = operation(context_, expr.operation(), operands, natural);
 }
 
 }  // namespace proviso::coq

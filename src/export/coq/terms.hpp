@@ -17,7 +17,7 @@ struct Term {
 Term term_of(const Context& context, const Expr& expr);
 
 /// With `natural`, the text is x ^ n, and the second operand must be the number n.
-Term operation(const Context& context, Op op, const std::vector<Term>& operands,
+Term operation(const Context& context, const Operation& op, const std::vector<Term>& operands,
                bool natural = false);
 
 /// A term for `text`, given a proof that it equals equal.text.

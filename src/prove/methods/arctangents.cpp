@@ -1,6 +1,7 @@
 // No rule knows the laws of the arctangent. Each is proved where it is used: the difference of its
 // sides has the derivative 0, and is 0 at one point.
 
+#include "expr/function.hpp"
 #include "prove/methods/methods.hpp"
 #include "prove/search/points.hpp"
 
@@ -54,7 +55,7 @@ Outcome by_reflection(Search& search, const Goal& goal, const Expr& node, int si
 // Uses that atan(1) is pi/4 and the like, and turns atan(a) for an unbounded a into atan(1/a).
 Outcome by_arctangents(Search& search, const Goal& goal) {
   for (const Expr& node : subexpressions(goal.claim.expr)) {
-    if (node.op() != Op::atan) {
+    if (!node.calls(fn::atan)) {
       continue;
     }
     if (node.is_constant()) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "expr/function.hpp"
 #include "prove/methods/methods.hpp"
 #include "prove/rewrite/expansions.hpp"
 #include "prove/search/limits.hpp"
@@ -93,8 +94,8 @@ Outcome by_peeling_function(Search& search, const Goal& goal) {
 // Puts log(t) for a variable whose exponential is inside a logarithm.
 Outcome by_exponential_variable(Search& search, const Goal& goal) {
   for (const Expr& node : subexpressions(goal.claim.expr)) {
-    for (const Expr& inner : node.op() == Op::log ? subexpressions(node) : std::vector<Expr>()) {
-      if (inner.op() != Op::exp || inner.variables().size() != 1) {
+    for (const Expr& inner : node.calls(fn::log) ? subexpressions(node) : std::vector<Expr>()) {
+      if (!inner.calls(fn::exp) || inner.variables().size() != 1) {
         continue;
       }
       const Expr variable = Expr::variable(inner.variables().front());

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "expr/function.hpp"
 #include "prove/methods/methods.hpp"
 #include "prove/search/limits.hpp"
 #include "prove/search/points.hpp"
@@ -18,9 +19,7 @@ std::optional<Expr> innermost_corner(const Goal& goal) {
     }
   }
   for (const Expr& node : subexpressions(roots)) {
-    const Op op = node.op();
-    if (!node.is_constant() &&
-        (op == Op::abs || op == Op::min || op == Op::max || op == Op::floor || op == Op::ceil)) {
+    if (!node.is_constant() && (has_corner(node) || is_rounding(node))) {
       return node;
     }
   }
@@ -34,9 +33,8 @@ Outcome by_each_value(Search& search, const Goal& goal, const Expr& node, const 
   if (first == last) {
     return rounded(goal);
   }
-  const Fact beyond = node.op() == Op::floor
-                          ? Fact{node.operand() - (first + 1), Signs::nonnegative}
-                          : Fact{node.operand() - first, Signs::positive};
+  const Fact beyond = node.calls(fn::floor) ? Fact{node.operand() - (first + 1), Signs::nonnegative}
+                                            : Fact{node.operand() - first, Signs::positive};
   const auto later = [&](const Goal& part) {
     return by_each_value(search, part, node, first + 1, last);
   };
@@ -73,7 +71,7 @@ Outcome by_divisibility(Search& search, const Goal& goal, const Expr& node, bool
     }
     (integer ? whole : rest).push_back(algebra.expr(term));
   }
-  const Expr rounded = node.op() == Op::floor ? floor(sum(rest)) : ceil(sum(rest));
+  const Expr rounded = node.calls(fn::floor) ? floor(sum(rest)) : ceil(sum(rest));
   if (split || (whole.empty() && !rounded.is_number())) {
     return {};
   }
@@ -88,8 +86,8 @@ std::pair<Fact, Search::Tactic> bound_on_operand(Search& search, const Goal& goa
                                                  const Expr& level, Edge edge, Signs signs) {
   const Expr& a = node.operand();
   const Search::Tactic plain = by_its_fraction(search, node);
-  const bool is_logarithm = a.op() == Op::div && a.operand(0).op() == Op::log &&
-                            a.operand(1).op() == Op::log && a.operand(1).operand().is_number();
+  const bool is_logarithm = a.op() == Op::div && a.operand(0).calls(fn::log) &&
+                            a.operand(1).calls(fn::log) && a.operand(1).operand().is_number();
   const bool is_square_root = a.op() == Op::pow && a.operand(1) == Rational(1, 2) &&
                               search.kernel().evidently(goal, {level, Signs::nonnegative});
   const Expr inner = is_logarithm ? a.operand(0).operand() : is_square_root ? a.operand(0) : a;
@@ -108,7 +106,7 @@ std::pair<Fact, Search::Tactic> bound_on_operand(Search& search, const Goal& goa
 
 // The floor or ceil becomes an integer variable, with the two facts that define it.
 Outcome by_naming_integer(Search& search, const Goal& goal, const Expr& node) {
-  const bool down = node.op() == Op::floor;
+  const bool down = node.calls(fn::floor);
   const auto near = bound_on_operand(search, goal, node, node, down ? Edge::lower : Edge::upper,
                                      Signs::nonnegative);
   const auto far = bound_on_operand(search, goal, node, down ? node + 1 : node - 1,
@@ -153,7 +151,7 @@ Outcome by_magnitude(Search& search, const Goal& goal, const Expr& node) {
 Outcome by_twin(Search& search, const Goal& goal, const Expr& node) {
   const std::vector<Sample>& samples = search.samples(goal);
   for (const Expr& twin : subexpressions(goal.claim.expr)) {
-    if ((twin.op() != Op::floor && twin.op() != Op::ceil) || twin == node || samples.empty() ||
+    if (!is_rounding(twin) || twin == node || samples.empty() ||
         twin.variables() != node.variables()) {
       continue;
     }
@@ -179,7 +177,7 @@ Outcome by_twin(Search& search, const Goal& goal, const Expr& node) {
 Outcome by_integer_gap(Search& search, const Goal& goal) {
   const auto& [claim, wanted] = goal.claim;
   if (wanted != Signs::zero) {
-    return search.apply(goal, Integral{});
+    return search.apply(goal, Integrality{});
   }
   const std::vector<Fact> bounds{{claim, Signs::nonnegative}, {claim, Signs::nonpositive}};
   return given_lemmas(search, goal, bounds, by_bound(search));
@@ -214,8 +212,7 @@ Outcome by_corners(Search& search, const Goal& goal) {
   if (!node) {
     return {};
   }
-  return node->op() == Op::floor || node->op() == Op::ceil ? by_rounding(search, goal, *node)
-                                                           : search.apply(goal, Corner{*node});
+  return is_rounding(*node) ? by_rounding(search, goal, *node) : search.apply(goal, Corner{*node});
 }
 
 // Root isolation on each branch gives a far shorter proof than boxes around the corners.

@@ -1,3 +1,4 @@
+#include "expr/function.hpp"
 #include "prove/methods/methods.hpp"
 
 namespace proviso::proof {
@@ -10,8 +11,8 @@ std::vector<std::vector<Fact>> obligations_of(const Expr& node, bool integer_exp
   if (node.op() == Op::div) {
     return {{{b, Signs::nonzero}}};
   }
-  if (node.op() == Op::log) {
-    return {{{a, Signs::positive}}};
+  if (const std::optional<Fact> domain = domain_of(node)) {
+    return {{*domain}};
   }
   if (integer_exponent) {
     return {{{b, Signs::nonnegative}}, {{a, Signs::nonzero}}};
@@ -40,6 +41,9 @@ Outcome by_obligations(Search& search, const Goal& goal) {
   if (nodes[first] != claim) {
     return search.apply(goal, Lemma{{nodes[first]}},
                         [&](const Goal& rest) { return by_obligations(search, rest); });
+  }
+  if (claim.is_opaque()) {
+    return {};
   }
   const bool integer_exponent = search.kernel().enclose(goal, claim.operands().back()).integer;
   Outcome outcome;

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <map>
 
+#include "expr/function.hpp"
 #include "number/decimal.hpp"
 #include "prove/methods/methods.hpp"
 #include "prove/search/limits.hpp"
@@ -125,7 +126,7 @@ class Weighing {
     }
     const double drift = std::abs(scale.logarithms.back() - scale.logarithms[probes_.size() - 3]);
     const bool settles =
-        drift < 0.05 || ((atom.op() == Op::sin || atom.op() == Op::cos) && drift < 20);
+        drift < 0.05 || ((atom.calls(fn::sin) || atom.calls(fn::cos)) && drift < 20);
     return settles && atom.op() != Op::variable &&
                    search_.kernel().enclose(goal_, atom).value.is_bounded()
                ? std::nullopt

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "expr/function.hpp"
 #include "prove/methods/methods.hpp"
 #include "prove/search/limits.hpp"
 #include "prove/search/points.hpp"
@@ -49,7 +50,7 @@ std::optional<Tamed> next_product(Search& search, const Goal& goal) {
     }
     for (const Expr& inner : subexpressions(nodes[i])) {
       auto tamed =
-          inner.op() == Op::log ? tamed_product(search, goal, nodes[i], inner) : std::nullopt;
+          inner.calls(fn::log) ? tamed_product(search, goal, nodes[i], inner) : std::nullopt;
       // The lemma's own product is unbounded too, and is left as it is.
       if (tamed &&
           std::find(goal.facts.begin(), goal.facts.end(), tamed->lemma) == goal.facts.end()) {

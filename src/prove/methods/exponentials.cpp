@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "expr/function.hpp"
 #include "prove/methods/methods.hpp"
 #include "prove/rewrite/expansions.hpp"
 #include "prove/search/limits.hpp"
@@ -27,7 +28,7 @@ std::optional<Logarithm> exponentiated(const Algebra& algebra, Polynomial sum) {
   };
   for (const std::size_t i : algebra.generators_in(sum)) {
     const Expr& atom = algebra.atoms()[i];
-    if (atom.op() != Op::log || sum.degree(i) == 0) {
+    if (!atom.calls(fn::log) || sum.degree(i) == 0) {
       continue;
     }
     const Polynomial exponent = sum.coefficient(i, 1);
@@ -74,7 +75,7 @@ Outcome by_exponentials(Search& search, const Goal& goal) {
   std::vector<Expr> logarithms;
   Rational unit;
   for (const std::size_t i : algebra.generators_in(ratio.above)) {
-    if (const Expr& atom = algebra.atoms()[i]; atom.op() == Op::log && !atom.is_constant()) {
+    if (const Expr& atom = algebra.atoms()[i]; atom.calls(fn::log) && !atom.is_constant()) {
       logarithms.push_back(atom);
       unit = gcd(unit, ratio.above.coefficient(i, 1).constant().value_or(0));
     }

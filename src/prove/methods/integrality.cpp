@@ -3,7 +3,9 @@
 namespace proviso::proof {
 namespace {
 
-Outcome by_integrality(Search& search, const Goal& goal) { return search.apply(goal, Integral{}); }
+Outcome by_integrality(Search& search, const Goal& goal) {
+  return search.apply(goal, Integrality{});
+}
 
 }  // namespace
 

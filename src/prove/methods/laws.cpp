@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "expr/constant.hpp"
+#include "expr/function.hpp"
 #include "prove/methods/methods.hpp"
 #include "prove/rewrite/expansions.hpp"
 #include "prove/search/limits.hpp"
@@ -61,7 +62,7 @@ Rewrites simplest_operand(Search& search, const Goal& goal) {
 // sin(pi) is 0 and cos(pi/3) is 1/2.
 Rewrites rational_wave(Search& search, const Goal& goal) {
   for (const Expr& node : subexpressions(goal.claim.expr)) {
-    if (node.is_constant() && (node.op() == Op::sin || node.op() == Op::cos)) {
+    if (node.is_constant() && (node.calls(fn::sin) || node.calls(fn::cos))) {
       search.spend(500);
       if (const auto exact = value_of(node, 17, 512).exact) {
         return {{Change{node, *exact},
@@ -111,7 +112,7 @@ Rewrites simplest_root(Search& search, const Goal& goal) {
     if (is_root(node)) {
       simpler = with_powers_outside(search, goal, node);
       degree = static_cast<int>(*node.operand(1).number().denominator().to_int64());
-    } else if (node.op() == Op::cbrt &&
+    } else if (node.calls(fn::cbrt) &&
                within(evident_signs(search, goal, node.operand()), Signs::nonnegative)) {
       simpler = pow(node.operand(), Rational(1, 3));
     }

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "expr/function.hpp"
 #include "prove/methods/methods.hpp"
 #include "prove/rewrite/expansions.hpp"
 #include "prove/search/limits.hpp"
@@ -17,7 +18,7 @@ std::optional<Expr> positive_product(Search& search, const Goal& goal, const Alg
     const Signs seen = signs_seen(search, goal, algebra.expr(factor)) & Signs::nonzero;
     const std::vector<std::size_t> generators = algebra.generators_in(factor);
     const auto is_logarithm = [&](std::size_t i) {
-      return algebra.atoms()[i].op() == Op::log && !algebra.atoms()[i].is_constant();
+      return algebra.atoms()[i].calls(fn::log) && !algebra.atoms()[i].is_constant();
     };
     // The logarithm of a sum with a logarithm in it is harder than what it came from.
     if (seen == Signs::nonzero ||

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "expr/function.hpp"
 #include "prove/methods/methods.hpp"
 #include "prove/rewrite/expansions.hpp"
 #include "prove/search/limits.hpp"
@@ -54,9 +55,9 @@ std::vector<Expr> isolating_divisors(const Expr& claim, const std::string& varia
     const std::int64_t degree = ratio.above.degree(i);
     const Expr leading = algebra.expr(Ratio{ratio.above.coefficient(i, degree), ratio.below});
     const Expr divisor =
-        atom.op() == Op::exp || atom.op() == Op::pow ? leading * pow(atom, degree) : leading;
+        atom.calls(fn::exp) || atom.op() == Op::pow ? leading * pow(atom, degree) : leading;
     if (atom.op() != Op::variable && divisor.mentions(variable)) {
-      const bool vanishes = atom.op() == Op::log || atom.op() == Op::atan;
+      const bool vanishes = atom.calls(fn::log) || atom.calls(fn::atan);
       divisors.insert(vanishes ? divisors.begin() : divisors.end(), divisor);
     }
   }

@@ -113,7 +113,7 @@ std::optional<Outcome> by_integer_step(Search& search, const Goal& goal, std::si
     return std::nullopt;
   }
   const Search::Tactic rounding = [&](const Goal& lemma) {
-    return search.apply(lemma, Integral{},
+    return search.apply(lemma, Integrality{},
                         [&](const Goal& strict) { return by_matching_fact(search, strict); });
   };
   return search.apply_each(

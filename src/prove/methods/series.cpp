@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "expr/function.hpp"
 #include "prove/methods/methods.hpp"
 #include "prove/rewrite/expansions.hpp"
 #include "prove/search/limits.hpp"
@@ -60,7 +61,7 @@ struct Expansion {
     const Expr low = limit - Rational(1, 2);
     const Expr high = limit + Rational(1, 2);
     const Expr clamp = max(min(a, high), low);
-    const Expr clamped = Expr::apply(node.op(), {&clamp, 1});
+    const Expr clamped = Expr::apply(node.operation(), {&clamp, 1});
     const auto values =
         search.kernel().series_remainder(goal, clamped, limit, order, default_precision);
     if (!values || !values->is_bounded()) {
@@ -94,7 +95,7 @@ struct Expansion {
   // log(t^k g) is k log(t) + log(g), and only the second has a series.
   [[nodiscard]] std::optional<Expand> without_singularity(const Goal& goal,
                                                           const Expr& node) const {
-    if (node.op() != Op::log || search.kernel().evidently(goal, {substitute(node, centre)})) {
+    if (!node.calls(fn::log) || search.kernel().evidently(goal, {substitute(node, centre)})) {
       return std::nullopt;
     }
     for (Expand& rule : expanded_logarithms(search, goal, {&node, 1})) {
@@ -125,8 +126,7 @@ struct Expansion {
         return search.apply_each(goal, Change{node, form},
                                  {equal_logarithms(search, form, node), same});
       }
-      if ((node.op() >= Op::cbrt && node.op() <= Op::atan) || is_root(node) ||
-          is_exponential(node)) {
+      if (is_smooth_call(node) || is_root(node) || is_exponential(node)) {
         if (const auto series = series_for(goal, node)) {
           return search.apply(goal, *series, go_on);
         }

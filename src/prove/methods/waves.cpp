@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "expr/function.hpp"
 #include "prove/methods/methods.hpp"
 #include "prove/search/limits.hpp"
 
@@ -29,11 +30,12 @@ std::pair<Expr, Expr> multiplied(const Expr& angle, int k) {
 
 // No rule knows the formulas. But the errors of both, squared and added, have the derivative 0 and
 // are 0 at 0. The claim is one of the errors, as a function of the variable `name`.
-Outcome by_constant_error(Search& search, const Goal& goal, const std::string& name, int k, Op op) {
+Outcome by_constant_error(Search& search, const Goal& goal, const std::string& name, int k,
+                          const Operation& op) {
   const Expr u = Expr::variable(name);
   const auto [c, s] = multiplied(u, k);
   const Expr& error = goal.claim.expr;
-  const Expr errors = pow(error, 2) + pow(op == Op::sin ? c - cos(k * u) : s - sin(k * u), 2);
+  const Expr errors = pow(error, 2) + pow(op == fn::sin ? c - cos(k * u) : s - sin(k * u), 2);
   const Search::Tactic vanishes = [&](const Goal& lemma) {
     return search.apply_each(
         lemma, Split{name, 0},
@@ -49,10 +51,10 @@ Outcome by_formula(Search& search, const Goal& equation, const Expr& node, const
                    int k) {
   const std::string name = new_name(equation);
   const Expr multiple = k * angle;
-  const Expr restated = node.op() == Op::sin ? sin(multiple) : cos(multiple);
+  const Expr restated = node.calls(fn::sin) ? sin(multiple) : cos(multiple);
   return search.apply(equation, Change{node, restated}, [&](const Goal& plain) {
     return by_naming_alone(search, plain, angle, {name, {}}, [&](const Goal& alone) {
-      return by_constant_error(search, alone, name, k, node.op());
+      return by_constant_error(search, alone, name, k, node.operation());
     });
   });
 }
@@ -83,7 +85,7 @@ Outcome expanded(Search& search, const Goal& goal, std::span<const Wave> waves, 
   const Search::Tactic go_on = [&](const Goal& rest) {
     return expanded(search, rest, waves.subspan(1), angle);
   };
-  return search.apply_each(goal, Change{node, node.op() == Op::sin ? s : c}, {formula, go_on});
+  return search.apply_each(goal, Change{node, node.calls(fn::sin) ? s : c}, {formula, go_on});
 }
 
 // Writes sines and cosines with one angle, and then as a point on a circle.
@@ -91,7 +93,7 @@ Outcome by_waves(Search& search, const Goal& goal) {
   std::vector<Wave> waves;
   Rational unit;
   for (const Expr& node : subexpressions(goal.claim.expr)) {
-    if (!node.is_constant() && (node.op() == Op::sin || node.op() == Op::cos)) {
+    if (!node.is_constant() && (node.calls(fn::sin) || node.calls(fn::cos))) {
       const Expr ratio =
           waves.empty() ? Expr(1) : normal_form(node.operand() / waves[0].node.operand());
       if (ratio.is_number() && !ratio.number().is_zero()) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "expr/constant.hpp"
+#include "expr/domain.hpp"
 
 namespace proviso::pointwise {
 namespace {
@@ -30,7 +31,7 @@ std::optional<Quantity> quantity_at(const Expr& expr, const Substitution& point)
 
 std::optional<Expr> first_without_value(std::span<const Expr> roots, const Substitution& point) {
   for (const Expr& node : subexpressions(roots)) {
-    const bool partial = node.op() == Op::div || node.op() == Op::pow || node.op() == Op::log;
+    const bool partial = node.is_opaque() || !gaps_of(node).empty();
     if (partial && sign_of(0 * substitute(node, point)) == Signs::none) {
       return node;
     }

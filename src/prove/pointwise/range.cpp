@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "expr/constant.hpp"
+#include "expr/domain.hpp"
 #include "number/decimal.hpp"
 #include "support/error.hpp"
 
@@ -22,16 +23,7 @@ std::optional<Rational> inner_integer(const End& end, bool is_lower, const Subst
   return *integer + (is_lower ? 1 : -1);
 }
 
-bool is_total(const Comparison& comparison) {
-  const std::vector<Expr> nodes = subexpressions(comparison.margin());
-  return std::none_of(nodes.begin(), nodes.end(), [](const Expr& node) {
-    if (node.op() != Op::div && node.op() != Op::pow) {
-      return node.op() == Op::log;
-    }
-    const Expr& b = node.operand(1);
-    return !b.is_number() || (node.op() == Op::div ? b == 0 : b != abs(floor(b)));
-  });
-}
+bool is_total(const Comparison& comparison) { return proviso::is_total(comparison.margin()); }
 
 }  // namespace
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "expr/evaluate.hpp"
+#include "expr/function.hpp"
 
 namespace proviso::pointwise {
 namespace {
@@ -16,7 +17,8 @@ bool has_ball_operation(const Expr& node) {
     return exponent.is_number() && !exponent.number().is_zero() && exponent.number().bits() < 10 &&
            (exponent.number() * 2).is_integer();
   }
-  return node.op() < Op::cbrt || node.op() > Op::atan;
+  return node.op() == Op::variable || is_field_operation(node.op()) || has_corner(node) ||
+         is_rounding(node);
 }
 
 }  // namespace
@@ -46,7 +48,7 @@ std::size_t BallTape::add_constant(const Ball& ball) {
   return initial_.size() - 1;
 }
 
-std::size_t BallTape::add_step(Op op, std::size_t first, std::size_t last) {
+std::size_t BallTape::add_step(const Operation& op, std::size_t first, std::size_t last) {
   steps_.push_back({op, first, last, add_constant({})});
   return steps_.back().result;
 }
@@ -78,7 +80,7 @@ std::size_t BallTape::add_new(const Expr& expr) {
   }
   const std::size_t first = add(expr.operand());
   return expr.op() == Op::pow ? add_power(first, expr.operand(1).number())
-                              : add_step(expr.op(), first, add(expr.operands().back()));
+                              : add_step(expr.operation(), first, add(expr.operands().back()));
 }
 
 std::vector<Balls> BallTape::registers() const {
@@ -95,17 +97,20 @@ void BallTape::run(std::span<Balls> registers) const {
     const Balls& a = registers[step.first];
     const Balls& b = registers[step.last];
     Balls& result = registers[step.result];
-    switch (step.op) {
+    switch (step.op.op) {
       case Op::add: result = a + b; break;
       case Op::sub: result = a - b; break;
       case Op::mul: result = a * b; break;
       case Op::div: result = a / b; break;
-      case Op::min: result = min(a, b); break;
-      case Op::max: result = max(a, b); break;
       case Op::neg: result = -a; break;
-      case Op::abs: result = abs(a); break;
-      case Op::floor: result = floor(a); break;
-      case Op::ceil: result = -floor(-a); break;
+      case Op::call:
+        result = step.op == fn::min     ? min(a, b)
+                 : step.op == fn::max   ? max(a, b)
+                 : step.op == fn::abs   ? abs(a)
+                 : step.op == fn::floor ? floor(a)
+                 : step.op == fn::ceil  ? -floor(-a)
+                                        : Balls::all(Ball::unknown());
+        break;
       case Op::pow: result = sqrt(a); break;
       default: result = Balls::all(Ball::unknown());
     }

@@ -30,14 +30,14 @@ class BallTape {
  private:
   struct Step {
     /// Op::pow stands for the square root.
-    Op op;
+    Operation op;
     std::size_t first;
     std::size_t last;
     std::size_t result;
   };
 
   std::size_t add_constant(const Ball& ball);
-  std::size_t add_step(Op op, std::size_t first, std::size_t last);
+  std::size_t add_step(const Operation& op, std::size_t first, std::size_t last);
   std::size_t add_power(std::size_t base, const Rational& exponent);
   std::size_t add_new(const Expr& expr);
 

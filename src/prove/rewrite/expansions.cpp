@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "expr/function.hpp"
 #include "prove/search/limits.hpp"
 
 namespace proviso::proof {
@@ -98,7 +99,7 @@ bool is_root(const Expr& node) {
 
 bool is_exponential(const Expr& node) {
   if (node.op() != Op::pow) {
-    return node.op() == Op::exp;
+    return node.calls(fn::exp);
   }
   const Expr& exponent = node.operand(1);
   return !exponent.is_number() || abs(exponent.number().numerator()) > Algebra::max_power ||
@@ -106,7 +107,8 @@ bool is_exponential(const Expr& node) {
 }
 
 bool is_function(const Expr& node) {
-  return (node.op() >= Op::abs && node.op() <= Op::atan) || is_root(node) || is_exponential(node);
+  return (node.op() == Op::call && node.function().arity == 1) || is_root(node) ||
+         is_exponential(node);
 }
 
 int function_weight(const Expr& expr) {
@@ -122,7 +124,7 @@ std::vector<Expand> expanded_logarithms(Search& search, const Goal& goal,
   std::vector<std::pair<Expand, Rational>> found;
   std::vector<Rational> basis;
   for (const Expr& node : subexpressions(exprs)) {
-    if (auto factors = node.op() == Op::log ? positive_factors(search, goal, node) : std::nullopt) {
+    if (auto factors = node.calls(fn::log) ? positive_factors(search, goal, node) : std::nullopt) {
       add_coprime(basis, factors->second.numerator());
       add_coprime(basis, factors->second.denominator());
       found.push_back(*std::move(factors));
@@ -181,8 +183,8 @@ Substitution over_common_exponentials(Search& search, const Goal& goal) {
     Expr product = 1;
     for (const auto& [coefficient, part] : sums[i]) {
       const Rational& unit = units.at(part);
-      product = product * (part.op() == Op::log ? pow(part.operand(), coefficient)
-                                                : pow(exp(unit * part), coefficient / unit));
+      product = product * (part.calls(fn::log) ? pow(part.operand(), coefficient)
+                                               : pow(exp(unit * part), coefficient / unit));
     }
     if (product != nodes[i]) {
       products.emplace_back(nodes[i], product);

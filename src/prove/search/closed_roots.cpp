@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "expr/function.hpp"
 #include "prove/search/limits.hpp"
 
 namespace proviso::proof {
@@ -59,19 +60,18 @@ std::vector<Expr> generator_roots(const Algebra& algebra, const Polynomial& poly
 
 // Expressions that are 0 where `atom` equals `value`.
 std::vector<Expr> inverted(const Expr& atom, const Expr& value) {
-  const Expr& a = atom.operands().front();
-  const Expr& b = atom.operands().back();
-  switch (atom.op()) {
-    case Op::log: return {a - exp(value)};
-    case Op::exp: return {a - log(value)};
-    case Op::cbrt: return {a - pow(value, 3)};
-    case Op::atan: return {a - tan(value)};
-    case Op::abs: return {a - value, a + value};
-    case Op::min:
-    case Op::max: return {a - value, b - value};
-    case Op::pow: return {b.is_constant() ? a - pow(value, 1 / b) : b * log(a) - log(value)};
-    default: return {};
+  if (atom.op() == Op::pow) {
+    const Expr& a = atom.operand(0);
+    const Expr& b = atom.operand(1);
+    return {b.is_constant() ? a - pow(value, 1 / b) : b * log(a) - log(value)};
   }
+  if (has_corner(atom)) {
+    return {branches_of(atom).above - value, branches_of(atom).below - value};
+  }
+  if (atom.op() == Op::call && atom.function().inverse != nullptr) {
+    return {atom.operand() - atom.function().inverse(value)};
+  }
+  return {};
 }
 
 // The product with its conjugate under one constant square root, which has the same zeros and more.

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "expr/algebra.hpp"
+#include "expr/function.hpp"
 #include "prove/search/search.hpp"
 
 namespace proviso::proof {
@@ -65,8 +66,8 @@ const Shape& Search::shape(const Expr& expr) {
     const Op op = node.op();
     shape.polynomial = false;
     shape.rational = shape.rational && (op == Op::div || has_integer_exponent(node));
-    const bool branches = op == Op::abs || op == Op::min || op == Op::max;
-    shape.corners = shape.corners || branches || op == Op::floor || op == Op::ceil;
+    const bool branches = has_corner(node);
+    shape.corners = shape.corners || branches || is_rounding(node);
     shape.piecewise_polynomial = shape.piecewise_polynomial && branches;
   }
   for (const std::string& variable : expr.variables()) {

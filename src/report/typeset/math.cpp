@@ -225,8 +225,11 @@ Math math_call(const Node& node, Quotients quotients) {
                      math_digits(name.substr(3)));
   } else if (const auto* builtin = syntax::find_builtin(name);
              builtin != nullptr && builtin->arity.count > 0) {
-    const std::string word = name == "atan" ? "arctan" : name;
-    head = {Math::Kind::upright, word, "\\" + word};
+    const Function& function = *builtin->function;
+    const std::string word(name == function.name && !function.latex.empty() ? function.latex
+                                                                            : name);
+    head = {Math::Kind::upright, word,
+            function.latex.empty() ? "\\mathop{\\mathrm{" + word + "}}" : "\\" + word};
   }
   return math_pair(Math::Kind::row, std::move(head), math_bracketed(std::move(inside)));
 }

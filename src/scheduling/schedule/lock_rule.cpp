@@ -5,6 +5,8 @@
 #include <map>
 #include <unordered_map>
 
+#include "expr/derivative.hpp"
+#include "expr/function.hpp"
 #include "number/decimal.hpp"
 #include "scheduling/schedule/term.hpp"
 #include "support/error.hpp"
@@ -21,14 +23,15 @@ void require_value(bool has_value, const char* otherwise) {
 }
 
 /// A power, root or transcendental function, exact if that is cheap to see.
-Real elementary(Op op, const Real& x, const Real& y = {}) {
-  const auto build = [](Op which, const Expr& a, const Expr& b) {
-    return which == Op::pow ? pow(a, b) : Expr::apply(which, std::array{a});
+Real elementary(const Operation& op, const Real& x, const Real& y = {}) {
+  const auto build = [](const Operation& which, const Expr& a, const Expr& b) {
+    return Expr::apply(which, std::span<const Expr>(std::array{a, b}).first(part_count(which)));
   };
   static const auto formulas = [&] {
-    std::map<Op, std::shared_ptr<const Formula>> all;
-    for (const Op each : {Op::pow, Op::cbrt, Op::exp, Op::log, Op::sin, Op::cos, Op::atan}) {
-      all[each] = std::make_shared<const Formula>(build(each, Formula::x(), Formula::y()));
+    std::map<const Function*, std::shared_ptr<const Formula>> all{
+        {nullptr, std::make_shared<const Formula>(pow(Formula::x(), Formula::y()))}};
+    for (const Function* each : all_functions()) {
+      all[each] = std::make_shared<const Formula>(build(*each, Formula::x(), Formula::y()));
     }
     return all;
   }();
@@ -43,7 +46,7 @@ Real elementary(Op op, const Real& x, const Real& y = {}) {
       }
     }
   }
-  return apply_formula(formulas.at(op), x, y);
+  return apply_formula(formulas.at(op.function), x, y);
 }
 
 Time floor_of(const Time& a) {
@@ -72,34 +75,44 @@ Time power_of(const Time& a, const Time& b) {
     return {exponent == 0 ? 1 : 0, !still && beyond_linear == 0 ? a.eps : Real()};
   }
   const Real value = elementary(Op::pow, a.at, b.at);
-  const Real by_exponent = fixed ? Real() : b.eps * elementary(Op::log, a.at);
+  const Real by_exponent = fixed ? Real() : b.eps * elementary(fn::log, a.at);
   return {value, value * (b.at * a.eps / a.at + by_exponent)};
 }
 
-Time smooth_function_of(Op op, const Time& a) {
-  require_value(op != Op::log || order(a.at, 0) > 0, "a logarithm is taken of a number <= 0");
-  const Real value = elementary(op, a.at);
+Time smooth_function_of(const Function& function, const Time& a) {
+  require_value(&function != &fn::log || order(a.at, 0) > 0,
+                "a logarithm is taken of a number <= 0");
+  require_value(function.domain.guard == nullptr, "it has a function that cannot be simulated");
+  const Real value = elementary(function, a.at);
   if (a.eps.is_exactly_zero()) {
     return {value};
   }
-  switch (op) {
-    case Op::exp: return {value, value * a.eps};
-    case Op::log: return {value, a.eps / a.at};
-    case Op::sin: return {value, elementary(Op::cos, a.at) * a.eps};
-    case Op::cos: return {value, -elementary(Op::sin, a.at) * a.eps};
-    case Op::atan: return {value, a.eps / (1 + a.at * a.at)};
-    default:
-      require_value(order(a.at, 0) != 0, "a root of eps is no multiple of eps");
-      return {value, value * a.eps / (3 * a.at)};
+  require_value(&function != &fn::cbrt || order(a.at, 0) != 0,
+                "a root of eps is no multiple of eps");
+  const Expr slope = derivative(function(Formula::x()), Formula::x().name()).value();
+  if (&function == &fn::exp || &function == &fn::log) {
+    return {value, &function == &fn::exp ? value * a.eps : a.eps / a.at};
   }
+  return {value, apply_formula(std::make_shared<const Formula>(slope), a.at, {}) * a.eps};
 }
 
-Time operate(Op op, const Time& a, const Time& b) {
-  switch (op) {
+Time call_of(const Function& function, const Time& a, const Time& b) {
+  if (function.rounding != Function::Rounding::none) {
+    return function.rounding == Function::Rounding::down ? floor_of(a)
+                                                         : Time{} - floor_of(Time{} - a);
+  }
+  if (&function == &fn::abs) {
+    return order(a, Time{}) < 0 ? Time{} - a : a;
+  }
+  if (&function == &fn::min || &function == &fn::max) {
+    return (&function == &fn::min ? order(a, b) <= 0 : order(a, b) >= 0) ? a : b;
+  }
+  return smooth_function_of(function, a);
+}
+
+Time operate(const Operation& op, const Time& a, const Time& b) {
+  switch (op.op) {
     case Op::neg: return Time{} - a;
-    case Op::abs: return order(a, Time{}) < 0 ? Time{} - a : a;
-    case Op::floor: return floor_of(a);
-    case Op::ceil: return Time{} - floor_of(Time{} - a);
     case Op::add: return a + b;
     case Op::sub: return a - b;
     case Op::mul: return {a.at * b.at, a.at * b.eps + a.eps * b.at};
@@ -109,31 +122,21 @@ Time operate(Op op, const Time& a, const Time& b) {
       return {quotient, (a.eps - quotient * b.eps) / b.at};
     }
     case Op::pow: return power_of(a, b);
-    case Op::min: return order(a, b) <= 0 ? a : b;
-    case Op::max: return order(a, b) >= 0 ? a : b;
-    default: return smooth_function_of(op, a);
+    case Op::call: return call_of(*op.function, a, b);
+    default: throw std::logic_error("a locking rule has only arithmetic and calls");
   }
 }
 
-double operate_roughly(Op op, double a, double b) {
-  switch (op) {
+double operate_roughly(const Operation& op, double a, double b) {
+  switch (op.op) {
     case Op::neg: return -a;
-    case Op::abs: return std::abs(a);
-    case Op::floor: return std::floor(a);
-    case Op::ceil: return std::ceil(a);
-    case Op::cbrt: return std::cbrt(a);
-    case Op::exp: return std::exp(a);
-    case Op::log: return std::log(a);
-    case Op::sin: return std::sin(a);
-    case Op::cos: return std::cos(a);
-    case Op::atan: return std::atan(a);
     case Op::add: return a + b;
     case Op::sub: return a - b;
     case Op::mul: return a * b;
     case Op::div: return a / b;
     case Op::pow: return std::pow(a, b);
-    case Op::min: return std::min(a, b);
-    default: return std::max(a, b);
+    case Op::call: return op.function->approximate(a, b);
+    default: throw std::logic_error("a locking rule has only arithmetic and calls");
   }
 }
 
@@ -159,12 +162,15 @@ LockRule::LockRule(const Expr& rule) : steps_(2) {
       throw InputError("the locking rule uses the unknown name '" + part.name() + "'", {},
                        "it may use start, size, m, alpha and lambda");
     }
+    if (part.is_opaque() && !part.is_constant()) {
+      throw InputError("the locking rule cannot have an 'if'");
+    }
     Step step;
     if (part.is_constant()) {
       step.constant = Real::of(part);
       step.approximate_constant = step.constant.approximate();
     } else {
-      step.op = part.op();
+      step.op = part.operation();
       step.operands = {index.at(part.operands().front()), index.at(part.operands().back())};
     }
     index.emplace(part, steps_.size());

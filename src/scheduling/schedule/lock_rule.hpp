@@ -24,7 +24,7 @@ class LockRule {
 
  private:
   struct Step {
-    Op op = Op::number;
+    Operation op = Op::number;
     /// Indices of earlier steps. Steps 0 and 1 are the start and the size.
     std::array<std::size_t, 2> operands{};
     Real constant;
