@@ -236,6 +236,11 @@ class ProofTables {
     evaluating("expand").put("node", expr(rule.node)).put("factors", json_list(factors));
   }
 
+  void write(const proof::ByLaw& rule) {
+    evaluating("law").word("name", rule.name);
+    line_.put("terms", json_list({expr(rule.terms.front()), expr(rule.terms.back())}));
+  }
+
   int boost_;
   std::unordered_map<Expr, std::size_t> expr_places_;
   std::unordered_map<const proof::Tree*, std::size_t> tree_places_;

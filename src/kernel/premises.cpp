@@ -179,6 +179,11 @@ struct Reduction {
 
   Premises operator()(const Corner& rule) const {
     const Expr& node = rule.node;
+    if (node.op() == Op::choice && has_value(node.parts()[0])) {
+      const Fact test{node.parts()[0], Signs::positive};
+      return std::vector{goal.substituted({{node, node.parts()[1]}}).given(test),
+                         goal.substituted({{node, node.parts()[2]}}).given(denied(test))};
+    }
     if (is_rounding(node) && has_value(node) && is_new(rule.fraction, {node})) {
       const Expr t = Expr::variable(rule.fraction);
       const Expr value = rounds_down(node) ? node.operand() - t : node.operand() + t;
@@ -300,6 +305,25 @@ struct Reduction {
     }
     const Expr expanded = substitute(goal.claim.expr, {{rule.node, logarithm}});
     return all_positive(bases, goal.claiming(expanded, goal.claim.signs));
+  }
+
+  Premises operator()(const ByLaw& rule) const {
+    const Law* law = find_law(rule.name);
+    if (law == nullptr || rule.terms.size() != law->terms ||
+        !overlap(goal.claim.signs, Signs::zero) || !has_value(rule.terms.front()) ||
+        !has_value(rule.terms.back())) {
+      return std::nullopt;
+    }
+    const Identity identity = law->state(rule.terms.front(), rule.terms.back());
+    if (!claim_is(identity.right - identity.left)) {
+      return std::nullopt;
+    }
+    std::vector<Goal> goals;
+    goals.reserve(identity.conditions.size());
+    for (const Fact& condition : identity.conditions) {
+      goals.push_back(goal.claiming(condition.expr, condition.signs));
+    }
+    return goals;
   }
 };
 

@@ -107,6 +107,8 @@ struct Between {
 /// `node` evidently has a value. For abs(a), with d = a, and for min(a, b) and max(a, b), with
 /// d = a - b, the premises are the goal with the right branch for `node`, given d >= 0 and given
 /// d < 0. For floor(a) or ceil(a), the premise has a - t or a + t, for a new real t in [0, 1).
+/// For if(F, a, b), only F need evidently have a value, and the premises are the goal with a for
+/// `node`, given F > 0, and with b, given F <= 0.
 struct Corner {
   Expr node;
   std::string fraction{};
@@ -175,8 +177,15 @@ struct Expand {
   std::vector<std::pair<Expr, std::int64_t>> factors;
 };
 
+/// The claim evidently has a value, may be 0, and is identical to right - left for the law of this
+/// name (expr/function.hpp) on `terms`, which evidently have values. Premises: its conditions.
+struct ByLaw {
+  std::string name;
+  std::vector<Expr> terms;
+};
+
 using Rule = std::variant<Bound, Taylor, Coefficients, Split, Narrow, Pin, Residues, Cases, Lemma,
                           Forget, Change, Between, Corner, Round, Series, Combine, Monotone,
-                          Integrality, Raise, Logarithm, Expand>;
+                          Integrality, Raise, Logarithm, Expand, ByLaw>;
 
 }  // namespace proviso::proof

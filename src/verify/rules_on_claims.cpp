@@ -1,6 +1,7 @@
 // The rules that prove a claim outright, or reduce it to other claims.
 
 #include "verify/algebra.hpp"
+#include "verify/functions.hpp"
 #include "verify/rules.hpp"
 
 namespace proviso::verify {
@@ -163,12 +164,34 @@ Goals by_expand(const Goal& goal, const Field& step) {
   return goals;
 }
 
+Goals by_law(const Goal& goal, const Field& step) {
+  const Expr a = step["terms"].items(2)[0].expr();
+  const Expr b = step["terms"].items(2)[1].expr();
+  require_value(goal, step, a);
+  require_value(goal, step, b);
+  require(within(zero, goal.claim.signs), "the claim may not be 0");
+  for (const Function& function : functions()) {
+    for (const Law& law : function.laws != nullptr ? function.laws(a, b) : std::vector<Law>()) {
+      if (law.name == step["name"].text()) {
+        require_claim_is(goal, step, law.right - law.left);
+        Goals goals;
+        for (const Fact& condition : law.conditions) {
+          goals.push_back(goal.claiming(condition));
+        }
+        return goals;
+      }
+    }
+  }
+  throw Wrong("there is no such law");
+}
+
 }  // namespace
 
 Rules rules_on_claims() {
   return {{"bound", by_bound},     {"coefficients", by_coefficients}, {"taylor", by_taylor},
           {"combine", by_combine}, {"monotone", by_monotone},         {"integral", by_integral},
-          {"raise", by_raise},     {"logarithm", by_logarithm},       {"expand", by_expand}};
+          {"raise", by_raise},     {"logarithm", by_logarithm},       {"expand", by_expand},
+          {"law", by_law}};
 }
 
 }  // namespace proviso::verify

@@ -78,7 +78,11 @@ Goals by_between(const Goal& goal, const Field& step) {
 
 Goals by_corner(const Goal& goal, const Field& step) {
   const Expr e = step["node"].expr();
-  require_value(goal, step, e);
+  require_value(goal, step, e->op == Op::choice ? e->a : e);
+  if (e->op == Op::choice) {
+    return {goal.substituted({{e, e->b}}).given({e->a, positive}),
+            goal.substituted({{e, e->c}}).given({e->a, negative | zero})};
+  }
   require(e->op == Op::call, "the node has no corner");
   if (e->function->rounding != 0) {
     const Expr t = new_variable(goal, step, {e});

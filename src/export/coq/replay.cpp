@@ -84,6 +84,10 @@ struct Replay::Rules {
 
   void operator()(const proof::Bound& /*rule*/) const { finish(context); }
 
+  void operator()(const proof::ByLaw& rule) const {
+    throw Unsupported("its proof uses the law " + rule.name);
+  }
+
   void operator()(const proof::Taylor& rule) const {
     require_value(context, goal.claim.expr);
     prove_by_taylor(context, replay.kernel_, goal.claim, rule.order);
