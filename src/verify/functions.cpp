@@ -23,6 +23,68 @@ Interval of_first(const Interval& a, const Interval& /*b*/) {
 Expr sign(Expr a) { return a / call("abs", a); }
 Expr right_angle() { return pi_constant() / 2; }
 
+Fact within_one(Expr a, Expr /*b*/) { return {1 - pow(a, 2), nonnegative}; }
+Expr other_leg(Expr a) { return sqrt(1 - pow(a, 2)); }
+Interval clamped(const Interval& a) { return min(max(a, constant(-1)), constant(1)); }
+
+// asin(x) = 2 atan(x / (1 + sqrt(1 - x^2))).
+Interval asin_at(const Dyadic& end, std::int64_t bits) {
+  const Interval x = point(end, bits + 8);
+  const Interval one = constant(1);
+  return constant(2) * atan(x / (one + root((one - x) * (one + x), 2)));
+}
+
+// acos(x) = 2 asin(sqrt((1 - x)/2)) = pi - acos(-x). This is -acos, which increases.
+Interval negated_acos_at(const Dyadic& x, std::int64_t bits) {
+  if (x.sign() < 0) {
+    return -(pi(bits + 8) + negated_acos_at(-x, bits));
+  }
+  return constant(-2) *
+         increasing(root((constant(1) - point(x, bits + 8)) / constant(2), 2), asin_at);
+}
+
+// The hull over the four quadrants. The negative x-axis belongs to the upper ones.
+Interval angles(const Interval& y, const Interval& x) {
+  const Interval half_turn = pi(std::max(y.bits, x.bits));
+  Interval all{infinity(1), infinity(-1), half_turn.bits};
+  for (const int up : {1, -1}) {
+    for (const int along : {1, -1}) {
+      const Interval a = max(constant(up) * y, {});
+      const Interval b = max(constant(along) * x, {});
+      if ((up > 0 ? y.high.sign() >= 0 : y.low.sign() < 0) &&
+          (along > 0 ? x.high.sign() >= 0 : x.low.sign() < 0) &&
+          (a.high.sign() > 0 || b.high.sign() > 0)) {
+        const Interval acute = b.high.sign() == 0 ? half_turn / constant(2) : atan(a / b);
+        all = hull(all, constant(up) * (along > 0 ? acute : half_turn - acute));
+      }
+    }
+  }
+  return all.high < all.low ? whole_line(all.bits) : all;
+}
+
+// erf(x) = 2/sqrt(pi) exp(-x^2) (x + 2x^3/3 + 4x^5/15 + ...), with the ratios 2x^2/(2k + 1). Once
+// they are below 1/2, the rest is at most the last term. Far out, 0 < 1 - erf(x) <= exp(-x^2).
+Interval erf_at(const Dyadic& end, std::int64_t bits) {
+  if (end.sign() <= 0) {
+    return end.sign() == 0 ? point(end, bits) : -erf_at(-end, bits);
+  }
+  if (end.top() > 20 || Dyadic{bits} < (point(end, bits) * point(end, bits)).low) {
+    return constant(1) - hull({{}, {}, bits}, point({1, -bits}, bits));
+  }
+  const Interval x = point(end, bits + 32);
+  const Interval square = x * x;
+  Interval term = x;
+  Interval total = x;
+  for (std::int64_t k = 1;
+       Dyadic{k} < (constant(2) * square).high || term.high.top() > total.low.top() - bits - 8;
+       ++k) {
+    term = term * constant(2) * square / constant(2 * k + 1);
+    total = total + term;
+  }
+  return min(constant(2) / root(pi(x.bits), 2) * exp(-square) * (total + hull({}, term)),
+             constant(1));
+}
+
 // clang-format off
 constexpr Function function_rows[]{
   {.name = "abs", .domain = everywhere, .enclose = of_first<abs>,
@@ -105,6 +167,54 @@ constexpr Function function_rows[]{
       {{a + right_angle(), positive}, {right_angle() - a, positive}}},
      {"atan-reciprocal", atan(a), right_angle() - atan(1 / a), {{a, positive}}}}; }},
 
+  {.name = "asin", .domain = within_one,
+   .enclose = [](const Interval& a, const Interval&) { return increasing(clamped(a), asin_at); },
+   .signs = same_signs, .exact = exact_only<0, 0>, .continuous_where = everywhere,
+   .derivative = [](Expr e, Slope da, Slope) { return *da / other_leg(e->a); },
+   .laws = [](Expr a, Expr b) { return Laws{
+     {"sin-asin", sin(call("asin", a)), a, {within_one(a, b)}},
+     {"cos-asin", cos(call("asin", a)), other_leg(a), {within_one(a, b)}},
+     {"asin-atan", call("asin", a), 2 * atan(a / (1 + other_leg(a))), {within_one(a, b)}}}; }},
+
+  {.name = "acos", .domain = within_one,
+   .enclose = [](const Interval& a, const Interval&) {
+     return -increasing(clamped(a), negated_acos_at); },
+   .exact = exact_only<1, 0>, .continuous_where = everywhere,
+   .derivative = [](Expr e, Slope da, Slope) { return -*da / other_leg(e->a); },
+   .laws = [](Expr a, Expr b) { return Laws{
+     {"cos-acos", cos(call("acos", a)), a, {within_one(a, b)}},
+     {"sin-acos", sin(call("acos", a)), other_leg(a), {within_one(a, b)}},
+     {"acos-atan", call("acos", a), right_angle() - 2 * atan(a / (1 + other_leg(a))),
+      {within_one(a, b)}}}; }},
+
+  {.name = "atan2", .arity = 2,
+   .domain = [](Expr y, Expr x) { return Fact{pow(y, 2) + pow(x, 2), positive}; },
+   .enclose = angles,
+   .signs = [](Signs y, Signs x) { return (y & nonzero) |
+     if_any(y, zero, if_any(x, negative, positive) | if_any(x, positive, zero)); },
+   .exact = [](const Rational& y, const Rational& x) {
+     return y == 0 && x.sign() > 0 ? Exact(0) : std::nullopt; },
+   .continuous_where = [](Expr y, Expr x) {
+     return Fact{apply(Operation::named("max"), call("abs", y), x), positive}; },
+   // The last term leaves it without a value on the ray where the angle jumps.
+   .derivative = [](Expr e, Slope da, Slope db) {
+     const Expr square = pow(e->a, 2) + pow(e->b, 2);
+     return minus(by(e->b, da), by(e->a, db)) / square + 0 / (sqrt(square) + e->b); },
+   .laws = [](Expr y, Expr x) {
+     const Expr angle = apply(Operation::named("atan2"), y, x);
+     return Laws{{"atan2-atan", angle, atan(y / x), {{x, positive}}},
+                 {"atan2-above", angle, right_angle() - atan(x / y), {{y, positive}}},
+                 {"atan2-below", angle, -right_angle() - atan(x / y), {{y, negative}}}}; }},
+
+  {.name = "erf", .domain = everywhere,
+   .enclose = [](const Interval& a, const Interval&) { return increasing(a, erf_at); },
+   .signs = same_signs, .exact = exact_only<0, 0>, .continuous_where = everywhere,
+   .derivative = [](Expr e, Slope da, Slope) {
+     return 2 / sqrt(pi_constant()) * exp(-pow(e->a, 2)) * *da; },
+   .laws = [](Expr a, Expr) { return Laws{{"erf-negation", call("erf", -a), -call("erf", a)}}; }},
+
+  {.name = "mod", .arity = 2,
+   .definition = [](Expr a, Expr b) { return a - b * call("floor", a / b); }},
   {.name = "sqrt", .definition = [](Expr a, Expr) { return sqrt(a); }},
   {.name = "ln", .definition = [](Expr a, Expr) { return log(a); }},
   {.name = "log2", .definition = [](Expr a, Expr) { return a == 1 ? 0 : log(a) / log(2); }},
