@@ -7,7 +7,7 @@ using Exact = std::optional<Expr>;
 using Laws = std::vector<Law>;
 using Branches = std::array<Expr, 3>;
 
-Fact everywhere(Expr a, Expr /*b*/) { return {a, any}; }
+Fact everywhere(Expr /*a*/, Expr /*b*/) { return {0, any}; }
 Signs same_signs(Signs a, Signs /*b*/) { return a; }
 
 template <int at, int value>

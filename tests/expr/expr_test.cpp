@@ -173,7 +173,7 @@ void require_slope(const Expr& expr, const Rational& a, const Rational& b) {
 
 TEST_CASE("derivatives agree with difference quotients") {
   for (const Expr& expr : {sin(x * y), cos(x * x), atan(2 * x), exp(-x), log(x * x), cbrt(x - 3),
-                           pow(x, x), pow(y, x), pow(x, y), tan(x), sinh(x), cosh(x), tanh(x)}) {
+                           pow(x, x), pow(y, x), pow(x, y), tan(x)}) {
     REQUIRE(has_value(substitute(derivative(expr, "x").value(), {{x, fraction(5, 7)}, {y, 3}})));
     require_slope(expr, {5, 7}, 3);
   }

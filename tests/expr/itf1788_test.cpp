@@ -8,6 +8,7 @@
 #include <sstream>
 
 #include "expr/evaluate.hpp"
+#include "expr/function.hpp"
 #include "helpers/catch.hpp"
 #include "helpers/paths.hpp"
 
@@ -35,17 +36,16 @@ std::optional<Expr> formula_of(const std::string& name, const std::string& line)
   if (name == "pown") {
     return pow(a, std::stoi(line.substr(line.find(']') + 1)));
   }
+  if (const Function* function = find_function(name)) {
+    return function->arity == 1 ? (*function)(a) : (*function)(a, b);
+  }
   static const std::map<std::string, Expr> formulas{
-      {"neg", -a},           {"add", a + b},    {"sub", a - b},
-      {"mul", a * b},        {"div", a / b},    {"recip", 1 / a},
-      {"sqr", a * a},        {"sqrt", sqrt(a)}, {"fma", a * b + Expr::variable("c")},
-      {"pow", pow(a, b)},    {"exp", exp(a)},   {"exp2", pow(2, a)},
-      {"exp10", pow(10, a)}, {"log", log(a)},   {"log2", log2(a)},
-      {"log10", log10(a)},   {"sin", sin(a)},   {"cos", cos(a)},
-      {"tan", tan(a)},       {"atan", atan(a)}, {"sinh", sinh(a)},
-      {"cosh", cosh(a)},     {"tanh", tanh(a)}, {"ceil", ceil(a)},
-      {"floor", floor(a)},   {"abs", abs(a)},   {"min", min(a, b)},
-      {"max", max(a, b)}};
+      {"neg", -a},          {"add", a + b},
+      {"sub", a - b},       {"mul", a * b},
+      {"div", a / b},       {"recip", 1 / a},
+      {"sqr", a * a},       {"fma", a * b + Expr::variable("c")},
+      {"pow", pow(a, b)},   {"exp2", pow(2, a)},
+      {"exp10", pow(10, a)}};
   const auto found = formulas.find(name);
   return found == formulas.end() ? std::nullopt : std::optional(found->second);
 }
