@@ -156,6 +156,10 @@ std::string checks_junit(const Checks& run) {
 
 std::string checks_github(const Checks& run) {
   std::string text;
+  for (const auto& [name, error] : run.unchecked) {
+    text += github_annotation("error", error.position(), "Proviso",
+                              error.what() + (error.hint().empty() ? "" : "\n" + error.hint()));
+  }
   for (const SystemCheck& check : run.checks) {
     for (std::size_t i = 0; i < check.decisions.size(); ++i) {
       const Condition& condition = *check.bound.conditions[i].written;
@@ -173,10 +177,6 @@ std::string checks_github(const Checks& run) {
     }
     // The line starts with words of ours, so that no file's name can be read as a command.
     text += printable(summary_text(check) + " in " + file) + "\n";
-  }
-  for (const auto& [name, error] : run.unchecked) {
-    text += github_annotation("error", error.position(), "Proviso",
-                              error.what() + (error.hint().empty() ? "" : "\n" + error.hint()));
   }
   return text;
 }
