@@ -123,6 +123,13 @@ class ProofTables {
     return json_list({expr(given.expr), certificate_signs(given.signs)});
   }
 
+  std::string facts(const std::vector<Fact>& all) {
+    std::vector<std::string> items;
+    std::ranges::transform(all, std::back_inserter(items),
+                           [&](const Fact& one) { return fact(one); });
+    return json_list(items);
+  }
+
   std::string step_text(const proof::Tree& tree) {
     line_ = {};
     bits_ = bits_for(tree.bits);
@@ -147,6 +154,41 @@ class ProofTables {
   void write(const proof::Cases& rule) { evaluating("cases").put("fact", fact(rule.fact)); }
   void write(const proof::Lemma& rule) { exact("lemma").put("fact", fact(rule.fact)); }
   void write(const proof::Integrality& /*rule*/) { evaluating("integral"); }
+
+  void write(const proof::Pieces& rule) { evaluating("pieces").put("node", expr(rule.node)); }
+
+  void write(const proof::Alternatives& rule) {
+    exact("alternatives").put("fact", std::to_string(rule.fact));
+  }
+
+  std::string factor(const proof::Linear::Factor& cited) {
+    using Source = proof::Linear::Source;
+    std::string index = std::to_string(cited.index);
+    switch (cited.source) {
+      case Source::fact: break;
+      case Source::lower_end:
+        return json_list({json_word("lower"), json_word(cited.subject.name())});
+      case Source::upper_end:
+        return json_list({json_word("upper"), json_word(cited.subject.name())});
+      case Source::part: return json_list({json_word("part"), index});
+      case Source::law: return json_list({json_word("law"), expr(cited.subject), index});
+    }
+    return index;
+  }
+
+  void write(const proof::Linear& rule) {
+    std::vector<std::string> terms;
+    for (const auto& [weight, factors] : rule.terms) {
+      std::vector<std::string> items{json_word(weight.to_string())};
+      std::ranges::transform(factors, std::back_inserter(items),
+                             [&](const auto& cited) { return factor(cited); });
+      terms.push_back(json_list(items));
+    }
+    evaluating("linear").put("terms", json_list(terms));
+    if (!rule.parts.empty()) {
+      line_.put("parts", facts(rule.parts));
+    }
+  }
 
   void write(const proof::Split& rule) {
     exact("split")
@@ -206,10 +248,7 @@ class ProofTables {
   }
 
   void write(const proof::Combine& rule) {
-    std::vector<std::string> parts;
-    std::ranges::transform(rule.parts, std::back_inserter(parts),
-                           [&](const Fact& part) { return fact(part); });
-    evaluating("combine").put("form", expr(rule.form)).put("parts", json_list(parts));
+    evaluating("combine").put("form", expr(rule.form)).put("parts", facts(rule.parts));
   }
 
   void write(const proof::Monotone& rule) {

@@ -6,6 +6,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "kernel/expander.hpp"
 #include "kernel/theorem.hpp"
 
 namespace proviso::proof {
@@ -50,6 +51,9 @@ class Kernel {
   /// What rule Series puts in place of `node`.
   Expr series_polynomial(const Series& series);
 
+  /// Whether the terms of rule Linear show that the goal's region is empty, given the parts.
+  bool contradicts(const Goal& goal, const Linear& rule);
+
   /// The work done so far, in the units of Polynomial::work_done.
   [[nodiscard]] std::int64_t work_done() const { return work_; }
 
@@ -68,6 +72,7 @@ class Kernel {
 
   std::unordered_map<std::vector<Fact>, Layout, FactsHash> layouts_;
   std::unordered_map<Expr, std::unordered_map<std::string, std::optional<Expr>>> slopes_;
+  Expander expander_;
   std::int64_t work_ = 0;
 };
 

@@ -1,8 +1,10 @@
 #include <algorithm>
 
 #include "expr/algebra.hpp"
+#include "expr/domain.hpp"
 #include "expr/function.hpp"
 #include "kernel/kernel.hpp"
+#include "kernel/linear.hpp"
 
 namespace proviso::proof {
 namespace {
@@ -20,7 +22,7 @@ struct Reduction {
   Precision bits;
 
   [[nodiscard]] bool has_value(const Expr& expr) const {
-    return kernel.evidently(goal, {expr}, bits);
+    return is_total(expr) || kernel.evidently(goal, {expr}, bits);
   }
 
   [[nodiscard]] bool is_integer(const Expr& expr) const {
@@ -47,6 +49,14 @@ struct Reduction {
     return goals;
   }
 
+  [[nodiscard]] Premises in_each(const CaseList& cases) const {
+    std::vector<Goal> goals(cases.size(), goal);
+    for (std::size_t i = 0; i < cases.size(); ++i) {
+      goals[i].facts.insert(goals[i].facts.end(), cases[i].begin(), cases[i].end());
+    }
+    return cases.empty() ? std::nullopt : Premises(std::move(goals));
+  }
+
   Premises operator()(const Bound& /*rule*/) const {
     return leaf_if(kernel.evidently(goal, goal.claim, bits));
   }
@@ -64,16 +74,9 @@ struct Reduction {
   }
 
   Premises operator()(const Split& rule) const {
-    const Range& range = *goal.range_of(rule.variable);
-    const auto from = range.cut(Edge::lower, rule.at);
     std::vector<Goal> goals;
-    for (const auto& part :
-         {range.cut(Edge::upper, rule.at, rule.isolate),
-          rule.isolate && from ? from->cut(Edge::upper, rule.at) : std::nullopt,
-          rule.isolate || range.integer ? range.cut(Edge::lower, rule.at, true) : from}) {
-      if (part) {
-        goals.push_back(goal.with(rule.variable, *part));
-      }
+    for (const Range& part : parts_of(*goal.range_of(rule.variable), rule)) {
+      goals.push_back(goal.with(rule.variable, part));
     }
     return goals;
   }
@@ -124,6 +127,33 @@ struct Reduction {
       return std::nullopt;
     }
     return std::vector{goal.given(rule.fact), goal.given({rule.fact.expr, ~rule.fact.signs})};
+  }
+
+  Premises operator()(const Alternatives& rule) const {
+    return rule.fact < goal.facts.size() ? in_each(cases_of(goal.facts[rule.fact])) : std::nullopt;
+  }
+
+  Premises operator()(const Pieces& rule) const {
+    return has_value(rule.node) ? in_each(pieces_of(rule.node)) : std::nullopt;
+  }
+
+  Premises operator()(const Linear& rule) const {
+    for (const Linear::Term& term : rule.terms) {
+      for (const Linear::Factor& factor : term.factors) {
+        if (factor.source == Linear::Source::law && !has_value(factor.subject)) {
+          return std::nullopt;
+        }
+      }
+    }
+    if (!kernel.contradicts(goal, rule)) {
+      return std::nullopt;
+    }
+    std::vector<Goal> goals;
+    goals.reserve(rule.parts.size());
+    for (const Fact& part : rule.parts) {
+      goals.push_back(goal.claiming(part.expr, part.signs));
+    }
+    return goals;
   }
 
   Premises operator()(const Lemma& rule) const {
@@ -350,6 +380,17 @@ Expr logarithm_of(const Expr& product, std::vector<Expr>& bases) {
     bases.push_back(product);
   }
   return log(product);
+}
+
+bool Kernel::contradicts(const Goal& goal, const Linear& rule) {
+  // Bounds the memory of a long search.
+  constexpr std::size_t max_expansions = 200'000;
+  if (expander_.size() > max_expansions) {
+    expander_ = {};
+  }
+  const bool holds = is_contradiction(goal, rule, expander_);
+  work_ += expander_.take_work() + 8 * std::ssize(rule.terms);
+  return holds;
 }
 
 Premises Kernel::premises(const Goal& goal, const Rule& rule, Precision bits) {

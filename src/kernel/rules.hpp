@@ -67,6 +67,42 @@ struct Cases {
   Fact fact;
 };
 
+/// The fact at this index is a formula, or says that something is not 0.
+/// Premises: the goal given each of its cases (see `cases_of`).
+struct Alternatives {
+  std::size_t fact = 0;
+};
+
+/// `node` is abs, min, max or `if`, and evidently has a value. Unlike Corner, this replaces
+/// nothing. Premises: the goal given each of its pieces (see `pieces_of`).
+struct Pieces {
+  Expr node;
+};
+
+/// The terms add up to 0 identically (see Expander), but by the rules of signs their sum is not 0.
+/// So the region has no point. Farkas's lemma says that linear facts without a common point always
+/// have such terms. Premises: the parts.
+struct Linear {
+  enum class Source { fact, lower_end, upper_end, part, law };
+  struct Factor {
+    Source source = Source::fact;
+    /// Into the goal's facts, `parts` or inequalities_of(subject).
+    std::size_t index = 0;
+    /// For an end, the variable x: the factor is x - lower or upper - x. For a law, a node that
+    /// evidently has a value.
+    Expr subject{};
+
+    friend bool operator==(const Factor&, const Factor&) = default;
+  };
+  /// The weight times the product of the factors' expressions.
+  struct Term {
+    Rational weight;
+    std::vector<Factor> factors{};
+  };
+  std::vector<Term> terms;
+  std::vector<Fact> parts{};
+};
+
 /// Premises: `fact`; the goal given `fact`.
 struct Lemma {
   Fact fact;
@@ -184,8 +220,9 @@ struct ByLaw {
   std::vector<Expr> terms;
 };
 
-using Rule = std::variant<Bound, Taylor, Coefficients, Split, Narrow, Pin, Residues, Cases, Lemma,
-                          Forget, Change, Between, Corner, Round, Series, Combine, Monotone,
-                          Integrality, Raise, Logarithm, Expand, ByLaw>;
+using Rule =
+    std::variant<Bound, Taylor, Coefficients, Split, Narrow, Pin, Residues, Cases, Lemma, Forget,
+                 Change, Between, Corner, Round, Series, Combine, Monotone, Integrality, Raise,
+                 Logarithm, Expand, ByLaw, Alternatives, Pieces, Linear>;
 
 }  // namespace proviso::proof

@@ -53,12 +53,16 @@ struct Range {
 /// The part of `range` from `at` on (side `lower`) or up to it; nothing if that is empty.
 std::optional<Range> cut(std::optional<Range> range, Side side, const Rational& at, bool is_open);
 
+class Expansions;
+
 /// At every point of `box` at which all `facts` are true, `claim` is true. A variable that is not
 /// in the box ranges over all reals.
 struct Goal {
   std::map<Expr, Range> box{};
   std::vector<Fact> facts{};
   Fact claim{};
+  /// What the steps above this goal have multiplied out, so that the next need not.
+  std::shared_ptr<Expansions> expansions{};
 
   [[nodiscard]] Range range_of(Expr x) const { return box.contains(x) ? box.at(x) : Range{}; }
   [[nodiscard]] std::uint64_t bytes() const { return 100 + 100 * box.size() + 8 * facts.size(); }

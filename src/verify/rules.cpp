@@ -2,6 +2,8 @@
 
 #include "verify/rules.hpp"
 
+#include "verify/logic.hpp"
+
 namespace proviso::verify {
 namespace {
 
@@ -55,7 +57,8 @@ Evaluator evaluator_for(const Goal& goal, const Field& step) {
 }
 
 void require_value(const Goal& goal, const Field& step, Expr e) {
-  require(evaluator_for(goal, step).shows({e, any}), "an expression may have no value");
+  require(is_total(e) || evaluator_for(goal, step).shows({e, any}),
+          "an expression may have no value");
 }
 
 void add_goal(Goals& goals, Goal goal) {
@@ -95,10 +98,16 @@ Goals premises_of(const Goal& goal, const Field& step) {
               {"forget", by_forget}};
     all.merge(rules_that_replace());
     all.merge(rules_on_claims());
+    all.merge(rules_of_sums());
     return all;
   }();
   step["rule"].check(rules.contains(step["rule"].text()), "the name of a rule");
-  return rules.at(step["rule"].text())(goal, step);
+  Goals goals = rules.at(step["rule"].text())(goal, step);
+  const auto expansions = goal.expansions || goals.empty() ? goal.expansions : new_expansions();
+  for (Goal& premise : goals) {
+    premise.expansions = expansions;
+  }
+  return goals;
 }
 
 }  // namespace proviso::verify

@@ -15,6 +15,8 @@ Goals premises_of(const Goal& goal, const Field& step);
 using Rules = std::map<std::string, Goals (*)(const Goal&, const Field&)>;
 Rules rules_that_replace();
 Rules rules_on_claims();
+Rules rules_of_sums();
+std::shared_ptr<Expansions> new_expansions();
 
 inline constexpr int max_order = 64;
 Evaluator evaluator_for(const Goal& goal, const Field& step);

@@ -88,6 +88,16 @@ struct Replay::Rules {
     throw Unsupported("its proof uses the law " + rule.name);
   }
 
+  void operator()(const proof::Alternatives& /*rule*/) const {
+    throw Unsupported("its proof splits a disjunction");
+  }
+  void operator()(const proof::Pieces& /*rule*/) const {
+    throw Unsupported("its proof splits a corner of a linear system");
+  }
+  void operator()(const proof::Linear& /*rule*/) const {
+    throw Unsupported("its proof adds up facts");
+  }
+
   void operator()(const proof::Taylor& rule) const {
     require_value(context, goal.claim.expr);
     prove_by_taylor(context, replay.kernel_, goal.claim, rule.order);

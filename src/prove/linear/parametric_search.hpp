@@ -1,0 +1,13 @@
+#pragma once
+
+#include "prove/linear/parameters.hpp"
+
+namespace proviso::proof::arithmetic {
+
+/// Settles a goal that is linear once the parameters have values. A linear program at one point of
+/// their box shows which facts to add up. Their multipliers are then found as polynomials in the
+/// parameters, and prove the goal on the whole box if they keep their signs there. If not, the box
+/// is split. Requires that the claim evidently has a value.
+Outcome by_parametric_search(Search& search, const Goal& goal, const Parameters& parameters);
+
+}  // namespace proviso::proof::arithmetic

@@ -1,0 +1,78 @@
+// Linear arithmetic with cases: see prove/linear/.
+
+#include <algorithm>
+#include <limits>
+#include <unordered_map>
+
+#include "prove/linear/linear_search.hpp"
+#include "prove/methods/methods.hpp"
+#include "prove/search/points.hpp"
+
+namespace proviso::proof {
+namespace {
+
+/// About a minute. Where this method is complete, no other is likely to do better, so it gets this
+/// much at once rather than starting anew in each pass.
+constexpr std::int64_t complete_linear_work = 240'000'000;
+/// With --effort, a pass has more work than the usual ones, and the allowance grows with it.
+constexpr std::int64_t linear_work_factor = complete_linear_work / usual_passes.back().work;
+/// The caller's goal, perhaps pinned or restated once.
+constexpr int callers_depth = 3;
+/// On other goals it is only a first look.
+constexpr Share linear_look_share{1, 4};
+
+struct LinearTries {
+  /// The allowance that was not enough.
+  std::unordered_map<Goal, std::int64_t, GoalHash> work;
+};
+
+std::optional<Outcome> by_linear_arithmetic(Search& search, const Goal& goal) {
+  if (goal.claim.signs == Signs::any || goal.box.empty()) {
+    return std::nullopt;
+  }
+  const bool has_facts = is_constrained(goal);
+  const Shape& shape = search.shape(goal.claim.expr);
+  if (!has_facts && !shape.piecewise_polynomial && !goal.claim.expr.is_opaque() &&
+      goal.box.size() <= 2) {
+    return std::nullopt;
+  }
+  Expander expander;
+  const arithmetic::Survey survey = arithmetic::survey_of(goal, expander);
+  search.spend(expander.take_work());
+  if ((!has_facts && !survey.is_linear) || !arithmetic::has_value(search, goal, goal.claim.expr)) {
+    return std::nullopt;
+  }
+  const std::int64_t modest = search.work_left() * linear_look_share;
+  const bool is_complete = survey.is_linear && search.depth() <= callers_depth;
+  const std::int64_t work =
+      is_complete ? std::max(complete_linear_work, linear_work_factor * search.work_left())
+                  : modest;
+  std::int64_t& tried = search.memory<LinearTries>().work[goal];
+  if (work * retry_share <= tried) {
+    return std::nullopt;
+  }
+  arithmetic::LinearSearch cases(search, goal, work, modest);
+  Outcome outcome = cases.settle();
+  if (outcome.counterexample && !survey.is_linear) {
+    outcome.counterexample = counterexample_near(search, goal, *outcome.counterexample);
+  }
+  if (cases.ran_out() || cases.gave_up_on_integers()) {
+    search.ask_for_more_work();
+  }
+  if (!cases.gave_up_on_integers()) {
+    tried = cases.ran_out() ? work : std::numeric_limits<std::int64_t>::max();
+  }
+  return outcome;
+}
+
+}  // namespace
+
+Method linear_method() {
+  return {
+      .name = "linear",
+      .meaning = "In each case, multiples of the assumptions add up to the claim.",
+      .turns = {
+          {.stage = Stage::opening, .place = 10, .run = by_linear_arithmetic, .any_size = true}}};
+}
+
+}  // namespace proviso::proof
