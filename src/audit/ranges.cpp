@@ -14,20 +14,18 @@ using Declarations = std::map<std::string, const Declaration*>;
 Names names_under(std::vector<const syntax::Node*> waiting, const Declarations& declared) {
   Names names;
   while (!waiting.empty()) {
-    const syntax::Node& node = *waiting.back();
+    const syntax::Node& formula = *waiting.back();
     waiting.pop_back();
-    for (const syntax::Node& child : node.children) {
-      waiting.push_back(&child);
-    }
-    const auto found = declared.find(node.text);
-    if ((node.kind != syntax::Kind::name && node.kind != syntax::Kind::call) ||
-        (found == declared.end() && syntax::find_builtin(node.text) != nullptr) ||
-        !names.insert(node.text).second || found == declared.end()) {
-      continue;
-    }
-    const Declaration& declaration = *found->second;
-    if (declaration.kind != Declaration::Kind::param && declaration.value) {
-      waiting.push_back(&*declaration.value);
+    for (const syntax::Node* name : free_names(formula)) {
+      const auto found = declared.find(name->text);
+      if ((found == declared.end() && syntax::find_builtin(name->text) != nullptr) ||
+          !names.insert(name->text).second || found == declared.end()) {
+        continue;
+      }
+      const Declaration& declaration = *found->second;
+      if (declaration.kind != Declaration::Kind::param && declaration.value) {
+        waiting.push_back(&*declaration.value);
+      }
     }
   }
   return names;

@@ -1,6 +1,7 @@
 #include "export/certificate_statement.hpp"
 
 #include <algorithm>
+#include <map>
 #include <set>
 
 #include "expr/constant.hpp"
@@ -30,18 +31,38 @@ std::string plain_certificate_text(const std::string& text) {
   return plain;
 }
 
-// Greek letters are spelt out, as in names. A prime keeps the id apart from any other.
-std::string plain_certificate_id(const std::string& id, std::set<std::string>& taken) {
+// Greek letters are spelt out, as in names.
+std::string ascii_id(const std::string& id) {
   std::string plain;
   for (std::size_t offset = 0; offset < id.size();) {
     const char32_t c = next_character(id, offset);
     plain += c < 0x80 ? std::string(1, static_cast<char>(c))
                       : std::string(syntax::letter_name(c).value_or("_"));
   }
+  return plain;
+}
+
+// A prime keeps the id apart from any other.
+std::string plain_certificate_id(const std::string& id, std::set<std::string>& taken) {
+  std::string plain = ascii_id(id);
   while (plain != id && !taken.insert(plain).second) {
     plain += '\'';
   }
   return plain;
+}
+
+// Two files or sections may give assumptions one name, but the statement is one file.
+void make_headings_plain(std::vector<Assumption>& assumptions) {
+  std::map<std::string, int> repeats;
+  std::set<std::string> taken;
+  for (Assumption& assumption : assumptions) {
+    const std::string name = ascii_id(assumption.name);
+    assumption.name = name;
+    while (!name.empty() && !taken.insert(assumption.name).second) {
+      assumption.name = name + "." + std::to_string(++repeats[name] + 1);
+    }
+    assumption.source = plain_certificate_text(assumption.source);
+  }
 }
 
 // The checker reads lists of plain integers only; any other single value becomes an interval.
@@ -82,24 +103,22 @@ class DeclarationSorter {
       return;
     }
     const Declaration& declaration = system_.declarations[index];
-    const syntax::Range none;
-    const syntax::Range& range = declaration.range ? *declaration.range : none;
-    for (const auto* formula : {&declaration.value, &range.lower, &range.upper}) {
-      if (*formula) {
-        place_names_in(**formula, declaration);
+    for (const syntax::Node* formula : formulas_of(declaration)) {
+      for (const syntax::Node* name : free_names(*formula)) {
+        const auto used = scope_.find(name->text, declaration.section);
+        if (used && std::ranges::count(declaration.arguments, name->text) == 0) {
+          place(*used);
+        }
       }
     }
     sorted_.push_back(declaration);
   }
 
-  void place_names_in(const syntax::Node& node, const Declaration& user) {
-    for (const syntax::Node& child : node.children) {
-      place_names_in(child, user);
+  static std::vector<const syntax::Node*> formulas_of(const Declaration& declaration) {
+    if (declaration.value) {
+      return {&*declaration.value};
     }
-    const auto used = scope_.find(node.text, user.section);
-    if (used && std::ranges::find(user.arguments, node.text) == user.arguments.end()) {
-      place(*used);
-    }
+    return declaration.range ? nodes_in(*declaration.range) : std::vector<const syntax::Node*>();
   }
 
   const System& system_;
@@ -132,6 +151,7 @@ System certificate_statement(const BoundSystem& bound, bool has_results) {
     condition.id = plain_certificate_id(condition.id, ids);
     condition.description = plain_certificate_text(condition.description);
   }
+  make_headings_plain(system.assumptions);
   system.title = plain_certificate_text(system.title);
   std::ranges::transform(system.premises, system.premises.begin(), plain_certificate_text);
   for (Section& section : system.sections) {

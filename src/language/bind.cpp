@@ -40,7 +40,7 @@ bool contains_expr(const Expr& whole, const Expr& part, std::unordered_map<Expr,
     return found->second;
   }
   bool contains = whole == part;
-  for (const Expr& operand : whole.operands()) {
+  for (const Expr& operand : whole.parts()) {
     contains = contains || contains_expr(operand, part, known);
   }
   return known[whole] = contains;
@@ -108,11 +108,11 @@ Expr BoundSystem::lower(const syntax::Node& node, SectionId section) const {
 
 std::vector<Comparison> BoundSystem::links_of(const syntax::Node& formula,
                                               SectionId section) const {
-  return environment->lowering.links_of(formula, section);
+  return environment->links_of(formula, section);
 }
 
 std::vector<Comparison> BoundSystem::links_of(const Assumption& assumption) const {
-  return links_of(assumption.formula, assumption.section);
+  return environment->links_of(assumption);
 }
 
 Claim BoundSystem::claim_of(std::vector<Comparison> links, SectionId section) const {

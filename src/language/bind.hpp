@@ -72,8 +72,8 @@ struct BoundSystem {
   [[nodiscard]] syntax::Node parse(const std::string& text, const std::string& origin) const;
   /// The value of a formula that stands in `section`. Throws InputError for an unknown name.
   [[nodiscard]] Expr lower(const syntax::Node& node, SectionId section = top_level) const;
-  /// Comparisons that are all true just where `formula` is: one for each relation of a chain, also
-  /// under `and`, and one that carries any other part as a whole.
+  /// The links of a claim of `formula`: one for each relation of a chain, also under `and`, and
+  /// {F, >, 0} for any other part F. An `and` with a part that may lack a value stays whole.
   [[nodiscard]] std::vector<Comparison> links_of(const syntax::Node& formula,
                                                  SectionId section = top_level) const;
   /// The same for an assumption, as it stands in claims.

@@ -47,7 +47,7 @@ Evaluation evaluate_text(const BoundSystem& bound, const std::string& text, int 
   Evaluation evaluation{value_of(constant, digits), {}};
   const Value& value = evaluation.value;
   if (value.culprit) {
-    for (const Expr& part : subexpressions(general)) {
+    for (const Expr& part : all_parts(general)) {
       if (values.empty() ? part == *value.culprit : substitute(part, values) == *value.culprit) {
         evaluation.culprit = bound.locate(formula, part);
         break;

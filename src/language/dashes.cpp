@@ -9,17 +9,8 @@
 namespace proviso::syntax {
 namespace {
 
-const Node& without_brackets(const Node& node) {
-  return node.kind == Kind::group ? without_brackets(node.children[0]) : node;
-}
-
 const Node& without_sign(const Node& node) {
   return node.kind == Kind::negate ? node.children[0] : node;
-}
-
-bool is_written_in_numbers(const Node& node) {
-  return node.kind != Kind::name && node.kind != Kind::call &&
-         std::ranges::all_of(node.children, is_written_in_numbers);
 }
 
 bool is_plain_integer(const Node& node) {
@@ -59,8 +50,8 @@ InputError dash_error(const Node& sum, bool is_of_integers, const std::string& d
 }  // namespace
 
 void refuse_dash_range(const Node& item) {
-  const Node& sum = without_brackets(item);
-  if (!starts_with_dash(sum) || !is_written_in_numbers(sum)) {
+  const Node& sum = ungrouped(item);
+  if (!starts_with_dash(sum) || !free_names(sum).empty()) {
     return;
   }
   FormulaLowering numbers;
@@ -79,8 +70,7 @@ void refuse_dash_range(const Node& item) {
 
 void refuse_dash_before_name(const Range& range) {
   for (const Node& item : range.values) {
-    if (starts_with_dash(item) && is_plain_integer(item.children[0]) &&
-        !is_written_in_numbers(item)) {
+    if (starts_with_dash(item) && is_plain_integer(item.children[0]) && !free_names(item).empty()) {
       throw dash_error(item, true, "(" + to_text(item) + ")");
     }
   }

@@ -4,6 +4,8 @@
 #include <cstdint>
 #include <unordered_set>
 
+#include "expr/domain.hpp"
+
 namespace proviso {
 namespace {
 
@@ -18,8 +20,38 @@ std::vector<std::size_t> increasing(const std::unordered_set<std::size_t>& indic
 
 }  // namespace
 
+std::vector<Comparison> Environment::links_of(const syntax::Node& formula, SectionId section) {
+  std::vector<Comparison> links = lowering.links_of(formula, section);
+  // A claim is undefined where any link is, but an `and` is false there if another part is.
+  const auto has_value = [](const Comparison& link) { return is_total(link.margin()); };
+  if (links.size() == 1 || ungrouped(formula).kind == syntax::Kind::chain ||
+      std::ranges::all_of(links, has_value)) {
+    return links;
+  }
+  return {{conjunction_of(links), Relation::greater, 0}};
+}
+
+std::vector<Comparison> Environment::links_of(const Assumption& assumption) {
+  std::vector<Comparison> links = lowering.links_of(assumption.formula, assumption.section);
+  if (ungrouped(assumption.formula).kind == syntax::Kind::chain) {
+    return links;
+  }
+  // A claim is undefined where the first assumption that may lack a value does, but an `and` is
+  // false if a later part is. So two such parts have to stay together.
+  std::vector<Comparison> total;
+  std::vector<Comparison> partial;
+  for (const Comparison& link : links) {
+    (is_total(link.margin()) ? total : partial).push_back(link);
+  }
+  if (partial.size() < 2) {
+    return links;
+  }
+  total.push_back({conjunction_of(partial), Relation::greater, 0});
+  return total;
+}
+
 void Environment::add_assumption(const Assumption& assumption) {
-  Assumed assumed{lowering.links_of(assumption.formula, assumption.section), {}};
+  Assumed assumed{links_of(assumption), {}};
   assumed.variables = variables_of(assumed.links, assumption.section);
   if (assumed.variables.empty()) {
     assumed.variables.push_back(no_variable);

@@ -16,6 +16,9 @@ class Environment {
   Environment(std::shared_ptr<const System> system, const std::vector<std::string>& free)
       : lowering(std::move(system), free) {}
 
+  /// See BoundSystem::links_of.
+  std::vector<Comparison> links_of(const syntax::Node& formula, SectionId section);
+  std::vector<Comparison> links_of(const Assumption& assumption);
   /// Assumptions are numbered in the order in which they are added.
   void add_assumption(const Assumption& assumption);
   [[nodiscard]] const std::vector<Comparison>& assumption(std::size_t index) const {

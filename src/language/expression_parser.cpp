@@ -1,7 +1,9 @@
 #include "language/expression_parser.hpp"
 
 #include <algorithm>
+#include <array>
 
+#include "expr/binder.hpp"
 #include "support/text.hpp"
 
 namespace proviso::syntax {
@@ -77,6 +79,11 @@ void ExpressionParser::fail(const std::string& expected) const {
     hint = "square brackets are for ranges; group with ( and )";
   } else if (next_ > 0 && tokens_.list[next_ - 1].is("=") && (found.is("<") || found.is(">"))) {
     hint = "the relations are < <= > >= = !=";
+  } else if (next_ > 0 && tokens_.list[next_ - 1].is("-") && found.is(">")) {
+    hint = "write => for 'implies'";
+  } else if (expected.starts_with("an operator") && spelt_connective(found) == nullptr &&
+             found.text.find_first_of("<>=") != std::string::npos) {
+    hint = "only a condition, an assumption and the F of if(F, a, b) compare numbers";
   } else if (found.type == Token::Type::number) {
     hint = "write '*' before a number that is a factor, and no spaces inside a number";
   }
@@ -97,6 +104,10 @@ Position ExpressionParser::span_from(const Token& first) const {
 
 Node ExpressionParser::make(Kind kind, const Token& first, std::vector<Node> children,
                             std::string text) const {
+  if (kind != Kind::group && kind != Kind::connective && kind != Kind::choice &&
+      kind != Kind::binder) {
+    std::ranges::for_each(children, require_term);
+  }
   return {kind, Joint::none, std::move(text), std::move(children), span_from(first)};
 }
 
@@ -105,6 +116,19 @@ void ExpressionParser::descend() {
     throw TooLarge("this formula is nested deeper than the limit of " + std::to_string(max_nesting),
                    tokens_.position(peek()));
   }
+}
+
+void ExpressionParser::require_term(const Node& node) {
+  if (is_formula(node)) {
+    throw InputError("this is true or false, but a number is needed here", node.position,
+                     "if(F, 1, 0) is a number for the formula F, and <=> compares two formulas");
+  }
+}
+
+Node ExpressionParser::term() {
+  Node node = sum();
+  require_term(node);
+  return node;
 }
 
 Node ExpressionParser::sum() {
@@ -122,7 +146,8 @@ Node ExpressionParser::sum() {
 }
 
 bool ExpressionParser::starts_factor() const {
-  return peek().type == Token::Type::name || peek().is("(") || peek().is("{") || peek().is("√");
+  return (peek().type == Token::Type::name && connective_ahead() == nullptr) || peek().is("(") ||
+         peek().is("{") || peek().is("√");
 }
 
 Node ExpressionParser::product() {
@@ -186,11 +211,14 @@ Node ExpressionParser::primary() {
     take();
     return make(Kind::number, first, {}, first.text);
   }
-  if (first.type == Token::Type::name) {
+  if (first.type == Token::Type::name && connective_ahead() == nullptr) {
     return named();
   }
   if (first.is("(") || first.is("{")) {
-    return make(Kind::group, first, bracketed(false));
+    take();
+    Node inside = connected(0);
+    close_bracket(first);
+    return make(Kind::group, first, nodes_of(std::move(inside)));
   }
   if (first.is("√")) {
     return square_root();
@@ -215,21 +243,25 @@ Node ExpressionParser::square_root() {
               is_closed ? std::move(radicand.children) : nodes_of(std::move(radicand)), "sqrt");
 }
 
-std::vector<Node> ExpressionParser::bracketed(bool is_list) {
-  const Token& open = take();
-  std::vector<Node> items = nodes_of(sum());
+std::vector<Node> ExpressionParser::arguments(const Token& open, Node first, bool is_list) {
+  std::vector<Node> items = nodes_of(std::move(first));
   std::size_t tight_comma = 0;
   bool has_spaced_comma = false;
   while (is_list && peek().is(",")) {
     tight_comma = may_be_decimal_comma(tokens_, next_) ? next_ : tight_comma;
     has_spaced_comma = has_spaced_comma || peek(1).after_space;
     take();
-    items.push_back(sum());
+    items.push_back(term());
   }
   // Whoever writes max(x, 0,5) does not mean three arguments.
   if (tight_comma != 0 && has_spaced_comma) {
     throw decimal_comma_error_at(tokens_, tight_comma);
   }
+  close_bracket(open);
+  return items;
+}
+
+void ExpressionParser::close_bracket(const Token& open) {
   const std::string close = open.is("(") ? ")" : "}";
   if (peek().type == Token::Type::end) {
     throw InputError("this '" + open.text + "' is never closed", tokens_.position(open));
@@ -237,12 +269,17 @@ std::vector<Node> ExpressionParser::bracketed(bool is_list) {
   if (!accept(close)) {
     fail("an operator or '" + close + "'");
   }
-  return items;
 }
 
 Node ExpressionParser::named() {
   const Token& name = take();
   std::optional<Arity> arity = names_.arity(name.text);
+  if (!arity && name.text == "if") {
+    return choice(name);
+  }
+  if (!arity && names_.has_binders && find_binder(name.text) != nullptr && peek(2).text == "in") {
+    return binder(name);
+  }
   if (!arity) {
     const Builtin* builtin = find_builtin(name.text);
     if (builtin == nullptr) {
@@ -257,16 +294,18 @@ Node ExpressionParser::named() {
     throw InputError("'" + name.text + "' is a function, and needs its argument in brackets",
                      tokens_.position(name), "write " + name.text + "(...)");
   }
-  std::vector<Node> arguments = bracketed(arity->or_more || arity->count > 1 || name.text == "log");
-  if (arguments.size() < arity->count || (arguments.size() > arity->count && !arity->or_more)) {
+  const Token& open = take();
+  std::vector<Node> operands =
+      arguments(open, term(), arity->or_more || arity->count > 1 || name.text == "log");
+  if (operands.size() < arity->count || (operands.size() > arity->count && !arity->or_more)) {
     throw InputError("'" + name.text + "' takes " + count_of_arguments(*arity) + ", not " +
-                         std::to_string(arguments.size()),
+                         std::to_string(operands.size()),
                      span_from(name),
                      name.text == "log"
                          ? "write log(x)/log(b) for the base b, and a decimal point in a number"
                          : "");
   }
-  return make(Kind::call, name, std::move(arguments), name.text);
+  return make(Kind::call, name, std::move(operands), name.text);
 }
 
 void ExpressionParser::fail_on_unknown(const Token& name) const {
@@ -285,8 +324,9 @@ void ExpressionParser::fail_on_unknown(const Token& name) const {
     hint = "inf can only be an end of a range, as in 1..inf or [0, inf)";
   } else if (text.ends_with("frac")) {
     hint = "write a fraction as (a)/(b)";
-  } else if (text == "and" || text == "or") {
-    hint = "a condition is one chain of comparisons, such as 0 <= x <= 1";
+  } else if (std::ranges::count(std::array{"AND", "OR", "NOT", "implies", "iff", "xor"}, text) >
+             0) {
+    hint = "the connectives are and, or, not, => and <=>";
   } else if (hint.empty()) {
     hint = did_you_mean(text, candidates);
   }

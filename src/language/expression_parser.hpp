@@ -1,21 +1,31 @@
 #pragma once
 
+#include <utility>
+
 #include "language/parser.hpp"
 
 namespace proviso::syntax {
 
 /// Recursive descent over
+///     formula = the rows of connectives(), from the loosest, over chains
+///     chain   = sum {relation sum}
 ///     sum     = product {("+" | "-") product}
 ///     product = signed {("*" | "/") signed | power}
 ///     signed  = ("+" | "-") signed | power
 ///     power   = primary [superscript | "^" signed]
-///     primary = number | name | name "(" sum {"," sum} ")" | "(" sum ")" | "√" primary
+///     primary = number | name | name "(" sum {"," sum} ")" | "(" formula ")" | "√" primary
+///             | "if(" formula "," sum "," sum ")" | binder "(" name "in" range "," formula ")"
+/// Only its end tells whether a bracket holds a term or a formula, so the grammar has both, and
+/// whatever takes an operand checks its sort.
 class ExpressionParser {
  public:
-  ExpressionParser(const Tokens& tokens, const KnownNames& names)
-      : tokens_(tokens), names_(names) {}
+  ExpressionParser(const Tokens& tokens, KnownNames names)
+      : tokens_(tokens), names_(std::move(names)) {}
 
-  Node sum();
+  Node term();
+  Node formula();
+  /// Up to the end of the tokens, or in a binder up to the comma.
+  Range range(bool is_in_binder = false);
 
   [[nodiscard]] const Token& peek(std::size_t ahead = 0) const;
   const Token& take();
@@ -27,22 +37,33 @@ class ExpressionParser {
   [[nodiscard]] Position span_from(const Token& first) const;
 
  private:
+  // In logic_parser.cpp.
+  Node connected(std::size_t level);
+  Node chain();
+  Node choice(const Token& word);
+  Node binder(const Token& word);
+  [[nodiscard]] const Connective* connective_ahead() const;
+
+  Node sum();
   Node product();
   Node signed_power();
   Node power();
   Node primary();
   Node named();
   Node square_root();
-  std::vector<Node> bracketed(bool is_list);
+  /// `first`, the terms after it if `is_list`, and the bracket that closes `open`.
+  std::vector<Node> arguments(const Token& open, Node first, bool is_list);
 
   [[nodiscard]] Node make(Kind kind, const Token& first, std::vector<Node> children,
                           std::string text = {}) const;
   [[nodiscard]] bool starts_factor() const;
   [[noreturn]] void fail_on_unknown(const Token& name) const;
+  void close_bracket(const Token& open);
+  static void require_term(const Node& node);
   void descend();
 
   const Tokens& tokens_;
-  const KnownNames& names_;
+  KnownNames names_;
   std::size_t next_ = 0;
   int depth_ = 0;
 };

@@ -1,6 +1,13 @@
 #include "language/formula.hpp"
 
+#include <algorithm>
+#include <optional>
+#include <unordered_set>
+
+#include "expr/binder.hpp"
+#include "expr/logic.hpp"
 #include "language/builtins.hpp"
+#include "language/connectives.hpp"
 
 namespace proviso {
 namespace {
@@ -34,16 +41,34 @@ Expr balanced(const syntax::Node& node, std::vector<Expr>& operands) {
   return node.kind == syntax::Kind::sum ? sum(operands) : product(operands);
 }
 
+/// True where `link` is false, and false where it is true.
+Comparison opposite_link(const Comparison& link) {
+  using enum Relation;
+  switch (link.relation) {
+    case less: return {link.left, greater_equal, link.right};
+    case less_equal: return {link.left, greater, link.right};
+    case greater: return {link.left, less_equal, link.right};
+    case greater_equal: return {link.left, less, link.right};
+    case equal: return {link.left, not_equal, link.right};
+    case not_equal: break;
+  }
+  return {link.left, equal, link.right};
+}
+
 }  // namespace
 
-Expr FormulaLowering::lower(const syntax::Node& node) {
-  std::vector<Expr> operands;
-  operands.reserve(node.children.size());
-  for (const syntax::Node& child : node.children) {
-    operands.push_back(lower(child));
+Expr conjunction_of(std::span<const Comparison> links) {
+  std::vector<Expr> truths;
+  truths.reserve(links.size());
+  for (const Comparison& link : links) {
+    truths.push_back(truth_of(link));
   }
+  return all_of(truths);
+}
+
+Expr FormulaLowering::lower(const syntax::Node& node) {
   try {
-    Expr value = combine(node, operands);
+    Expr value = value_of_node(node);
     lowered(node, value);
     return value;
   } catch (const TooLarge& error) {
@@ -53,17 +78,41 @@ Expr FormulaLowering::lower(const syntax::Node& node) {
   }
 }
 
+// The checker's verify/formula.hpp builds the same links.
 std::vector<Comparison> FormulaLowering::links_of(const syntax::Node& formula) {
+  const syntax::Node& node = ungrouped(formula);
   std::vector<Comparison> links;
-  Expr left = lower(formula.children[0]);
-  for (std::size_t i = 0; i < formula.relations.size(); ++i) {
-    links.push_back({left, formula.relations[i], lower(formula.children[i + 1])});
-    left = links.back().right;
+  if (node.kind == syntax::Kind::chain) {
+    const std::vector<Expr> sides = lower_children(node);
+    for (std::size_t i = 0; i < node.relations.size(); ++i) {
+      links.push_back({sides[i], node.relations[i], sides[i + 1]});
+    }
+  } else if (is_connective(node, "and")) {
+    for (const syntax::Node& part : node.children) {
+      const std::vector<Comparison> more = links_of(part);
+      links.insert(links.end(), more.begin(), more.end());
+    }
+  } else if (is_connective(node, "not")) {
+    const std::vector<Comparison> denied = links_of(node.children[0]);
+    const bool is_plain = denied.size() == 1 && !formula_in({denied[0].left, Signs::positive});
+    links.push_back(is_plain ? opposite_link(denied[0])
+                             : Comparison{negation(conjunction_of(denied)), Relation::greater, 0});
+  } else {
+    links.push_back({lower(node), Relation::greater, 0});
   }
   return links;
 }
 
-Expr FormulaLowering::combine(const syntax::Node& node, std::vector<Expr>& operands) {
+std::vector<Expr> FormulaLowering::lower_children(const syntax::Node& node) {
+  std::vector<Expr> values;
+  values.reserve(node.children.size());
+  for (const syntax::Node& child : node.children) {
+    values.push_back(lower(child));
+  }
+  return values;
+}
+
+Expr FormulaLowering::value_of_node(const syntax::Node& node) {
   switch (node.kind) {
     case syntax::Kind::number:
       if (const std::optional<Rational> number = Rational::parse(node.text)) {
@@ -71,14 +120,67 @@ Expr FormulaLowering::combine(const syntax::Node& node, std::vector<Expr>& opera
       }
       throw InputError("'" + node.text + "' is not a number");
     case syntax::Kind::name:
-    case syntax::Kind::call: return apply(node, operands);
-    case syntax::Kind::group: return operands[0];
-    case syntax::Kind::negate: return -operands[0];
-    case syntax::Kind::power: return pow(operands[0], operands[1]);
-    default:
-      return operands.size() <= longest_unbalanced ? from_the_left(node, operands)
-                                                   : balanced(node, operands);
+    case syntax::Kind::call: return apply(node, lower_children(node));
+    case syntax::Kind::group: return lower(node.children[0]);
+    case syntax::Kind::negate: return -lower(node.children[0]);
+    case syntax::Kind::power: return Expr::apply(Op::pow, lower_children(node));
+    case syntax::Kind::choice: return choose(node);
+    case syntax::Kind::binder: return bind(node);
+    case syntax::Kind::chain: return conjunction_of(links_of(node));
+    case syntax::Kind::connective:
+      return is_connective(node, "and") || is_connective(node, "not")
+                 ? conjunction_of(links_of(node))
+                 : syntax::find_connective(node.text)->apply(lower_children(node));
+    case syntax::Kind::sum:
+    case syntax::Kind::product: break;
   }
+  std::vector<Expr> operands = lower_children(node);
+  return operands.size() <= longest_unbalanced ? from_the_left(node, operands)
+                                               : balanced(node, operands);
+}
+
+Expr FormulaLowering::choose(const syntax::Node& node) {
+  const std::vector<Expr> parts = lower_children(node);
+  return choice(parts[0], parts[1], parts[2]);
+}
+
+Expr FormulaLowering::bind(const syntax::Node& node) {
+  const Binder& binder = *find_binder(node.text);
+  const syntax::Range& range = node.over->range;
+  const syntax::Node& body = node.children[0];
+  if (range.form == syntax::Range::Form::list) {
+    std::vector<Expr> terms;
+    std::unordered_set<Expr> members;
+    for (const syntax::Node& item : range.values) {
+      if (const Expr member = lower(item); members.insert(member).second) {
+        terms.push_back(lower_with(node.over->name, member, body));
+      }
+    }
+    // Members that are not numbers could coincide, and would then count twice.
+    const std::optional<Expr> value = binder.combine(terms);
+    if (!value || !std::ranges::all_of(members, &Expr::is_number)) {
+      throw InputError("'" + node.text + "' cannot range over this list", range.position);
+    }
+    return *value;
+  }
+  const auto end = [&](const std::optional<syntax::Node>& written, bool is_open) {
+    return written ? std::optional(End{lower(*written), is_open}) : std::nullopt;
+  };
+  // No file can spell this name, so no name that the body reaches through a `let` is captured.
+  const Variable variable{"@" + std::to_string(open_binders_),
+                          range.form == syntax::Range::Form::steps,
+                          end(range.lower, range.lower_open),
+                          end(range.upper, range.upper_open),
+                          {}};
+  ++open_binders_;
+  const Expr value = lower_with(node.over->name, Expr::variable(variable.name), body);
+  --open_binders_;
+  return bind_variable(binder, variable, value);
+}
+
+Expr FormulaLowering::lower_with(const std::string& /*name*/, const Expr& /*value*/,
+                                 const syntax::Node& /*body*/) {
+  throw InputError("no name can be bound here");
 }
 
 Expr FormulaLowering::apply(const syntax::Node& node, std::span<const Expr> arguments) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "language/connectives.hpp"
 #include "language/spelling.hpp"
 #include "support/text.hpp"
 
@@ -12,12 +13,16 @@ bool is_prime(char32_t c) { return c == '\'' || c == U'′' || c == U'’'; }
 bool is_subscript_digit(char32_t c) { return c >= U'₀' && c <= U'₉'; }
 bool is_curly_quote(char32_t c) { return c >= U'“' && c <= U'‟'; }
 
-/// Whether a statement that has reached `token` has to go on.
-bool wants_more(const Token& token) { return token.type == Token::Type::symbol && !token.closes(); }
+/// Whether a statement that has reached `token` has to go on. If `or` is a declared name and ends a
+/// statement, the keyword of the next one stops it.
+bool wants_more(const Token& token) {
+  return (token.type == Token::Type::symbol && !token.closes()) ||
+         spelt_connective(token) != nullptr;
+}
 
 std::string hint_for_character(char32_t c) {
   switch (c) {
-    case '|': return "write abs(x) for |x|";
+    case '|': return "write abs(x) for |x|, and 'or' between formulas";
     case U'⌊':
     case U'⌈': return "write floor(x) and ceil(x)";
     case '%': return "a comment starts with #, and 5% is written 0.05";
@@ -25,13 +30,30 @@ std::string hint_for_character(char32_t c) {
     case U'‒':
     case '~': return "write - for a minus sign, and 1..10 or [0, 1] for a range";
     case '$': return "formulas need no dollar signs";
-    case '&': return "write two conditions, or a chain such as 0 <= x <= 1";
-    case '"': return "a description goes between a condition's id and the colon";
+    case '&': return "write 'and' between formulas";
+    case '!': return "write 'not' before a formula, and != between numbers that differ";
+    case U'→':
+    case U'↔':
+    case U'⇐': return "the arrows are => and <=>";
+    case '?': return "write if(F, a, b) for a choice";
+    case '"': return "a description or a source goes before the colon";
     default: return "";
   }
 }
 
 }  // namespace
+
+const Connective* spelt_connective(const Token& token) {
+  if (!token.is_command) {
+    return find_connective(token.text);
+  }
+  for (const Connective& connective : connectives()) {
+    if (std::ranges::count(connective.commands, token.text) > 0) {
+      return &connective;
+    }
+  }
+  return nullptr;
+}
 
 const std::vector<std::string>& keywords() {
   static const std::vector<std::string> words{"condition", "integer", "real",    "param",
@@ -224,8 +246,8 @@ std::string Lexer::number() {
 
 std::string Lexer::symbol() {
   static constexpr std::pair<std::string_view, std::string_view> long_symbols[] = {
-      {"...", ".."}, {"..", ".."}, {"**", "^"}, {"==", "="},
-      {"<=", "<="},  {">=", ">="}, {"!=", "!="}};
+      {"...", ".."}, {"..", ".."}, {"**", "^"},  {"<==>", "<=>"}, {"<=>", "<=>"}, {"==>", "=>"},
+      {"=>", "=>"},  {"==", "="},  {"<=", "<="}, {">=", ">="},    {"!=", "!="}};
   for (const auto& [typed, meant] : long_symbols) {
     if (text_.substr(offset_).starts_with(typed)) {
       for (std::size_t i = 0; i < typed.size(); ++i) {
@@ -263,6 +285,7 @@ Token Lexer::token() {
     const auto command = c == '\\' ? command_symbol(*text) : std::nullopt;
     token.type = command ? Token::Type::symbol : Token::Type::name;
     token.text = command.value_or(*text);
+    token.is_command = c == '\\' && !command;
   } else {
     token.type = Token::Type::symbol;
     token.text = symbol();

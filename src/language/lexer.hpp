@@ -10,7 +10,7 @@
 
 namespace proviso::syntax {
 
-/// The deepest nesting of brackets, signs and powers in a formula, and of sections.
+/// The deepest nesting of brackets, signs, powers and `not` in a formula, and of sections.
 inline constexpr int max_nesting = 200;
 inline constexpr std::size_t max_tokens_in_statement = 1'000'000;
 
@@ -23,6 +23,8 @@ struct Token {
   int length = 0;
   Type type = Type::end;
   bool after_space = false;
+  /// Whether it is a name that was typed after a backslash.
+  bool is_command = false;
 
   [[nodiscard]] bool is(std::string_view symbol) const {
     return type == Type::symbol && text == symbol;
@@ -32,6 +34,10 @@ struct Token {
   /// How the token changes the number of open brackets.
   [[nodiscard]] int nesting() const { return opens() ? 1 : closes() ? -1 : 0; }
 };
+
+struct Connective;
+/// The connective that `token` is unless a name of its spelling is declared; null if there is none.
+const Connective* spelt_connective(const Token& token);
 
 /// The tokens of a formula or a range. The last has Type::end.
 struct Tokens {

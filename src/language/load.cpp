@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <set>
+#include <tuple>
 
 #include "language/dashes.hpp"
 #include "language/includes.hpp"
@@ -42,6 +43,7 @@ class SystemBuilder {
       parse_definition(system_.declarations[i], winners[i].from->statement, scope);
     }
     add_premises_and_assumptions(scope);
+    refuse_repeated_assumption_names();
     add_conditions(scope);
     return std::move(system_);
   }
@@ -170,10 +172,38 @@ class SystemBuilder {
       if (statement.keyword.text == "assume" && !is_assumed_further_out(placed)) {
         system_.assumptions.push_back(
             {syntax::parse_formula(*statement.tokens, scope.known_names(placed.section)),
-             placed.section, statement.keyword.position});
+             placed.section, statement.keyword.position,
+             statement.words.empty() ? "" : statement.words[0].text, statement.text.text});
       } else if (statement.keyword.text == "premise" &&
                  premises.insert(statement.text.text).second) {
         system_.premises.push_back(statement.text.text);
+      }
+    }
+  }
+
+  /// Two files may use one name, as neither can change the other.
+  void refuse_repeated_assumption_names() const {
+    std::map<std::tuple<std::size_t, SectionId, std::string>, const PlacedStatement*> named;
+    std::vector<const PlacedStatement*> all;
+    for (const PlacedStatement& placed : file_.statements) {
+      if (placed.statement.keyword.text == "assume" && !placed.statement.words.empty()) {
+        named.emplace(std::tuple(placed.file, placed.section, placed.statement.words[0].text),
+                      &placed);
+        all.push_back(&placed);
+      }
+    }
+    for (const PlacedStatement* placed : all) {
+      const syntax::Word& name = placed->statement.words[0];
+      for (SectionId seen = placed->section;; seen = file_.sections[seen].parent) {
+        const auto rival = named.find({placed->file, seen, name.text});
+        if (rival != named.end() && rival->second->origin != placed->origin) {
+          throw InputError("there is already an assumption '" + name.text + "', at " +
+                               to_string(rival->second->statement.words[0].position),
+                           name.position, "join the two with 'and', or give each its own name");
+        }
+        if (seen == top_level) {
+          break;
+        }
       }
     }
   }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "expr/domain.hpp"
 #include "language/ranges.hpp"
 
 namespace proviso {
@@ -127,7 +128,8 @@ Expr Lowering::call(std::size_t declaration, std::span<const Expr> arguments) {
   Expr value = function.value ? FormulaLowering::lower(*function.value) : Expr();
   for (const auto& [name, argument] : frames_.back().arguments) {
     // The call has no value where an argument has none, even one that the body ignores.
-    if (!argument.was_used && !argument.value.operands().empty()) {
+    if (argument.was_used ? !argument.is_needed && !is_total(argument.value)
+                          : !argument.value.parts().empty()) {
       value = value + Expr(0) * argument.value;
     }
   }
@@ -137,8 +139,14 @@ Expr Lowering::call(std::size_t declaration, std::span<const Expr> arguments) {
 
 Expr Lowering::apply(const syntax::Node& node, std::span<const Expr> arguments) {
   Frame& frame = frames_.back();
+  for (auto bound = frame.bound.rbegin(); bound != frame.bound.rend(); ++bound) {
+    if (bound->first == node.text) {
+      return bound->second;
+    }
+  }
   if (const auto argument = frame.arguments.find(node.text); argument != frame.arguments.end()) {
     argument->second.was_used = true;
+    argument->second.is_needed |= frame.open_choices == 0 && frame.bound.empty();
     return argument->second.value;
   }
   const std::optional<std::size_t> index = scope_.find(node.text, frame.section);
@@ -150,6 +158,20 @@ Expr Lowering::apply(const syntax::Node& node, std::span<const Expr> arguments) 
     throw InputError("'" + node.text + "' has the wrong number of arguments");
   }
   return arguments.empty() ? value_of(*index) : call(*index, arguments);
+}
+
+Expr Lowering::choose(const syntax::Node& node) {
+  ++frames_.back().open_choices;
+  Expr value = FormulaLowering::choose(node);
+  --frames_.back().open_choices;
+  return value;
+}
+
+Expr Lowering::lower_with(const std::string& name, const Expr& value, const syntax::Node& body) {
+  frames_.back().bound.emplace_back(name, value);
+  Expr result = FormulaLowering::lower(body);
+  frames_.back().bound.pop_back();
+  return result;
 }
 
 void Lowering::lowered(const syntax::Node& node, const Expr& value) {

@@ -45,6 +45,9 @@ class Lowering : private FormulaLowering {
   struct Argument {
     Expr value;
     bool was_used = false;
+    /// Whether it was used outside every `if` and binder, so that the body has no value where it
+    /// has none.
+    bool is_needed = false;
   };
   /// What the formula in hand can see.
   struct Frame {
@@ -52,11 +55,16 @@ class Lowering : private FormulaLowering {
     std::map<std::string, Argument> arguments{};
     std::optional<std::size_t> declaration{};
     int depth = 0;
+    int open_choices = 0;
+    /// The names that binders bind, the innermost last.
+    std::vector<std::pair<std::string, Expr>> bound{};
   };
   class Entered;
 
   Expr apply(const syntax::Node& node, std::span<const Expr> arguments) override;
   void lowered(const syntax::Node& node, const Expr& value) override;
+  Expr choose(const syntax::Node& node) override;
+  Expr lower_with(const std::string& name, const Expr& value, const syntax::Node& body) override;
   Expr call(std::size_t declaration, std::span<const Expr> arguments);
   Frame frame_for(std::size_t declaration);
 

@@ -6,23 +6,17 @@
 namespace proviso::syntax {
 namespace {
 
-std::optional<Relation> accept_relation(ExpressionParser& parser) {
-  for (const Relation relation : {Relation::less, Relation::less_equal, Relation::greater,
-                                  Relation::greater_equal, Relation::equal, Relation::not_equal}) {
-    if (parser.accept(symbol_of(relation))) {
-      return relation;
-    }
-  }
-  return std::nullopt;
-}
-
 /// A bracket at the start may open an interval, or only the first end, as in (m+1)..inf.
-Range::Form form_of(const Tokens& tokens) {
+Range::Form form_ahead(const ExpressionParser& parser, const Tokens& tokens, bool is_in_binder) {
   int depth = 0;
-  bool in_first_bracket = tokens.list[0].is("(");
-  for (const Token& token : tokens.list) {
+  bool in_first_bracket = parser.peek().is("(");
+  for (std::size_t i = 0; parser.peek(i).type != Token::Type::end; ++i) {
+    const Token& token = parser.peek(i);
     depth += token.nesting();
     in_first_bracket = in_first_bracket && depth > 0;
+    if (is_in_binder && token.is(",") && depth == 0) {
+      break;
+    }
     if (token.is("..") && depth > 0) {
       throw InputError("a range of integers is written without brackets", tokens.position(token),
                        "write A..B for integers, or [A, B] for reals");
@@ -34,7 +28,7 @@ Range::Form form_of(const Tokens& tokens) {
       return Range::Form::interval;
     }
   }
-  return tokens.list[0].is("[") ? Range::Form::interval : Range::Form::list;
+  return parser.peek().is("[") ? Range::Form::interval : Range::Form::list;
 }
 
 /// Nothing for an infinite end.
@@ -43,7 +37,7 @@ std::optional<Node> parse_end(ExpressionParser& parser, bool is_upper) {
   const bool has_sign = first.is("+") || first.is("-");
   const Token& name = parser.peek(has_sign ? 1 : 0);
   if (name.type != Token::Type::name || name.text != "inf") {
-    return parser.sum();
+    return parser.term();
   }
   if (has_sign) {
     parser.take();
@@ -79,7 +73,7 @@ void parse_interval(ExpressionParser& parser, const Tokens& tokens, Range& range
 void parse_list(ExpressionParser& parser, const Tokens& tokens, Range& range) {
   const bool braced = parser.accept("{");
   do {
-    range.values.push_back(parser.sum());
+    range.values.push_back(parser.term());
     const Node& item = range.values.back();
     refuse_dash_range(item);
     // No list has the item 000, but 1,000 does.
@@ -108,48 +102,51 @@ std::optional<InputError> decimal_comma_error(const Tokens& tokens) {
 
 Node parse_expression(const Tokens& tokens, const KnownNames& names) {
   ExpressionParser parser(tokens, names);
-  Node node = parser.sum();
+  Node node = parser.term();
   parser.expect_end();
   return node;
 }
 
 Node parse_formula(const Tokens& tokens, const KnownNames& names) {
   ExpressionParser parser(tokens, names);
-  Node chain = empty_chain();
-  chain.children.push_back(parser.sum());
-  while (const auto relation = accept_relation(parser)) {
-    chain.relations.push_back(*relation);
-    chain.children.push_back(parser.sum());
-  }
+  Node node = parser.formula();
   parser.expect_end();
-  if (chain.relations.empty()) {
-    throw InputError("expected a relation: < <= > >= = or !=", tokens.position(parser.peek()),
-                     "a statement goes on to the next line only after an operator or a relation");
+  if (node.kind == Kind::group) {
+    return ungrouped(node);
   }
-  return chain;
+  return node;
+}
+
+Range ExpressionParser::range(bool is_in_binder) {
+  const Token& first = peek();
+  Range range;
+  range.form = form_ahead(*this, tokens_, is_in_binder);
+  if (range.form == Range::Form::interval) {
+    parse_interval(*this, tokens_, range);
+  } else if (range.form == Range::Form::list) {
+    if (is_in_binder && !first.is("{")) {
+      fail("a range, or a list in braces");
+    }
+    parse_list(*this, tokens_, range);
+  } else {
+    range.lower = parse_end(*this, false);
+    if (peek().is(",")) {
+      throw InputError("a list cannot hold a range, and a number has no comma",
+                       tokens_.position(peek()), "write A..B, or A, B, C");
+    }
+    if (!accept("..")) {
+      fail("'..'");
+    }
+    range.upper = parse_end(*this, true);
+  }
+  range.position = span_from(first);
+  return range;
 }
 
 Range parse_range(const Tokens& tokens, const KnownNames& names) {
   ExpressionParser parser(tokens, names);
-  Range range;
-  range.form = form_of(tokens);
-  if (range.form == Range::Form::interval) {
-    parse_interval(parser, tokens, range);
-  } else if (range.form == Range::Form::list) {
-    parse_list(parser, tokens, range);
-  } else {
-    range.lower = parse_end(parser, false);
-    if (parser.peek().is(",")) {
-      throw InputError("a list cannot hold a range, and a number has no comma",
-                       tokens.position(parser.peek()), "write A..B, or A, B, C");
-    }
-    if (!parser.accept("..")) {
-      parser.fail("'..'");
-    }
-    range.upper = parse_end(parser, true);
-  }
+  Range range = parser.range();
   parser.expect_end();
-  range.position = parser.span_from(tokens.list[0]);
   return range;
 }
 

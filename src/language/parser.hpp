@@ -18,6 +18,9 @@ struct KnownNames {
   std::function<std::optional<Arity>(const std::string&)> arity;
   /// Asked only to suggest a name.
   std::function<std::vector<std::string>()> list;
+  /// Whether sum(i in 1..n, e) and the other binders are read. Files do not have them, as the
+  /// provers know nothing of a binder that does not unfold.
+  bool has_binders = false;
 };
 
 /// Each reads all of `tokens`, or throws InputError.

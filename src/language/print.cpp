@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "language/connectives.hpp"
 #include "language/system.hpp"
 #include "support/text.hpp"
 
@@ -73,6 +74,23 @@ std::string chain_text(const Node& chain) {
   return text;
 }
 
+std::string connective_text(const Node& node) {
+  const bool is_prefix = find_connective(node.text)->form == Connective::Form::prefix;
+  std::string text;
+  for (const Node& child : node.children) {
+    text += is_prefix ? node.text + " " : text.empty() ? "" : " " + node.text + " ";
+    text += is_too_loose(child, node) ? "(" + to_text(child) + ")" : to_text(child);
+  }
+  return text;
+}
+
+std::string binder_text(const Node& node) {
+  const Range& range = node.over->range;
+  return node.text + "(" + node.over->name + " in " +
+         (range.form == Range::Form::list ? "{" + to_text(range) + "}" : to_text(range)) + ", " +
+         to_text(node.children[0]) + ")";
+}
+
 }  // namespace
 
 std::string to_text(const Node& node) {
@@ -80,14 +98,19 @@ std::string to_text(const Node& node) {
     case Kind::number:
     case Kind::name: return node.text;
     case Kind::call:
+    case Kind::choice:
     case Kind::group: return node.text + "(" + list_text(node.children) + ")";
     case Kind::negate: return "-" + operand_text(node.children[0], Cohesion::sign);
     case Kind::power:
       return operand_text(node.children[0], Cohesion::atom) + "^" +
              operand_text(node.children[1], Cohesion::sign);
     case Kind::chain: return chain_text(node);
-    default: return series_text(node);
+    case Kind::connective: return connective_text(node);
+    case Kind::binder: return binder_text(node);
+    case Kind::sum:
+    case Kind::product: break;
   }
+  return series_text(node);
 }
 
 std::string to_text(const Range& range) {
@@ -124,6 +147,12 @@ std::string statement_text(const Declaration& declaration) {
     return text + " in " + to_text(*declaration.range);
   }
   return declaration.value ? text + " = " + to_text(*declaration.value) : text;
+}
+
+std::string statement_text(const Assumption& assumption) {
+  const std::string heading = (assumption.name.empty() ? "" : " " + assumption.name) +
+                              (assumption.source.empty() ? "" : " " + in_quotes(assumption.source));
+  return "assume" + heading + (heading.empty() ? " " : ": ") + to_text(assumption.formula);
 }
 
 std::string statement_text(const Condition& condition) {
@@ -163,7 +192,7 @@ std::string to_text(const System& system) {
     outlines[declaration.section].items.push_back({statement_text(declaration)});
   }
   for (const Assumption& assumption : system.assumptions) {
-    outlines[assumption.section].items.push_back({"assume " + to_text(assumption.formula)});
+    outlines[assumption.section].items.push_back({statement_text(assumption)});
   }
   const auto place = [&](SectionId section) {
     for (; section != top_level && !outlines[section].is_placed;

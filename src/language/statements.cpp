@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "language/connectives.hpp"
 #include "support/text.hpp"
 
 namespace proviso::syntax {
@@ -67,11 +68,15 @@ class StatementReader {
 
   Word keyword() {
     const std::string expected = "a statement, such as 'condition', 'param' or 'let'";
-    Word word = piece(&Lexer::name, expected,
-                      "a statement goes on to the next line only after an operator or a relation; "
-                      "a comment starts with #");
+    Word word = piece(
+        &Lexer::name, expected,
+        "a statement goes on to the next line only after an operator, a relation or a connective; "
+        "a comment starts with #");
     if (!is_keyword(word.text)) {
-      const std::string close = did_you_mean(word.text, keywords());
+      const std::string close =
+          find_connective(word.text) != nullptr
+              ? "a statement goes on only after a connective, so put it at the end of the last line"
+              : did_you_mean(word.text, keywords());
       throw InputError("expected " + expected + ", not '" + word.text + "'", word.position,
                        close.empty() ? "the statements are " + joined(keywords(), ", ") : close);
     }
@@ -103,7 +108,7 @@ class StatementReader {
     if (kind == "condition") {
       read_condition(statement);
     } else if (kind == "assume") {
-      read_formula(statement);
+      read_assumption(statement);
     } else if (kind == "integer" || kind == "real") {
       read_variables(statement);
     } else if (kind == "param" || kind == "let" || kind == "result") {
@@ -122,6 +127,23 @@ class StatementReader {
     statement.text.text = lexer_.quoted().value_or("");
     if (!lexer_.accept(':')) {
       fail("':' before the condition's formula", form);
+    }
+    read_formula(statement);
+  }
+
+  /// No formula has a colon or a quote, so either shows that there is a heading.
+  void read_assumption(Statement& statement) {
+    Lexer ahead = lexer_;
+    const bool has_name = ahead.word().has_value();
+    if (ahead.quoted() || ahead.accept(':')) {
+      if (has_name) {
+        statement.words.push_back(piece(&Lexer::word, "a name"));
+      }
+      statement.text.text = lexer_.quoted().value_or("");
+      if (!lexer_.accept(':')) {
+        fail("':' before the assumption's formula",
+             "write assume NAME \"source\": formula; the name or the source may go");
+      }
     }
     read_formula(statement);
   }

@@ -20,7 +20,7 @@ struct Word {
 /// A statement whose formula is not parsed yet, as that takes the names of the whole system.
 struct Statement {
   Word keyword;
-  /// The declared names, a condition's id, or the ids after `except`.
+  /// The declared names, a condition's id, an assumption's name, or the ids after `except`.
   std::vector<Word> words{};
   /// A function's arguments.
   std::vector<std::string> arguments{};

@@ -26,14 +26,14 @@ enum class Kind {
   // Formulas, which are true or false.
   chain,       ///< The sides, with `relations` between them.
   connective,  ///< `text` spells a row of connectives(); the children are formulas.
-  // A term or a formula, as its row of binders() says.
-  binder,  ///< `text` is its word. The name of `binding` is known in the one child.
+  // A term, or a formula if it is a quantifier.
+  binder,  ///< `text` names a row of expr/binder.hpp. The name of `over` is known in the one child.
 };
 
 /// What stands before a term or a factor; `adjacent` is a product without a sign, as in 4m.
 enum class Joint { none, plus, minus, times, divide, adjacent };
 
-struct Binding;
+struct BinderRange;
 
 struct Node {
   Kind kind = Kind::number;
@@ -43,7 +43,7 @@ struct Node {
   std::vector<Node> children;
   Position position;
   std::vector<Relation> relations{};
-  std::shared_ptr<const Binding> binding{};
+  std::shared_ptr<const BinderRange> over{};
 };
 
 struct Range {
@@ -63,7 +63,7 @@ struct Range {
 };
 
 /// The "i in 1..n" of a binder.
-struct Binding {
+struct BinderRange {
   std::string name;
   Range range;
 };
@@ -78,6 +78,15 @@ std::vector<Node> nodes_of(Nodes&&... nodes) {
   (list.push_back(std::forward<Nodes>(nodes)), ...);
   return list;
 }
+
+/// What is inside all the brackets around `node`.
+const Node& ungrouped(const Node& node);
+/// Whether it is true or false, and not a number.
+bool is_formula(const Node& node);
+/// The names and calls in `node` that no binder in it binds, each call after its arguments.
+std::vector<const Node*> free_names(const Node& node);
+/// The ends or the values.
+std::vector<const Node*> nodes_in(const Range& range);
 
 /// Text that the condition language reads back with the same meaning. A parsed tree is printed as
 /// it was written; one built otherwise gets the brackets and signs that it needs.

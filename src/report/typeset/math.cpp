@@ -6,6 +6,7 @@
 #include <span>
 
 #include "language/builtins.hpp"
+#include "language/connectives.hpp"
 #include "report/typeset/latex_text.hpp"
 #include "support/text.hpp"
 
@@ -89,10 +90,6 @@ Math math_literal(const std::string& text) {
   Math scale = math_pair(Math::Kind::superscript, math_digits("10"), exponent);
   const std::string digits = text.substr(0, mark);
   return digits == "1" ? scale : math_row({math_digits(digits), math_infix("⋅"), scale});
-}
-
-const Node& ungrouped(const Node& node) {
-  return node.kind == NodeKind::group ? ungrouped(node.children[0]) : node;
 }
 
 /// The leaf or the two-dimensional part with which `math` starts or ends.
@@ -237,7 +234,7 @@ Math math_call(const Node& node, Quotients quotients) {
 Math math_power(const Node& node, Quotients quotients) {
   const Node& base = node.children[0];
   const bool is_atom = base.kind == NodeKind::name || base.kind == NodeKind::group ||
-                       base.kind == NodeKind::call ||
+                       base.kind == NodeKind::call || base.kind == NodeKind::choice ||
                        (base.kind == NodeKind::number && !has_exponent_part(base));
   Math below = math_of(base, quotients);
   // log(x)^2 may be read as log(x^2).
@@ -257,10 +254,85 @@ Math math_chain(const Node& chain, Quotients quotients) {
   return math_row(std::move(row));
 }
 
+Math math_connective(const Node& node, Quotients quotients) {
+  const syntax::Connective& connective = *syntax::find_connective(node.text);
+  if (connective.form == syntax::Connective::Form::prefix) {
+    // In print, ¬x < 1 would deny x.
+    return math_pair(Math::Kind::row, math_sign(connective.sign),
+                     math_bracketed(math_of(ungrouped(node.children[0]), quotients)));
+  }
+  std::vector<Math> row;
+  for (const Node& child : node.children) {
+    if (!row.empty()) {
+      row.push_back({Math::Kind::connective, std::string(connective.sign),
+                     "\\" + std::string(connective.commands[0])});
+    }
+    Math math = math_of(child, quotients);
+    row.push_back(is_too_loose(child, node) ? math_bracketed(std::move(math)) : std::move(math));
+  }
+  return math_row(std::move(row));
+}
+
+/// Cases stand one above the other where quotients do.
+Math math_choice(const Node& node, Quotients quotients) {
+  const auto part = [&](std::size_t i) {
+    return math_of(ungrouped(node.children[i]), Quotients::slashed);
+  };
+  if (quotients == Quotients::stacked) {
+    return math_fenced("{", {.kind = Math::Kind::cases, .parts = {part(1), part(0), part(2)}}, "}");
+  }
+  return math_pair(
+      Math::Kind::row, {Math::Kind::upright, "if", "\\mathop{\\mathrm{if}}"},
+      math_bracketed(math_row({part(0), math_sign(","), part(1), math_sign(","), part(2)})));
+}
+
+Math math_range(const syntax::Range& range) {
+  using Form = syntax::Range::Form;
+  const auto end = [](const std::optional<Node>& node, const Math& infinite) {
+    return node ? math_of(*node, Quotients::slashed) : infinite;
+  };
+  std::vector<Math> row;
+  for (const Node& value : range.values) {
+    row.insert(row.end(), {math_of(value, Quotients::slashed), math_sign(",")});
+  }
+  if (range.form == Form::list) {
+    row.pop_back();
+  } else {
+    row = {end(range.lower, math_row({math_sign("−"), math_name("inf")})), math_sign(",")};
+    if (range.form == Form::steps) {
+      row.insert(row.end(), {{Math::Kind::sign, "…", "\\ldots"}, math_sign(",")});
+    }
+    row.push_back(end(range.upper, math_name("inf")));
+  }
+  if (range.form != Form::interval) {
+    return math_fenced("{", math_row(std::move(row)), "}");
+  }
+  return math_fenced(range.lower_open || !range.lower ? "(" : "[", math_row(std::move(row)),
+                     range.upper_open || !range.upper ? ")" : "]");
+}
+
+Math math_binder(const Node& node, Quotients quotients) {
+  // A binder that is not listed is set as its word.
+  static const std::map<std::string, const char*> signs{
+      {"sum", "∑"}, {"prod", "∏"}, {"forall", "∀"}, {"exists", "∃"}};
+  const auto sign = signs.find(node.text);
+  Math head = sign != signs.end()
+                  ? math_sign(sign->second)
+                  : Math{Math::Kind::upright, node.text, "\\mathop{\\mathrm{" + node.text + "}}"};
+  Math over = math_row({math_name(node.over->name), math_infix("∈"), math_range(node.over->range)});
+  Math body = math_bracketed(math_of(ungrouped(node.children[0]), quotients));
+  if (is_formula(node)) {
+    return math_row({std::move(head), std::move(over), std::move(body)});
+  }
+  return math_pair(Math::Kind::row,
+                   math_pair(Math::Kind::subscript, std::move(head), std::move(over)),
+                   std::move(body));
+}
+
 }  // namespace
 
 bool Math::is_tall() const {
-  return kind == Kind::fraction ||
+  return kind == Kind::fraction || kind == Kind::cases ||
          std::any_of(parts.begin(), parts.end(), [](const Math& part) { return part.is_tall(); });
 }
 
@@ -307,7 +379,10 @@ Math math_of(const Node& node, Quotients quotients) {
     case NodeKind::product: return math_product(node, quotients);
     case NodeKind::power: return math_power(node, quotients);
     case NodeKind::chain: return math_chain(node, quotients);
-    default: break;
+    case NodeKind::connective: return math_connective(node, quotients);
+    case NodeKind::choice: return math_choice(node, quotients);
+    case NodeKind::binder: return math_binder(node, quotients);
+    case NodeKind::negate: break;
   }
   Math operand = math_of(node.children[0], quotients);
   const bool is_loose =

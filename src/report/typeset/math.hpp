@@ -17,6 +17,8 @@ struct Math {
     number,       ///< Digits and a point.
     sign,         ///< A symbol without space around it.
     infix,        ///< An operator or a relation.
+    connective,   ///< A sign between formulas, with more space around it.
+    cases,        ///< A value, the formula under which it is taken, and the value otherwise.
     fraction,     ///< The numerator and the denominator.
     subscript,    ///< The base and the script.
     superscript,  ///< The base and the script.

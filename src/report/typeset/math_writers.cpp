@@ -42,6 +42,16 @@ std::string mathml_content(const Math& math) {
     return mathml_element(
         "mrow", fence(math.parts[0]) + mathml_content(math.parts[1]) + fence(math.parts[2]));
   }
+  if (math.kind == Math::Kind::cases) {
+    const auto row = [](const Math& value, const std::string& words, const std::string& test) {
+      const std::string left = R"( style="text-align:left")";
+      return mathml_element("mtr",
+                            mathml_element("mtd", mathml_content(value), left) +
+                                mathml_element("mtd", mathml_element("mtext", words) + test, left));
+    };
+    return mathml_element("mtable", row(math.parts[0], "if\u00A0", mathml_content(math.parts[1])) +
+                                        row(math.parts[2], "otherwise", ""));
+  }
   std::string parts;
   for (const Math& part : math.parts) {
     const bool is_spaced = part.is_named_call() && math.kind == Math::Kind::row && !parts.empty();
@@ -56,6 +66,8 @@ std::string mathml_content(const Math& math) {
     case Math::Kind::sign:
       return mathml_element("mo", text, text == "," ? "" : R"( lspace="0" rspace="0")");
     case Math::Kind::infix: return mathml_element("mo", text);
+    case Math::Kind::connective:
+      return mathml_element("mo", text, R"( lspace="0.6em" rspace="0.6em")");
     case Math::Kind::fraction: return mathml_element("mfrac", parts);
     case Math::Kind::subscript: return mathml_element("msub", parts);
     case Math::Kind::superscript: return mathml_element("msup", parts);
@@ -75,6 +87,12 @@ std::string latex_of(const Math& math) {
       }
       return out;
     case Math::Kind::infix: return " " + math.latex + " ";
+    // Markdown would take the backslash out of \; and \\, so they are spelt as words.
+    case Math::Kind::connective: return " \\enspace" + math.latex + "\\enspace ";
+    case Math::Kind::cases:
+      return "\\begin{array}{ll}" + latex_of(math.parts[0]) + " & \\textrm{if }" +
+             latex_of(math.parts[1]) + " \\cr " + latex_of(math.parts[2]) +
+             " & \\textrm{otherwise}\\end{array}";
     case Math::Kind::sign: return math.latex + (math.text == "," ? " " : "");
     case Math::Kind::fraction:
       return "\\frac{" + latex_of(math.parts[0]) + "}{" + latex_of(math.parts[1]) + "}";
