@@ -3,6 +3,7 @@
 #include <set>
 
 #include "verify/functions.hpp"
+#include "verify/logic.hpp"
 
 namespace proviso::verify {
 
@@ -13,6 +14,33 @@ inline bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c 
 struct Definition {
   Expr body;
   std::vector<Expr> arguments{};
+};
+
+/// left - right has one of the `signs`. A formula F is carried as F > 0.
+struct Link {
+  Expr left;
+  Signs signs = positive;
+  Expr right{};
+
+  [[nodiscard]] Fact fact() const {
+    return (signs & nonzero) == negative ? Fact{right - left, opposite(signs)}
+                                         : Fact{left - right, signs};
+  }
+};
+
+/// True where all its links are. They are those of one chain, unless it is an `and`.
+struct Formula {
+  std::vector<Link> links;
+  bool is_and = false;
+
+  static Formula carrying(Expr truth) { return {{{truth}}}; }
+
+  [[nodiscard]] Expr truth() const {
+    std::vector<Expr> truths;
+    std::ranges::transform(links, std::back_inserter(truths),
+                           [](const Link& link) { return truth_of(link.fact()); });
+    return balanced(Op::all, truths);
+  }
 };
 
 /// Reads formulas from the front of `rest_`, with the names that are declared so far.
@@ -84,12 +112,23 @@ class FormulaReader {
     if (word == "pi" || word == "e") {
       return word == "pi" ? pi_constant() : exp(Expr(1));
     }
+    if (word == "if") {
+      skip("(");
+      const Expr test = formula().truth();
+      const std::vector<Expr> branches = list(", ", ")");
+      expect(branches.size() == 2, "'if' takes three arguments");
+      return apply(Op::choice, test, branches[0], branches[1]);
+    }
     const auto function = std::ranges::find(functions(), word, &Function::name);
     expect(function != functions().end(), "a name is not declared above");
     const std::vector<Expr> items = list("(", ")");
     expect(items.size() == function->arity || (function->is_associative && items.size() > 1),
            "a function has the wrong number of arguments");
     return function->arity == 1 ? apply(*function, items[0]) : balanced(*function, items);
+  }
+
+  static bool is_needed(Expr whole, Expr part) {
+    return std::ranges::binary_search(needed_parts_of({whole}), part, std::less<Expr>());
   }
 
   Expr named() {
@@ -108,14 +147,18 @@ class FormulaReader {
     Expr result = values.empty() ? body : substitute(body, replacements);
     // A call has no value where an argument has none, even one that the body ignores.
     for (std::size_t i = 0; i < values.size(); ++i) {
-      const bool is_lost = !values[i]->is_leaf() && !contains({body}, arguments[i]);
+      const bool is_lost = contains({body}, arguments[i])
+                               ? !is_needed(body, arguments[i]) && !is_total(values[i])
+                               : !values[i]->is_leaf();
       result = is_lost ? result + 0 * values[i] : result;
     }
     return result;
   }
 
+  void descend() { expect(++depth_ <= 200, "a formula is nested deeper than the limit of 200"); }
+
   Expr factor() {
-    expect(++depth_ <= 200, "a formula is nested deeper than the limit of 200");
+    descend();
     Expr result;
     if (accept("-")) {
       result = -factor();
@@ -147,7 +190,8 @@ class FormulaReader {
 
   Expr product() {
     std::vector<std::pair<Op, Expr>> factors{{Op::mul, factor()}};
-    while (is_letter(peek()) || peek() == '(' || peek() == '*' || peek() == '/') {
+    while ((is_letter(peek()) && !is_at("and") && !is_at("or")) || peek() == '(' || peek() == '*' ||
+           peek() == '/') {
       const Op joint = accept("/") ? Op::div : Op::mul;
       expect(joint == Op::div || accept("*") || factors.back().first != Op::div,
              "a product without '*' after '/' has two readings");
@@ -165,19 +209,133 @@ class FormulaReader {
     return joined(Op::add, terms);
   }
 
-  std::vector<Fact> chain() {
-    std::vector<Fact> links;
-    for (Expr left = sum(); links.empty() || peek() != 0;) {
-      const auto signs = static_cast<Signs>(
-          std::ranges::find(signs_names, take_while([](char c) { return c != ' '; })) -
-          signs_names.begin());
-      expect(signs > 0 && signs < any, "a relation between spaces is missing");
-      const Expr right = sum();
-      const bool is_less = (signs & nonzero) == negative;
-      links.push_back(is_less ? Fact{right - left, opposite(signs)} : Fact{left - right, signs});
-      left = right;
+  // Whether this word of logic comes next. A declared name wins over it.
+  bool is_at(const std::string& word) {
+    if (!is_letter(peek()) || !rest_.starts_with(word)) {
+      return false;
     }
-    return links;
+    const std::string_view start = rest_;
+    const bool is_found = name() == word && !arguments_.contains(word) && !names_.contains(word);
+    rest_ = start;
+    if (is_found) {
+      built_ins_used_.insert(word);
+    }
+    return is_found;
+  }
+
+  bool accept_connective(const std::string& word, std::string_view sign) {
+    return accept(sign) || (is_at(word) && accept(word));
+  }
+
+  // The relation that stands next, before a space; 0 if there is none.
+  Signs relation() {
+    for (Signs signs = 1; signs < any; ++signs) {
+      if (accept(std::string(signs_names.at(signs)) + " ")) {
+        return signs;
+      }
+    }
+    return 0;
+  }
+
+  // Where a formula starts, a bracket around a term would be followed by an operator or a relation.
+  bool is_at_bracketed_formula() {
+    if (peek() != '(') {
+      return false;
+    }
+    const std::string_view start = rest_;
+    for (int open = 0; !rest_.empty() && (open > 0 || rest_.size() == start.size());) {
+      spend(5);
+      open += rest_[0] == '(' ? 1 : rest_[0] == ')' ? -1 : 0;
+      rest_.remove_prefix(1);
+    }
+    const bool is_whole = peek() == 0 || peek() == ')' || peek() == ',' || accept("=> ") ||
+                          accept("<=> ") || accept_connective("and", "∧") ||
+                          accept_connective("or", "∨");
+    rest_ = start;
+    return is_whole;
+  }
+
+  Formula chain() {
+    Formula result;
+    Expr left = sum();
+    while (const Signs signs = relation()) {
+      const Expr right = sum();
+      result.links.push_back({std::exchange(left, right), signs, right});
+    }
+    expect(!result.links.empty(), "a relation between spaces is missing");
+    return result;
+  }
+
+  Formula literal() {
+    const bool is_denied = accept_connective("not", "¬");
+    if (!is_denied && !is_at_bracketed_formula()) {
+      return chain();
+    }
+    descend();
+    Formula result;
+    if (is_denied) {
+      result = literal();
+      if (Link& only = result.links[0];
+          result.links.size() == 1 && !formula_in({only.left, positive})) {
+        only.signs ^= any;
+      } else {
+        result = Formula::carrying(negation(result.truth()));
+      }
+    } else {
+      skip("(");
+      result = formula();
+      skip(")");
+    }
+    --depth_;
+    return result;
+  }
+
+  Formula conjunction() {
+    Formula result = literal();
+    while (accept_connective("and", "∧")) {
+      std::ranges::copy(literal().links, std::back_inserter(result.links));
+      result.is_and = true;
+    }
+    return result;
+  }
+
+  Formula disjunction() {
+    Formula first = conjunction();
+    std::vector<Expr> alternatives;
+    while (accept_connective("or", "∨")) {
+      alternatives.push_back(conjunction().truth());
+    }
+    if (alternatives.empty()) {
+      return first;
+    }
+    alternatives.insert(alternatives.begin(), first.truth());
+    return Formula::carrying(balanced(Op::any, alternatives));
+  }
+
+  // A => B => C is not A or not B or C.
+  Formula implication() {
+    Formula last = disjunction();
+    std::vector<Expr> alternatives;
+    while (accept("=> ")) {
+      alternatives.push_back(negation(last.truth()));
+      last = disjunction();
+    }
+    if (alternatives.empty()) {
+      return last;
+    }
+    alternatives.push_back(last.truth());
+    return Formula::carrying(balanced(Op::any, alternatives));
+  }
+
+  Formula formula() {
+    Formula first = implication();
+    if (!accept("<=> ")) {
+      return first;
+    }
+    const Expr a = first.truth();
+    const Expr b = implication().truth();
+    return Formula::carrying(
+        apply(Op::all, apply(Op::any, negation(a), b), apply(Op::any, negation(b), a)));
   }
 
   using Names = std::map<std::string, Definition>;

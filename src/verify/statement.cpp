@@ -15,57 +15,139 @@ struct Constraint {
   std::vector<Fact> facts{};
 };
 
-std::set<Expr> variables_in(const std::vector<Fact>& facts) {
-  std::set<Expr> found;
-  for (const Fact& fact : facts) {
-    std::ranges::copy_if(parts_of({fact.expr}), std::inserter(found, found.end()),
-                         [](Expr part) { return part->op == Op::variable; });
-  }
+std::vector<Expr> variables_in(const std::vector<Fact>& facts) {
+  std::vector<Expr> roots;
+  std::ranges::transform(facts, std::back_inserter(roots), &Fact::expr);
+  std::vector<Expr> found = parts_of(std::move(roots));
+  std::erase_if(found, [](Expr part) { return part->op != Op::variable; });
   return found;
 }
 
-bool always_has_value(const Fact& fact) { return is_total(fact.expr); }
+bool has_value(const Link& link) { return is_total(link.fact().expr); }
 
-// A condition ranges over its own variables, and those tied to them by an end or an assumption.
-// An end or assumption that may lack a value must have one wherever the earlier ones are true.
-std::vector<Goal> goals_of(const std::vector<Fact>& links, const std::vector<Constraint>& all) {
-  std::set<Expr> used = variables_in(links);
-  const auto applies = [&](const Constraint& constraint) {
-    spend(200);
-    const auto own =
-        constraint.variable ? std::set{*constraint.variable} : variables_in(constraint.facts);
-    return own.empty() || std::ranges::any_of(own, [&](Expr x) { return used.contains(x); });
-  };
-  for (std::size_t before = 0; std::exchange(before, used.size()) != used.size();) {
-    for (const Constraint& constraint : all) {
-      used.merge(applies(constraint) ? variables_in(constraint.facts) : std::set<Expr>{});
-    }
+std::vector<Fact> facts_of(const std::vector<Link>& links) {
+  std::vector<Fact> facts;
+  std::ranges::transform(links, std::back_inserter(facts), &Link::fact);
+  return facts;
+}
+
+// An `and` is false where one part is, even if another has no value. So it falls into its links
+// only if they all have one.
+std::vector<Fact> claimed_facts(const Formula& formula) {
+  const bool is_whole = formula.is_and && !std::ranges::all_of(formula.links, has_value);
+  return is_whole ? std::vector<Fact>{{formula.truth(), positive}} : facts_of(formula.links);
+}
+
+// Assumptions that may lack a value are looked at last and in order, so two of them stay together.
+std::vector<Fact> assumed_facts(const Formula& formula) {
+  std::vector<Link> total;
+  Formula partial;
+  std::ranges::partition_copy(formula.links, std::back_inserter(total),
+                              std::back_inserter(partial.links), has_value);
+  if (!formula.is_and || partial.links.size() < 2) {
+    return facts_of(formula.links);
   }
-  Goal region;
-  std::vector<Fact> partial;
-  for (const bool is_variable : {true, false}) {
-    for (const Constraint& constraint : all) {
-      if (constraint.variable.has_value() == is_variable && applies(constraint)) {
-        for (const Fact& fact : constraint.facts) {
-          (always_has_value(fact) ? region.facts : partial).push_back(fact);
-        }
-        if (is_variable) {
-          region.box[*constraint.variable] = constraint.range;
-        }
+  total.push_back({partial.truth()});
+  return facts_of(total);
+}
+
+/// The constraints that can be seen from the line in hand.
+class Constraints {
+ public:
+  [[nodiscard]] std::size_t size() const { return entries_.size(); }
+
+  void add(Constraint constraint) {
+    Entry entry{.tied = variables_in(constraint.facts)};
+    entry.keys = constraint.variable  ? std::vector{*constraint.variable}
+                 : entry.tied.empty() ? std::vector{every_condition}
+                                      : entry.tied;
+    limit_memory(bytes_ += 16 * entry.tied.size());
+    for (const Fact& fact : constraint.facts) {
+      (is_total(fact.expr) ? entry.total : entry.partial).push_back(fact);
+    }
+    for (const Expr key : entry.keys) {
+      by_key_[key].push_back(entries_.size());
+    }
+    entry.constraint = std::move(constraint);
+    entries_.push_back(std::move(entry));
+  }
+
+  void forget_from(std::size_t count) {
+    for (; entries_.size() > count; entries_.pop_back()) {
+      for (const Expr key : entries_.back().keys) {
+        by_key_[key].pop_back();
       }
     }
   }
-  limit_memory((region.bytes() + 8 * partial.size()) * (partial.size() + links.size()));
-  std::vector<Goal> goals;
-  for (const Fact& fact : partial) {
-    goals.push_back(region.claiming({fact.expr, any}));
-    region.facts.push_back(fact);
+
+  // An end or assumption that may lack a value must have one wherever the earlier ones are true.
+  std::vector<Goal> goals_of(const std::vector<Fact>& links) {
+    const std::set<std::size_t> applying = reached_from(variables_in(links));
+    Goal region;
+    std::vector<Fact> partial;
+    for (const bool is_variable : {true, false}) {
+      for (const std::size_t index : applying) {
+        const Entry& entry = entries_[index];
+        if (entry.constraint.variable.has_value() != is_variable) {
+          continue;
+        }
+        spend(200 + 8 * entry.constraint.facts.size());
+        std::ranges::copy(entry.total, std::back_inserter(region.facts));
+        std::ranges::copy(entry.partial, std::back_inserter(partial));
+        if (is_variable) {
+          region.box[*entry.constraint.variable] = entry.constraint.range;
+        }
+      }
+    }
+    limit_memory((region.bytes() + 8 * partial.size()) * (partial.size() + links.size()));
+    std::vector<Goal> goals;
+    for (const Fact& fact : partial) {
+      goals.push_back(region.claiming({fact.expr, any}));
+      region.facts.push_back(fact);
+    }
+    for (const Fact& link : links) {
+      goals.push_back(region.claiming(link));
+    }
+    return goals;
   }
-  for (const Fact& link : links) {
-    goals.push_back(region.claiming(link));
+
+ private:
+  struct Entry {
+    Constraint constraint{};
+    /// It applies if one of its `keys` is in use, and then those `tied` to it are in use too.
+    std::vector<Expr> keys{};
+    std::vector<Expr> tied{};
+    std::vector<Fact> total{};
+    std::vector<Fact> partial{};
+  };
+  /// The key of an assumption without variables.
+  static constexpr Expr every_condition{};
+
+  // A condition ranges over its own variables, and those tied to them by an end or an assumption.
+  std::set<std::size_t> reached_from(std::vector<Expr> pending) {
+    std::set<std::size_t> reached;
+    std::set<Expr> used;
+    for (pending.push_back(every_condition); !pending.empty();) {
+      const Expr next = pending.back();
+      pending.pop_back();
+      spend(100);
+      if (!used.insert(next).second) {
+        continue;
+      }
+      for (const std::size_t index : by_key_[next]) {
+        spend(100);
+        if (reached.insert(index).second) {
+          std::ranges::copy(entries_[index].tied, std::back_inserter(pending));
+        }
+      }
+    }
+    return reached;
   }
-  return goals;
-}
+
+  std::vector<Entry> entries_;
+  std::map<Expr, std::vector<std::size_t>> by_key_;
+  std::uint64_t bytes_ = 0;
+};
 
 class StatementReader : FormulaReader {
  public:
@@ -80,20 +162,20 @@ class StatementReader : FormulaReader {
     } else if (keyword == "section") {
       skip_text();
       expect(sections_.size() < 200, "sections are nested deeper than the limit of 200");
-      sections_.emplace_back(names_, constraints_.size());
-      spend(200 * names_.size());
-      limit_memory(200 * names_.size() * sections_.size());
+      sections_.push_back({constraints_.size()});
       built_ins_used_.clear();
     } else if (keyword == "end" && !sections_.empty()) {
-      names_ = std::move(sections_.back().first);
-      constraints_.resize(sections_.back().second);
+      for (const std::string& word : sections_.back().names) {
+        names_.erase(word);
+      }
+      constraints_.forget_from(sections_.back().outer_constraints);
       sections_.pop_back();
     } else if (keyword == "condition") {
       read_condition();
     } else {
       // In the whole language it would reach back to the conditions above it.
       expect(is_in_preamble_, "declarations and assumptions must precede conditions and sections");
-      keyword == "assume" ? constraints_.push_back({{}, {}, chain()}) : read_declaration(keyword);
+      keyword == "assume" ? read_assumption() : read_declaration(keyword);
     }
     is_in_preamble_ =
         keyword == "section" || (is_in_preamble_ && keyword != "end" && keyword != "condition");
@@ -110,17 +192,30 @@ class StatementReader : FormulaReader {
     skip("\"");
   }
 
-  void read_condition() {
+  // An id, which may be empty, perhaps a text, and the colon.
+  std::string heading() {
     peek();
-    const std::string id = take_while([](char c) {
+    std::string id = take_while([](char c) {
       return is_letter(c) || is_digit(c) || c == '_' || c == '\'' || c == '.' || c == '-';
     });
-    expect(!id.empty() && ids_.insert(id).second, "the id is missing or repeated");
     if (peek() == '"') {
       skip_text();
     }
     skip(":");
-    conditions.push_back({id, goals_of(chain(), constraints_)});
+    return id;
+  }
+
+  void read_assumption() {
+    if (rest_.find(':') != std::string_view::npos) {
+      heading();
+    }
+    constraints_.add({{}, {}, assumed_facts(formula())});
+  }
+
+  void read_condition() {
+    const std::string id = heading();
+    expect(!id.empty() && ids_.insert(id).second, "the id is missing or repeated");
+    conditions.push_back({id, constraints_.goals_of(claimed_facts(formula()))});
     limit_memory(bytes_ += conditions.back().goals.size() * conditions.back().goals.back().bytes());
   }
 
@@ -183,7 +278,7 @@ class StatementReader : FormulaReader {
     Definition definition{variable(word)};
     if (is_variable) {
       skip("in ");
-      constraints_.push_back(read_range(definition.body, keyword == "integer"));
+      constraints_.add(read_range(definition.body, keyword == "integer"));
     } else {
       if (keyword == "let" && accept("(")) {
         do {
@@ -200,12 +295,18 @@ class StatementReader : FormulaReader {
     // In the whole language, a declaration of `e` changes the meaning of the lines above it too.
     expect(!built_ins_used_.contains(word) && names_.emplace(word, definition).second,
            "the name is already in use");
+    if (is_in_section()) {
+      sections_.back().names.push_back(word);
+    }
   }
 
   std::set<std::string> ids_;
-  std::vector<Constraint> constraints_;
-  /// The names and the number of constraints outside each open section.
-  std::vector<std::pair<Names, std::size_t>> sections_;
+  Constraints constraints_;
+  struct OpenSection {
+    std::size_t outer_constraints = 0;
+    std::vector<std::string> names{};
+  };
+  std::vector<OpenSection> sections_;
   bool is_in_preamble_ = true;
   std::uint64_t bytes_ = 0;
 };
