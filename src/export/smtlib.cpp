@@ -4,11 +4,14 @@
 
 #include <algorithm>
 #include <map>
+#include <optional>
 #include <stdexcept>
 #include <unordered_map>
 
 #include "expr/function.hpp"
+#include "expr/logic.hpp"
 #include "number/interval.hpp"
+#include "prove/caveats.hpp"
 #include "support/text.hpp"
 
 namespace proviso {
@@ -57,6 +60,16 @@ std::string connected(const char* connective, const std::vector<std::string>& pa
              : fmt::format("({}{}{})", connective, separator, joined(parts, separator));
 }
 
+bool is_linear_step(const Expr& node) {
+  const auto is_factor = [](const Expr& operand) { return operand.is_number() && operand != 0; };
+  switch (node.op()) {
+    case Op::mul: return node.operand(0).is_number() || node.operand(1).is_number();
+    case Op::div: return is_factor(node.operand(1));
+    case Op::pow: return false;
+    default: return !node.calls(fn::cbrt);
+  }
+}
+
 /// The query for one claim. Each symbol that it adds has a constraint that can be met whatever the
 /// variables are, and that fixes it wherever its operation has a value.
 class Query {
@@ -90,7 +103,9 @@ class Query {
   }
 
   [[nodiscard]] std::string text() const {
-    return fmt::format("(set-logic {})\n{}", has_integers_ ? "QF_NIRA" : "QF_NRA", body_);
+    // Told that a query is linear, the solvers use the simplex method, which is far faster.
+    return fmt::format("(set-logic QF_{}{})\n{}", is_linear_ ? "L" : "N",
+                       has_integers_ ? "IRA" : "RA", body_);
   }
 
  private:
@@ -98,6 +113,13 @@ class Query {
     std::string truth;
     /// Each says that an operation has no value.
     std::vector<std::string> gaps;
+  };
+
+  /// Where a formula is true and where it is false. Where it has no value, it is neither.
+  struct Truth {
+    std::string is_true;
+    std::string is_false;
+    bool is_total = true;
   };
 
   void declare(const Variable& variable, std::vector<Comparison>& facts) {
@@ -135,14 +157,14 @@ class Query {
 
   std::string fresh(const char* stem) { return fmt::format("{}.{}", stem, ++symbols_); }
 
-  std::string named(const std::string& term) {
+  std::string named(const std::string& term, const char* sort = "Real") {
     if (term.size() <= longest_inline_term) {
       return term;
     }
     std::string& name = names_[term];
     if (name.empty()) {
       name = fresh("term");
-      body_ += fmt::format("(define-fun {} () Real {})\n", name, term);
+      body_ += fmt::format("(define-fun {} () {} {})\n", name, sort, term);
     }
     return name;
   }
@@ -270,19 +292,39 @@ class Query {
     return {n};
   }
 
+  Fraction cornered(const Branches& branches) {
+    // They lack a value only where the function's operands do, and those gaps are known.
+    std::vector<std::string> known;
+    for (const Expr& part : {branches.gap, branches.above, branches.below}) {
+      if (!terms_.contains(part)) {
+        encode_term(part, known);
+      }
+    }
+    Fraction above = terms_.at(branches.above);
+    Fraction below = terms_.at(branches.below);
+    align(above, below);
+    return {fmt::format("(ite {} {} {})", compared(terms_.at(branches.gap), ">=", {zero}),
+                        above.above, below.above),
+            above.below};
+  }
+
   Fraction fraction_of(const Expr& node) {
     const Operation& op = node.operation();
     if (op == Op::number) {
       return {real_literal(node.number())};
     }
+    if (op == Op::choice) {
+      return chosen(node);
+    }
+    is_linear_ = is_linear_ && is_linear_step(node);
     if (!is_strict(op.op) ||
         (op.op == Op::call && !has_corner(node) && !is_rounding(node) && op != fn::cbrt)) {
       throw NoEncoding(fmt::format("it depends on {}, which has no exact encoding", name_of(op)));
     }
     Fraction a = terms_.at(node.operands().front());
     Fraction b = terms_.at(node.operands().back());
-    if (op == fn::abs) {
-      return {fmt::format("(ite {0} (- {1}) {1})", compared(a, "<", {zero}), a.above), a.below};
+    if (has_corner(node)) {
+      return cornered(branches_of(node));
     }
     if (is_rounding(node)) {
       return rounded(a, rounds_down(node));
@@ -301,14 +343,14 @@ class Query {
       case Op::pow: return power(node.operand(0), node.operand(1));
       default: align(a, b);
     }
-    const std::string head = op == Op::add   ? "+"
-                             : op == Op::sub ? "-"
-                                             : "ite " + compared(a, op == fn::min ? "<" : ">", b);
-    return {fmt::format("({} {} {})", head, a.above, b.above), a.below};
+    return {fmt::format("({} {} {})", op == Op::add ? "+" : "-", a.above, b.above), a.below};
   }
 
   // Where the node's own operation has no value, given that its operands have; empty for nowhere.
   std::string gap_of(const Expr& node) {
+    if (node.op() == Op::choice) {
+      return gaps_of_choices_.at(node);
+    }
     if (node.op() != Op::div && node.op() != Op::pow) {
       return "";
     }
@@ -323,31 +365,122 @@ class Query {
     return compared(terms_.at(tested), !below_zero ? "=" : at_zero ? "<=" : "<", {zero});
   }
 
+  // Gives each part of `term` its Fraction, and adds to `gaps` the ways in which it has no value.
+  void encode_term(const Expr& term, std::vector<std::string>& gaps) {
+    for (const Expr& node : subexpressions(term)) {
+      if (!terms_.contains(node)) {
+        const Fraction value = fraction_of(node);
+        if (value.below.size() > max_factors) {
+          throw NoEncoding(too_many_factors());
+        }
+        terms_[node] = {node.is_number() ? value.above : named(value.above), value.below};
+      }
+      std::string gap = gap_of(node);
+      if (!gap.empty() && std::find(gaps.begin(), gaps.end(), gap) == gaps.end()) {
+        gaps.push_back(std::move(gap));
+      }
+    }
+  }
+
+  // Where a comparison is true, given that it has none of the `gaps`, which this adds to.
+  std::string encode_link(const Comparison& link, std::vector<std::string>& gaps) {
+    if (const std::optional<Expr> formula = formula_in({link.margin(), link.wanted()})) {
+      const Truth truth = encode_formula(*formula);
+      if (!truth.is_total) {
+        gaps.push_back(neither(truth));
+      }
+      return truth.is_true;
+    }
+    encode_term(link.left, gaps);
+    encode_term(link.right, gaps);
+    return compared(terms_.at(link.left),
+                    link.relation == Relation::not_equal ? "distinct" : symbol_of(link.relation),
+                    terms_.at(link.right));
+  }
+
   Encoded encode(std::span<const Comparison> comparisons) {
     Encoded encoded;
     std::vector<std::string> truths;
+    truths.reserve(comparisons.size());
     for (const Comparison& link : comparisons) {
-      for (const Expr& node : subexpressions(std::vector{link.left, link.right})) {
-        if (!terms_.contains(node)) {
-          const Fraction value = fraction_of(node);
-          if (value.below.size() > max_factors) {
-            throw NoEncoding(too_many_factors());
-          }
-          terms_[node] = {node.is_number() ? value.above : named(value.above), value.below};
-        }
-        std::string gap = gap_of(node);
-        if (!gap.empty() &&
-            std::find(encoded.gaps.begin(), encoded.gaps.end(), gap) == encoded.gaps.end()) {
-          encoded.gaps.push_back(std::move(gap));
-        }
-      }
-      const bool differs = link.relation == Relation::not_equal;
-      truths.push_back(compared(terms_.at(link.left),
-                                differs ? "distinct" : symbol_of(link.relation),
-                                terms_.at(link.right)));
+      truths.push_back(encode_link(link, encoded.gaps));
     }
     encoded.truth = connected("and", truths);
     return encoded;
+  }
+
+  static std::string neither(const Truth& truth) {
+    return fmt::format("(not (or {} {}))", truth.is_true, truth.is_false);
+  }
+
+  Truth two_valued(const std::string& formula) {
+    const std::string name = named(formula, "Bool");
+    return {name, "(not " + name + ")"};
+  }
+
+  Truth encode_comparison(const Expr& formula) {
+    std::vector<std::string> gaps;
+    Truth truth = two_valued(encode_link(comparison_in(formula), gaps));
+    if (gaps.empty()) {
+      return truth;
+    }
+    const std::string has_value = named("(not " + connected("or", gaps) + ")", "Bool");
+    return {named(connected("and", {has_value, truth.is_true}), "Bool"),
+            named(connected("and", {has_value, truth.is_false}), "Bool"), false};
+  }
+
+  Truth encode_connective(const Expr& formula) {
+    const Truth a = encode_formula(formula.parts().front());
+    const Truth b = encode_formula(formula.parts().back());
+    const bool is_all = formula.op() == Op::all;
+    Truth truth = two_valued(connected(is_all ? "and" : "or", {a.is_true, b.is_true}));
+    if (!a.is_total || !b.is_total) {
+      truth.is_false = named(connected(is_all ? "or" : "and", {a.is_false, b.is_false}), "Bool");
+      truth.is_total = false;
+    }
+    return truth;
+  }
+
+  Truth encode_formula(const Expr& formula) {
+    if (const auto known = truths_.find(formula); known != truths_.end()) {
+      return known->second;
+    }
+    if (formula.op() == Op::binder) {
+      throw NoEncoding("it has a quantifier");
+    }
+    const Truth truth =
+        formula.op() == Op::truth ? encode_comparison(formula) : encode_connective(formula);
+    return truths_[formula] = truth;
+  }
+
+  Fraction chosen(const Expr& choice) {
+    const Truth test = encode_formula(choice.parts()[0]);
+    std::vector<std::string> gaps;
+    if (!test.is_total) {
+      gaps.push_back(neither(test));
+    }
+    for (const bool is_taken : {true, false}) {
+      std::vector<std::string> own;
+      encode_term(choice.parts()[is_taken ? 1 : 2], own);
+      if (!own.empty()) {
+        gaps.push_back(
+            connected("and", {is_taken ? test.is_true : test.is_false, connected("or", own)}));
+      }
+    }
+    gaps_of_choices_[choice] = gaps.empty() ? "" : named(connected("or", gaps), "Bool");
+
+    // A common denominator could be 0 where only the other branch has no value.
+    const Fraction a = terms_.at(choice.parts()[1]);
+    const Fraction b = terms_.at(choice.parts()[2]);
+    const auto either = [&](const std::string& then, const std::string& otherwise) {
+      return named(fmt::format("(ite {} {} {})", test.is_true, then, otherwise));
+    };
+    Fraction result{either(a.above, b.above), a.below};
+    if (a.below != b.below) {
+      const std::string then = times(one, a.below);
+      result.below = {either(then, times(one, b.below))};
+    }
+    return result;
   }
 
   std::string body_;
@@ -355,7 +488,10 @@ class Query {
   /// By operand and degree, which is negated for a signed root.
   std::unordered_map<Expr, std::map<Rational, std::string>> roots_;
   std::unordered_map<std::string, std::string> names_;
+  std::unordered_map<Expr, Truth> truths_;
+  std::unordered_map<Expr, std::string> gaps_of_choices_;
   bool has_integers_ = false;
+  bool is_linear_ = true;
   int symbols_ = 0;
 };
 
@@ -389,6 +525,9 @@ Exported export_smtlib(const BoundSystem& bound) {
          comment("so unsat means that the condition holds.");
   for (const Setting& setting : bound.options.settings) {
     text += comment("Set: " + setting.name + " = " + setting.value);
+  }
+  for (const std::string& caveat : caveats_of(bound)) {
+    text += comment(caveat);
   }
   for (const Omission& omission : exported.omissions) {
     text += comment("NOT EXPORTED: condition " + omission.id + ": " + omission.reason);
