@@ -37,12 +37,12 @@ std::string restated_label(const Formula& formula) {
   return "";
 }
 
-bool has_inequality(const Formula& formula) {
-  return std::any_of(formula.chains.begin(), formula.chains.end(), [](const syntax::Node& chain) {
-    return std::any_of(chain.relations.begin(), chain.relations.end(), [](Relation relation) {
-      return relation != Relation::equal && relation != Relation::not_equal;
-    });
-  });
+bool has_inequality(const syntax::Node& formula) {
+  const auto is_inequality = [](Relation relation) {
+    return relation != Relation::equal && relation != Relation::not_equal;
+  };
+  return std::ranges::any_of(formula.relations, is_inequality) ||
+         std::ranges::any_of(formula.children, has_inequality);
 }
 
 /// An id for an inequality that nothing names as a condition: its label, or else its line.
@@ -92,7 +92,8 @@ std::vector<std::vector<ConditionName>> names_of(const std::vector<Formula>& for
       if (restatements) {
         names[i] = names[original->second];
       }
-      if (names[i].empty() && options.all && has_inequality(formulas[i])) {
+      if (names[i].empty() && options.all &&
+          std::ranges::any_of(formulas[i].chains, has_inequality)) {
         names[i].push_back({made_up_id(formulas[i], taken, repeats)});
       }
     }

@@ -1,11 +1,13 @@
 #include "audit/equivalence.hpp"
 
 #include <algorithm>
+#include <unordered_map>
 
 #include "audit/power_laws.hpp"
 #include "audit/separation.hpp"
 #include "expr/algebra.hpp"
 #include "expr/constant.hpp"
+#include "expr/domain.hpp"
 #include "expr/function.hpp"
 #include "expr/logic.hpp"
 #include "support/error.hpp"
@@ -73,23 +75,69 @@ bool is_multiple(const Comparison& a, const Comparison& b, const Pair& pair,
   return decision && decision->verdict == Verdict::holds;
 }
 
-bool links_match(const Pair& pair, const ProveOptions* prover, const Deadline& deadline) {
-  const auto covers = [&](const std::vector<Comparison>& these,
-                          const std::vector<Comparison>& those) {
+/// The formulas that an `and` or an `or` joins, as links.
+std::vector<Comparison> joined_links(const Expr& formula) {
+  std::vector<Expr> parts;
+  if (formula.op() == Op::any) {
+    parts = alternatives_of(formula);
+  } else {
+    for (const Fact& fact : conjuncts_of(formula)) {
+      parts.push_back(truth_of(fact));
+    }
+  }
+  std::vector<Comparison> links;
+  links.reserve(parts.size());
+  for (const Expr& part : parts) {
+    links.push_back(part.op() == Op::truth ? comparison_in(part)
+                                           : Comparison{part, Relation::greater, 0});
+  }
+  return links;
+}
+
+/// Pairs the links of two statements, and the parts of the formulas among them.
+struct LinkMatcher {
+  const Pair& pair;
+  const ProveOptions* prover;
+  const Deadline& deadline;
+  std::unordered_map<Expr, std::unordered_map<Expr, bool>> formulas{};
+
+  bool are_alike(const Comparison& a, const Comparison& b) {
+    const auto first = formula_in({a.margin(), a.wanted()});
+    const auto second = formula_in({b.margin(), b.wanted()});
+    if (!first || !second) {
+      return !first && !second && is_multiple(a, b, pair, prover);
+    }
+    if (first->op() != second->op() || (first->op() != Op::all && first->op() != Op::any)) {
+      return *first == *second;
+    }
+    if (const auto known = formulas[*first].find(*second); known != formulas[*first].end()) {
+      return known->second;
+    }
+    const bool are_matched = match(joined_links(*first), joined_links(*second));
+    return formulas[*first][*second] = are_matched;
+  }
+
+  bool covers(const std::vector<Comparison>& these, const std::vector<Comparison>& those) {
     for (std::size_t i = 0; i < those.size(); ++i) {
       bool found = false;
       // The link at the same place is tried first.
       for (std::size_t k = 0; k < these.size() && !found && !deadline.passed(); ++k) {
-        found = is_multiple(these[(i + k) % these.size()], those[i], pair, prover);
+        found = are_alike(these[(i + k) % these.size()], those[i]);
       }
       if (!found) {
         return false;
       }
     }
     return true;
-  };
-  return covers(pair.first, pair.second) &&
-         (pair.first.size() == 1 || covers(pair.second, pair.first));
+  }
+
+  bool match(const std::vector<Comparison>& first, const std::vector<Comparison>& second) {
+    return covers(first, second) && (first.size() == 1 || covers(second, first));
+  }
+};
+
+bool links_match(const Pair& pair, const ProveOptions* prover, const Deadline& deadline) {
+  return LinkMatcher{pair, prover, deadline}.match(pair.first, pair.second);
 }
 
 bool links_match_by_proof(const Pair& pair, const ProveOptions& options) {
@@ -115,7 +163,9 @@ std::vector<Comparison> domain_of(const Pair& pair) {
     if (part.is_constant()) {
       continue;
     }
-    if (part.op() == Op::div && !part.operand(1).is_constant()) {
+    if (part.is_opaque() && !is_total(part)) {
+      domain.push_back({negation(lacks_value(part)), Relation::greater, 0});
+    } else if (part.op() == Op::div && !part.operand(1).is_constant()) {
       domain.push_back({part.operand(1), Relation::not_equal, 0});
     } else if (const std::optional<Fact> own = domain_of(part)) {
       domain.push_back(comparison_in(truth_of(*own)));

@@ -41,6 +41,8 @@ constexpr CommandRow command_rows[] = {
     {Role::symbol, ".", "."},
     {Role::symbol, ":", R"(: \colon)"},
     {Role::symbol, "and", R"(\land)"},
+    {Role::symbol, "or", R"(\lor)"},
+    {Role::symbol, "not", R"(\lnot \neg)"},
     {Role::symbol, "in", R"(\in ∈)"},
     {Role::symbol, "inf", R"(\infty ∞)"},
     {Role::symbol, "forall", R"(\forall ∀)"},
@@ -113,8 +115,8 @@ constexpr CommandRow command_rows[] = {
      R"(\equiv \cong \prec \succ \preceq \succeq \mid \nmid \nleq \ngeq \nless \ngtr \perp)"},
     {Role::other_relation, "an arrow or a logical connective",
      R"(\to \gets \mapsto \rightarrow \leftarrow \longrightarrow \Rightarrow \Leftarrow \implies )"
-     R"(\iff \Leftrightarrow \Longrightarrow \Longleftrightarrow \impliedby \lor \vee \wedge )"
-     R"(\neg \lnot \exists)"},
+     R"(\iff \Leftrightarrow \Longrightarrow \Longleftrightarrow \impliedby \vee \wedge )"
+     R"(\exists)"},
     {Role::other_relation, "a set", R"(\notin \subset \subseteq \supset \supseteq)"},
     {Role::refused, "a set", R"(\cup \cap \bigcup \bigcap \setminus \emptyset \varnothing)"},
     {Role::other_relation, "a definition", R"(\coloneqq \eqqcolon \triangleq \doteq)"},

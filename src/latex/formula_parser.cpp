@@ -1,5 +1,6 @@
 #include "latex/formula_parser.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "language/lexer.hpp"
@@ -115,6 +116,11 @@ std::vector<Node> FormulaParser::chains() {
     if (symbol.kind == Symbol::Kind::problem) {
       fail(symbol, symbol.text);
     }
+  }
+  if (std::ranges::any_of(symbols_, [](const Symbol& symbol) {
+        return is_logic_word(symbol, "or") || symbol.is("not");
+      })) {
+    return nodes_of(whole_logic());
   }
   std::vector<Node> found;
   found.push_back(chain());

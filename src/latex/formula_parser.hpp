@@ -18,7 +18,12 @@ struct Usage {
   void note(SymbolSpan symbols);
 };
 
+/// Whether it is this word of logic, as a sign or in text.
+bool is_logic_word(const Symbol& symbol, std::string_view word);
+
 /// Recursive descent over
+///     logic   = literal {"or" literal} | literal {"and" literal}
+///     literal = ["not"] "(" logic ")" | chain
 ///     chain   = sum {relation sum} | name "in" interval
 ///     sum     = product {("+" | "-") product}
 ///     product = signed {("*" | "/") signed | power}
@@ -30,12 +35,19 @@ class FormulaParser {
   FormulaParser(SymbolSpan symbols, const Options& options, const Usage& document,
                 const Sources& sources);
 
-  /// All of the symbols, as chains that commas, wide spaces or "and" set apart.
+  /// All of the symbols, as chains that commas, wide spaces or "and" set apart. With an "or" or a
+  /// "not", they are one formula.
   std::vector<syntax::Node> chains();
   [[nodiscard]] bool assumes_natural_log() const { return assumes_natural_log_; }
 
  private:
   using Node = syntax::Node;
+
+  // In formula_logic.cpp.
+  Node whole_logic();
+  Node logic();
+  Node literal();
+  [[nodiscard]] bool at_bracketed_formula() const;
 
   Node chain();
   Node membership(Node member);

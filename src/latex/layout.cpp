@@ -67,6 +67,8 @@ class Joiner {
       passages_.back().symbols.push_back({Symbol::Kind::mark, "and", line.place});
       has_relation_ = false;
       is_list_ = true;
+    } else if (joint == Joint::alternative) {
+      is_list_ = true;
     } else if (joint == Joint::unclear) {
       passages_.back().symbols.push_back(
           {Symbol::Kind::problem, "this line may go on from the last, or start anew", line.place});
@@ -97,7 +99,7 @@ class Joiner {
   std::vector<Passage> finish() { return std::move(passages_); }
 
  private:
-  enum class Joint { separate, step, continues, unclear };
+  enum class Joint { separate, step, continues, alternative, unclear };
 
   void start(const Line& line, Symbols symbols) {
     passages_.push_back({.place = line.place, .symbols = std::move(symbols)});
@@ -117,6 +119,9 @@ class Joiner {
       const bool has_two_signs = first.is_operator() && last.back().is_operator();
       return has_two_signs && !(first.is("+") && last.back().is("+")) ? Joint::unclear
                                                                       : Joint::continues;
+    }
+    if (first.is("or") || last.back().is("or")) {
+      return Joint::alternative;
     }
     if (first.is_relation() || first.may_be_relation) {
       return Joint::step;

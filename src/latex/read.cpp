@@ -8,6 +8,10 @@
 namespace proviso::latex {
 namespace {
 
+bool is_expression(const syntax::Node& node) {
+  return node.kind == syntax::Kind::chain && node.relations.empty();
+}
+
 /// The chains of a passage, or the reason why there are none. A limit stops the whole reading.
 Formula formula_of(SymbolSpan symbols, const Options& options, const Usage& usage,
                    const Sources& sources) {
@@ -31,7 +35,7 @@ Formula formula_of(const Passage& passage, const Options& options, const Usage& 
   if (!passage.symbols.empty()) {
     formula = formula_of(passage.symbols, options, usage, sources);
   }
-  if (!formula.problem && (formula.chains.empty() || formula.chains[0].relations.empty())) {
+  if (!formula.problem && (formula.chains.empty() || is_expression(formula.chains[0]))) {
     formula.chains.clear();
     formula.problem = {"it has no relation", position};
   }
@@ -43,7 +47,7 @@ Formula formula_of(const Passage& passage, const Options& options, const Usage& 
   for (const auto& [symbols, text] : passage.ranges) {
     const std::vector<syntax::Node> chains =
         symbols.empty() ? Formula().chains : formula_of(symbols, options, usage, sources).chains;
-    if (formula.problem || chains.empty() || chains[0].relations.empty()) {
+    if (formula.problem || chains.empty() || is_expression(chains[0])) {
       formula.remarks.push_back(text);
     } else {
       formula.given.insert(formula.given.end(), chains.begin(), chains.end());

@@ -37,7 +37,8 @@ struct Formula {
   /// As plain text: "Condition 1 for m=3".
   std::vector<std::string> tags{};
   std::vector<std::string> labels{};
-  /// What it says: all of these are true. Empty exactly if there is a `problem`.
+  /// What it says: all of these chains, or formulas of them, are true. Empty exactly if there is a
+  /// `problem`.
   std::vector<syntax::Node> chains{};
   /// The ranges that a remark such as "for all m >= 4" gives.
   std::vector<syntax::Node> given{};

@@ -172,7 +172,10 @@ void set_aside_remarks(Line& line, bool may_continue) {
     const SymbolSpan rest = SymbolSpan(symbols).subspan(i);
     const bool follows_operand = !line.symbols.empty() && (line.symbols.back().ends_operand() ||
                                                            is_punctuation(line.symbols.back()));
-    if (depth <= 0 && (symbol.kind == Symbol::Kind::text || symbol.is("forall"))) {
+    if (symbol.kind == Symbol::Kind::text && symbol.text == "or") {
+      trim_punctuation(line.symbols);
+      line.symbols.push_back({Symbol::Kind::mark, "or", symbol.place});
+    } else if (depth <= 0 && (symbol.kind == Symbol::Kind::text || symbol.is("forall"))) {
       if (set_aside_text(line, rest, may_continue)) {
         break;
       }

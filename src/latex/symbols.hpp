@@ -17,7 +17,7 @@ struct Symbol {
     number,
     name,  ///< With its subscripts, accents and primes: "Phat_sigma", "gamma'".
     function,
-    mark,  ///< + - * / ^ _ , . : | frac sqrt and in inf forall, or a relation.
+    mark,  ///< + - * / ^ _ , . : | frac sqrt and or not in inf forall, or a relation.
     open,
     close,
     text,

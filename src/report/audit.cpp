@@ -19,7 +19,8 @@ std::string audited_chains_text(const std::vector<syntax::Node>& chains) {
   std::vector<std::string> texts;
   texts.reserve(chains.size());
   for (const syntax::Node& chain : chains) {
-    texts.push_back(to_text(chain));
+    const bool is_loose = chains.size() > 1 && chain.kind == syntax::Kind::connective;
+    texts.push_back(is_loose ? "(" + to_text(chain) + ")" : to_text(chain));
   }
   return joined(texts, " and ");
 }
@@ -179,6 +180,11 @@ class AuditText {
     if (!audit_.only_in_paper.empty()) {
       text += wrapped("Only in the paper: " + joined(audit_.only_in_paper, ", ") + ".", 2);
     }
+    if (audit_.against && !audit_.against->dropped.empty()) {
+      text += wrapped("Left out of " + against_name() +
+                          " by 'except': " + joined(audit_.against->dropped, ", ") + ".",
+                      2);
+    }
     if (!audit_.only_in_against.empty()) {
       text += wrapped(
           "Only in " + against_name() + ": " + joined(audit_.only_in_against, ", ") + ".", 2);
@@ -295,6 +301,7 @@ Json audit_json(const audit::Audit& audit) {
     json.set("against", audit.against->file);
     json.set("only_in_paper", Json::strings(audit.only_in_paper));
     json.set("only_in_against", Json::strings(audit.only_in_against));
+    json.set("dropped", Json::strings(audit.against->dropped));
   }
   Json others = Json::array();
   for (const latex::Formula& formula : audit.others) {

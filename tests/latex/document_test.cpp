@@ -82,6 +82,10 @@ TEST_CASE("rows are joined into chains, or kept apart") {
        "a < 1 and b < 2 | ?"},
       {R"(\[\begin{cases}a<1&\text{if }x>0\\b<2\end{cases}\])", "?"},
       {R"(\begin{multline}a+\\+b<1\end{multline})", "a + b < 1"},
+      {R"(\begin{align}a&<1\tag{A}\\\text{or}\quad b&<2\end{align})", "A: a < 1 or b < 2"},
+      {R"(\begin{align}a&<1\lor{}\\b&<2\tag{A}\end{align})", "A: a < 1 or b < 2"},
+      {R"(\[\begin{aligned}a&<1\lor c<1\\b&<2\end{aligned}\])", "?"},
+      {R"(\begin{align}a&<1\quad(\text{or } c<1)\\b&<2\end{align})", "? | b < 2"},
       // These may go on, or start anew.
       {R"(\begin{align}a&\le b\tag{A}\\&\quad(1+c)\end{align})", "A: ?"},
       {R"(\begin{align}a&\le b\tag{A}\\&\quad-c\le d\end{align})", "A: ?"},

@@ -1,6 +1,7 @@
 #include "report/typeset/math.hpp"
 
 #include "expr/constant.hpp"
+#include "language/parser.hpp"
 #include "latex/read.hpp"
 #include "readers.hpp"
 #include "report/typeset/phrase.hpp"
@@ -59,6 +60,23 @@ std::string random_formula(Random& random, int depth) {
 }
 
 }  // namespace
+
+TEST_CASE("logic and binders are typeset with their signs") {
+  const auto condition = [](const std::string& formula) {
+    return bound_text("real x\ncondition 1: " + formula).system->conditions[0].formula;
+  };
+  CHECK(latex_of(report::math_of(condition("x > 1 => not x = 2 or x < 3"))) ==
+        R"(x > 1 \enspace\Rightarrow\enspace \neg(x = 2) \enspace\lor\enspace x < 3)");
+  CHECK(printed("if(x < 1, 0, 1/x)") == R"(\left\lbrace\begin{array}{ll}0 & \textrm{if }x < 1 \cr )"
+                                        R"(1/x & \textrm{otherwise}\end{array}\right\rbrace)");
+  const std::string readable = "(x < 1 and x > 0) or not (x = 2)";
+  CHECK(to_text(latex::read_formula(latex_of(report::math_of(condition(readable))))) == readable);
+
+  const syntax::KnownNames names{[](const std::string&) { return std::nullopt; }, {}, true};
+  const syntax::Node sum =
+      syntax::parse_expression(syntax::Lexer("sum(i in 1..9, i^2)", {}).all(), names);
+  CHECK(latex_of(report::math_of(sum)) == R"(\sum_{i \in \lbrace1, \ldots, 9\rbrace}(i^{2}))");
+}
 
 TEST_CASE("formulas are typeset as they were written") {
   CHECK(printed("m(2 - alpha)/(1 - alpha)") == R"(\frac{m(2 - \alpha)}{1 - \alpha})");
