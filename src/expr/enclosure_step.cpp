@@ -4,11 +4,14 @@
 #include <stdexcept>
 
 #include "expr/function.hpp"
+#include "expr/logic.hpp"
 
 namespace proviso {
 namespace {
 
-Defined power_defined(const Enclosure& base, const Enclosure& exponent, bool fractional) {
+template <typename Number>
+Defined power_defined(const BasicEnclosure<Number>& base, const BasicEnclosure<Number>& exponent,
+                      bool fractional) {
   const Defined at_negative = exponent.integer ? Defined::everywhere
                               : fractional     ? Defined::nowhere
                                                : Defined::perhaps;
@@ -26,7 +29,9 @@ Defined power_defined(const Enclosure& base, const Enclosure& exponent, bool fra
   return best == worst ? best : Defined::perhaps;
 }
 
-Enclosure power_step(const Expr& exponent, const Enclosure& a, const Enclosure& b) {
+template <typename Number>
+BasicEnclosure<Number> power_step(const Expr& exponent, const BasicEnclosure<Number>& a,
+                                  const BasicEnclosure<Number>& b) {
   Signs of_negative = Signs::nonzero;
   bool fractional = false;
   if (exponent.is_number()) {
@@ -46,8 +51,19 @@ Enclosure power_step(const Expr& exponent, const Enclosure& a, const Enclosure& 
           a.integer && b.integer && within(b.signs, Signs::nonnegative)};
 }
 
-Enclosure call_step(const Function& function, const Enclosure& a, const Enclosure& b, Signs guard) {
-  return {function.enclose(a.value, b.value),
+Interval values_of(const Function& function, const Interval& a, const Interval& b) {
+  return function.enclose(a, b);
+}
+
+FastInterval values_of(const Function& function, FastInterval a, FastInterval b) {
+  return function.fast != nullptr ? function.fast(a, b)
+                                  : FastInterval(function.enclose(a.interval(), b.interval()));
+}
+
+template <typename Number>
+BasicEnclosure<Number> call_step(const Function& function, const BasicEnclosure<Number>& a,
+                                 const BasicEnclosure<Number>& b, Signs guard) {
+  return {values_of(function, a.value, b.value),
           function.signs != nullptr ? function.signs(a.signs, b.signs) : Signs::any,
           defined_when(function.domain.guard != nullptr ? guard : a.signs, function.domain.allowed),
           function.rounding != Function::Rounding::none ||
@@ -55,7 +71,9 @@ Enclosure call_step(const Function& function, const Enclosure& a, const Enclosur
 }
 
 // Looks at this operation alone, as if its operands had a value everywhere.
-Enclosure own_step(const Expr& node, const Enclosure& a, const Enclosure& b, Signs guard) {
+template <typename Number>
+BasicEnclosure<Number> own_step(const Expr& node, const BasicEnclosure<Number>& a,
+                                const BasicEnclosure<Number>& b, Signs guard) {
   constexpr Defined total = Defined::everywhere;
   const bool integer = a.integer && b.integer;
   switch (node.op()) {
@@ -78,15 +96,44 @@ Enclosure own_step(const Expr& node, const Enclosure& a, const Enclosure& b, Sig
 
 }  // namespace
 
-Enclosure enclose_step(const Expr& node, const Enclosure& a, const Enclosure& b, Signs guard) {
-  Enclosure result = own_step(node, a, b, guard);
+template <typename Number>
+BasicEnclosure<Number> enclose_step(const Expr& node, const BasicEnclosure<Number>& a,
+                                    const BasicEnclosure<Number>& b, Signs guard) {
+  BasicEnclosure<Number> result = own_step(node, a, b, guard);
   result.defined = std::max({result.defined, a.defined, b.defined});
   result.signs = result.signs & result.value.signs();
   if (result.signs == Signs::none || result.defined == Defined::nowhere) {
-    return {Interval::whole(result.value.precision()), Signs::any,
+    return {Number::whole(result.value.precision()), Signs::any,
             std::max(result.defined, Defined::perhaps)};
   }
   return result;
+}
+
+template <typename Number>
+BasicEnclosure<Number> enclose_parts(const Expr& node, const BasicEnclosure<Number>& first,
+                                     const BasicEnclosure<Number>& middle,
+                                     const BasicEnclosure<Number>& last) {
+  if (is_strict(node.op())) {
+    return enclose_step(node, first, last, middle.signs);
+  }
+  if (node.op() == Op::binder) {
+    return {Number::whole(first.value.precision()), Signs::any, Defined::perhaps};
+  }
+  return converted<Number>(enclose_logic(node.operation(), converted<Interval>(first),
+                                         converted<Interval>(middle), converted<Interval>(last)));
+}
+
+template Enclosure enclose_step(const Expr&, const Enclosure&, const Enclosure&, Signs);
+template FastEnclosure enclose_step(const Expr&, const FastEnclosure&, const FastEnclosure&, Signs);
+template Enclosure enclose_parts(const Expr&, const Enclosure&, const Enclosure&, const Enclosure&);
+template FastEnclosure enclose_parts(const Expr&, const FastEnclosure&, const FastEnclosure&,
+                                     const FastEnclosure&);
+
+std::int64_t enclosure_cost(const Expr& node) {
+  if (node.op() == Op::pow) {
+    return !node.operand(1).is_number() ? 80 : node.operand(1).number().is_integer() ? 3 : 12;
+  }
+  return node.op() == Op::call ? node.function().cost : 1;
 }
 
 }  // namespace proviso

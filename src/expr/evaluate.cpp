@@ -1,29 +1,21 @@
 #include "expr/evaluate.hpp"
 
 #include <algorithm>
-#include <functional>
+#include <cmath>
 #include <mutex>
-#include <stdexcept>
-#include <unordered_map>
+#include <type_traits>
 
 #include "expr/enclosure_step.hpp"
 #include "expr/function.hpp"
-#include "expr/logic.hpp"
 #include "expr/separation.hpp"
 
 namespace proviso {
 namespace {
 
-struct TapeStep {
-  Expr node;
-  /// The operands' places on the tape; for a variable, `first` is its side of the box.
-  std::size_t first = 0;
-  std::size_t last = 0;
-  /// The middle part of an `if`, or the guard of a call.
-  std::size_t second = 0;
-  /// What the given facts say about this node.
+/// What the given facts say about a place.
+struct Given {
   Signs signs = Signs::any;
-  bool known_defined = false;
+  bool has_value = false;
 };
 
 Enclosure exactly(const Rational& number, Precision bits) {
@@ -53,44 +45,17 @@ std::optional<Rational> equal_integer(const Enclosure& constant,
   return candidate;
 }
 
-// Each node after its parts and its guard.
-std::vector<Expr> evaluation_order(const std::vector<Expr>& roots) {
-  std::vector<Expr> nodes = all_parts(roots);
-  std::vector<Expr> guards;
-  for (const Expr& node : nodes) {
-    if (const std::optional<Expr> guard = guard_of(node)) {
-      guards.push_back(*guard);
-    }
-  }
-  if (guards.empty()) {
-    return nodes;
-  }
-  guards.insert(guards.end(), roots.begin(), roots.end());
-  return all_parts(guards);
-}
-
-template <typename At>
-Enclosure enclose_parts(const TapeStep& step, At at, Precision bits) {
-  if (step.node.op() == Op::binder) {
-    return {Interval::whole(bits), Signs::any, Defined::perhaps};
-  }
-  const Enclosure& a = at(step.first);
-  const Enclosure& b = at(step.last);
-  const Enclosure& middle = at(step.second);
-  return step.node.is_opaque() ? enclose_logic(step.node.operation(), a, middle, b)
-                               : enclose_step(step.node, a, b, middle.signs);
-}
-
 // Narrows `enclosure` by the given facts. False if they contradict it.
-bool narrow(Enclosure& enclosure, const TapeStep& step) {
-  if (step.known_defined) {
+template <typename Number>
+bool narrow(BasicEnclosure<Number>& enclosure, const Given& given) {
+  if (given.has_value) {
     enclosure.defined = Defined::everywhere;
   }
-  if (step.signs == Signs::any) {
+  if (given.signs == Signs::any) {
     return true;
   }
-  enclosure.signs = enclosure.signs & step.signs;
-  const Interval zero(enclosure.value.precision());
+  enclosure.signs = enclosure.signs & given.signs;
+  const Number zero(enclosure.value.precision());
   if (!overlap(enclosure.signs, Signs::negative)) {
     enclosure.value = max(enclosure.value, zero);
   }
@@ -100,133 +65,195 @@ bool narrow(Enclosure& enclosure, const TapeStep& step) {
   return enclosure.signs != Signs::none;
 }
 
+/// The enclosures of a tape's constants, from its first constant on.
+struct Constants {
+  Precision bits = 0;
+  std::vector<Enclosure> enclosures;
+  bool contradicted = false;
+};
+
+Constants enclose_constants(const Tape& tape, std::span<const Given> given, Precision bits) {
+  Constants result{bits, {}, false};
+  const std::size_t offset = tape.variable_count();
+  std::vector<Enclosure>& values = result.enclosures;
+  values.reserve(tape.first_operation() - offset);
+  std::vector<std::optional<AlgebraicSize>> sizes(tape.first_operation() - offset);
+  const auto size_at = [&](std::size_t place) {
+    const Expr& node = tape[place].node;
+    return node.is_number() ? AlgebraicSize::of(node.number()) : sizes[place - offset];
+  };
+  for (std::size_t place = offset; place < tape.first_operation(); ++place) {
+    const Tape::Step& step = tape[place];
+    if (step.node.is_number()) {
+      values.push_back(exactly(step.node.number(), bits));
+    } else if (step.node.op() == Op::pi) {
+      values.push_back({Interval::pi(bits), Signs::positive});
+    } else if (step.node.op() == Op::binder) {
+      values.push_back({Interval::whole(bits), Signs::any, Defined::perhaps});
+    } else {
+      values.push_back(enclose_parts(step.node, values[step.first - offset],
+                                     values[step.middle - offset], values[step.last - offset]));
+      std::optional<AlgebraicSize>& size = sizes[place - offset];
+      size = AlgebraicSize::of(step.node, size_at(step.first), size_at(step.last));
+      if (const auto integer = equal_integer(values.back(), size)) {
+        values.back() = exactly(*integer, bits);
+        size = AlgebraicSize::of(*integer);
+      }
+    }
+    if (!given.empty() && !narrow(values.back(), given[place])) {
+      result.contradicted = true;
+    }
+  }
+  return result;
+}
+
+// Whether MPFR might tell more than this end does: it is near the limits of doubles, or so much
+// smaller than `source`, from which it came, that it may be all rounding. This only picks the
+// arithmetic, as both enclose.
+bool is_doubtful_end(double end, double source) {
+  constexpr double least_share_left = 0x1p-24;
+  constexpr double far = 0x1p200;
+  const double size = std::abs(end);
+  return end != 0 && !std::isinf(end) &&
+         (size > far || size < 1 / far || size < least_share_left * std::abs(source));
+}
+
+bool is_doubtful(FastInterval a, double lower_source = 0, double upper_source = 0) {
+  return is_doubtful_end(a.lower_double(), lower_source) ||
+         is_doubtful_end(a.upper_double(), upper_source);
+}
+
+bool is_doubtful(const Expr& node, FastInterval result, FastInterval a, FastInterval b) {
+  if (node.op() == Op::add || node.op() == Op::sub) {
+    return is_doubtful(result, a.lower_double(), a.upper_double());
+  }
+  if (node.op() != Op::call && node.op() != Op::pow) {
+    return is_doubtful(result);
+  }
+  if (is_rounding(node)) {
+    const auto is_near_step = [](double end) {
+      return is_doubtful_end(end - std::round(end), end);
+    };
+    return is_near_step(a.lower_double()) || is_near_step(a.upper_double());
+  }
+  return is_doubtful(result, 1, 1) || (!result.is_bounded() && a.is_bounded() && b.is_bounded());
+}
+
+std::vector<Expr> with_facts(std::span<const Expr> roots, std::span<const Fact> facts) {
+  std::vector<Expr> all(roots.begin(), roots.end());
+  all.reserve(roots.size() + facts.size());
+  for (const Fact& fact : facts) {
+    all.push_back(fact.expr);
+  }
+  return all;
+}
+
 }  // namespace
 
-struct Evaluator::Tape {
-  /// Constants come first: they are enclosed once for each precision.
-  std::vector<TapeStep> steps;
-  std::size_t constant_count = 0;
-  std::vector<std::size_t> roots;
+class Evaluator::Layout {
+ public:
+  Layout(std::span<const Expr> roots, const std::vector<std::string>& variables,
+         std::span<const Fact> facts)
+      : tape(with_facts(roots, facts), variables), given_(tape.size()) {
+    roots_.reserve(roots.size());
+    for (const Expr& root : roots) {
+      roots_.push_back(tape.place_of(root));
+    }
+    for (const Fact& fact : facts) {
+      Given& given = given_[tape.place_of(fact.expr)];
+      given = {given.signs & fact.signs, true};
+    }
+    for (std::size_t place = tape.size(); place-- > 0;) {
+      if (const Tape::Step& step = tape[place];
+          given_[place].has_value && is_strict(step.node.op())) {
+        given_[step.first].has_value = given_[step.last].has_value = true;
+      }
+    }
+  }
 
-  struct Constants {
-    Precision bits = 0;
-    std::vector<Enclosure> enclosures;
-    bool contradicted = false;
-  };
+  /// Nothing if doubles leave a doubt.
+  template <typename Number>
+  std::optional<std::vector<Enclosure>> run(std::span<const Enclosure> box, Precision bits) {
+    constexpr bool on_doubles = std::is_same_v<Number, FastInterval>;
+    const auto known = constants(bits);
+    std::vector<BasicEnclosure<Number>> values;
+    values.reserve(tape.size() - (on_doubles ? 0 : known->enclosures.size()));
+    // MPFR's constants are used where they are.
+    const auto at = [&](std::size_t place) -> const BasicEnclosure<Number>& {
+      if constexpr (on_doubles) {
+        return values[place];
+      } else if (tape.is_constant(place)) {
+        return known->enclosures[place - tape.variable_count()];
+      } else {
+        return values[place < tape.variable_count() ? place : place - known->enclosures.size()];
+      }
+    };
+    bool contradicted = known->contradicted;
+    for (std::size_t place = 0; place < tape.size() && !contradicted; ++place) {
+      const Tape::Step& step = tape[place];
+      if (place < std::min(tape.variable_count(), box.size())) {
+        values.push_back(converted<Number>(box[place]));
+        values.back().signs = values.back().signs & box[place].value.signs();
+      } else if (step.first == place && !tape.is_constant(place)) {
+        // A binder, or a variable without a side.
+        values.push_back({Number::whole(bits), Signs::any, Defined::perhaps});
+      } else if (!tape.is_constant(place)) {
+        values.push_back(enclose_parts(step.node, at(step.first), at(step.middle), at(step.last)));
+      } else if (on_doubles) {
+        values.push_back(converted<Number>(known->enclosures[place - tape.variable_count()]));
+      } else {
+        continue;
+      }
+      if constexpr (on_doubles) {
+        const FastInterval value = values.back().value;
+        if (place < tape.first_operation()
+                ? is_doubtful(value)
+                : is_doubtful(step.node, value, at(step.first).value, at(step.last).value)) {
+          return std::nullopt;
+        }
+      }
+      contradicted = !narrow(values.back(), given_[place]);
+    }
+    std::vector<Enclosure> results;
+    results.reserve(roots_.size());
+    for (const std::size_t root : roots_) {
+      results.push_back(contradicted             ? Enclosure{Interval::whole(bits), Signs::none}
+                        : tape.is_constant(root) ? known->enclosures[root - tape.variable_count()]
+                                                 : converted<Interval>(at(root)));
+    }
+    return results;
+  }
 
+  const Tape tape;
+
+ private:
   std::shared_ptr<const Constants> constants(Precision bits) {
     const std::lock_guard lock(mutex_);
     if (!cached_ || cached_->bits != bits) {
-      cached_ = std::make_shared<const Constants>(enclose_constants(bits));
+      cached_ = std::make_shared<const Constants>(enclose_constants(tape, given_, bits));
     }
     return cached_;
   }
 
- private:
-  [[nodiscard]] Constants enclose_constants(Precision bits) const {
-    Constants result{bits, {}, false};
-    std::vector<Enclosure>& values = result.enclosures;
-    std::vector<std::optional<AlgebraicSize>> sizes(constant_count);
-    const auto size_at = [&](std::size_t place) {
-      const Expr& node = steps[place].node;
-      return node.is_number() ? AlgebraicSize::of(node.number()) : sizes[place];
-    };
-    for (std::size_t i = 0; i < constant_count; ++i) {
-      const TapeStep& step = steps[i];
-      if (step.node.is_number()) {
-        values.push_back(exactly(step.node.number(), bits));
-      } else if (step.node.op() == Op::pi) {
-        values.push_back({Interval::pi(bits), Signs::positive});
-      } else {
-        values.push_back(enclose_parts(
-            step, [&](std::size_t place) -> const Enclosure& { return values[place]; }, bits));
-        sizes[i] = AlgebraicSize::of(step.node, size_at(step.first), size_at(step.last));
-        if (const auto integer = equal_integer(values.back(), sizes[i])) {
-          values.back() = exactly(*integer, bits);
-          sizes[i] = AlgebraicSize::of(*integer);
-        }
-      }
-      result.contradicted = !narrow(values.back(), step) || result.contradicted;
-    }
-    return result;
-  }
-
+  std::vector<Given> given_;
+  std::vector<std::size_t> roots_;
   std::mutex mutex_;
   std::shared_ptr<const Constants> cached_;
 };
 
 Evaluator::Evaluator(std::span<const Expr> roots, const std::vector<std::string>& variables,
                      std::span<const Fact> given)
-    : tape_(std::make_shared<Tape>()) {
-  std::vector<Expr> all(roots.begin(), roots.end());
-  for (const Fact& fact : given) {
-    all.push_back(fact.expr);
-  }
-  std::vector<Expr> nodes = evaluation_order(all);
-  tape_->constant_count = static_cast<std::size_t>(
-      std::stable_partition(nodes.begin(), nodes.end(), std::mem_fn(&Expr::is_constant)) -
-      nodes.begin());
+    : layout_(std::make_shared<Layout>(roots, variables, given)) {}
 
-  std::unordered_map<Expr, std::size_t> places(nodes.size());
-  std::vector<TapeStep>& steps = tape_->steps;
-  for (const Expr& node : nodes) {
-    TapeStep step{node};
-    if (node.op() == Op::variable) {
-      const auto side = std::find(variables.begin(), variables.end(), node.name());
-      if (side == variables.end()) {
-        throw std::invalid_argument("no value for the variable " + node.name());
-      }
-      step.first = static_cast<std::size_t>(side - variables.begin());
-    } else if (const auto parts = node.parts(); !parts.empty() && node.op() != Op::binder) {
-      step.first = places.at(parts.front());
-      step.second = places.at(guard_of(node).value_or(parts[parts.size() / 2]));
-      step.last = places.at(parts.back());
-    }
-    places.emplace(node, steps.size());
-    steps.push_back(std::move(step));
-  }
-  for (const Expr& root : roots) {
-    tape_->roots.push_back(places.at(root));
-  }
-  for (const Fact& fact : given) {
-    TapeStep& step = steps[places.at(fact.expr)];
-    step.signs = step.signs & fact.signs;
-    step.known_defined = true;
-  }
-  for (auto step = steps.rbegin(); step != steps.rend(); ++step) {
-    if (step->known_defined && !step->node.operands().empty()) {
-      steps[step->first].known_defined = steps[step->last].known_defined = true;
-    }
-  }
-}
+const Tape& Evaluator::tape() const { return layout_->tape; }
 
 std::vector<Enclosure> Evaluator::operator()(std::span<const Enclosure> box, Precision bits) const {
-  const auto constants = tape_->constants(bits);
-  const std::size_t offset = tape_->constant_count;
-  std::vector<Enclosure> values;
-  values.reserve(tape_->steps.size() - offset);
-  const auto at = [&](std::size_t place) -> const Enclosure& {
-    return place < offset ? constants->enclosures[place] : values[place - offset];
-  };
-
-  bool contradicted = constants->contradicted;
-  for (std::size_t i = offset; i < tape_->steps.size() && !contradicted; ++i) {
-    const TapeStep& step = tape_->steps[i];
-    if (step.node.op() == Op::variable) {
-      Enclosure& side = values.emplace_back(box[step.first]);
-      side.signs = side.signs & side.value.signs();
-    } else {
-      values.push_back(enclose_parts(step, at, bits));
+  if (bits == default_precision && tape().first_operation() < tape().size()) {
+    if (auto results = layout_->run<FastInterval>(box, bits)) {
+      return *std::move(results);
     }
-    contradicted = !narrow(values.back(), step);
   }
-
-  std::vector<Enclosure> results;
-  results.reserve(tape_->roots.size());
-  for (const std::size_t root : tape_->roots) {
-    results.push_back(contradicted ? Enclosure{Interval::whole(bits), Signs::none} : at(root));
-  }
-  return results;
+  return layout_->run<Interval>(box, bits).value();
 }
 
 std::vector<Enclosure> Evaluator::operator()(std::span<const Interval> box, Precision bits) const {
@@ -239,7 +266,21 @@ std::vector<Enclosure> Evaluator::operator()(std::span<const Interval> box, Prec
   return (*this)(sides, bits);
 }
 
-std::size_t Evaluator::size() const { return tape_->steps.size(); }
+template <typename Number>
+std::vector<BasicEnclosure<Number>> enclosure_registers(const Tape& tape, Precision bits) {
+  // A constant is enclosed more finely than doubles need, as it may lose digits on the way.
+  const Precision fine = std::is_same_v<Number, FastInterval> ? 2 * default_precision : bits;
+  std::vector<BasicEnclosure<Number>> registers(tape.size(), {Number(bits)});
+  std::size_t place = tape.variable_count();
+  const Constants constants = enclose_constants(tape, {}, fine);
+  for (const Enclosure& constant : constants.enclosures) {
+    registers[place++] = converted<Number>(constant);
+  }
+  return registers;
+}
+
+template std::vector<Enclosure> enclosure_registers(const Tape&, Precision);
+template std::vector<FastEnclosure> enclosure_registers(const Tape&, Precision);
 
 Enclosure enclose(const Expr& constant, Precision bits) {
   if (constant.is_number()) {

@@ -7,6 +7,7 @@
 
 #include "expr/enclosure.hpp"
 #include "expr/fact.hpp"
+#include "expr/tape.hpp"
 
 namespace proviso {
 
@@ -19,19 +20,26 @@ class Evaluator {
   Evaluator(std::span<const Expr> roots, const std::vector<std::string>& variables,
             std::span<const Fact> given = {});
 
-  /// One enclosure for each root.
+  /// One enclosure for each root. At default_precision it works on doubles, unless they overflow
+  /// or lose their digits by cancellation; so an end may be good to only about 24 bits.
   [[nodiscard]] std::vector<Enclosure> operator()(std::span<const Enclosure> box,
                                                   Precision bits) const;
   [[nodiscard]] std::vector<Enclosure> operator()(std::span<const Interval> box,
                                                   Precision bits) const;
 
   /// The number of operations in one evaluation.
-  [[nodiscard]] std::size_t size() const;
+  [[nodiscard]] std::size_t size() const { return tape().size(); }
+  [[nodiscard]] const Tape& tape() const;
 
  private:
-  struct Tape;
-  std::shared_ptr<Tape> tape_;
+  class Layout;
+  std::shared_ptr<Layout> layout_;
 };
+
+/// An enclosure for each place of the tape, of which those of the constants are filled in.
+/// `Number` is Interval or FastInterval.
+template <typename Number>
+std::vector<BasicEnclosure<Number>> enclosure_registers(const Tape& tape, Precision bits);
 
 /// Encloses an expression without variables.
 Enclosure enclose(const Expr& constant, Precision bits);

@@ -2,6 +2,7 @@
 #include <stdexcept>
 
 #include "expr/derivative.hpp"
+#include "expr/enclosure_step.hpp"
 #include "expr/function.hpp"
 #include "kernel/kernel.hpp"
 
@@ -10,15 +11,6 @@ namespace {
 
 // Bounds the memory of a long search; a layout is cheap to make again.
 constexpr std::size_t max_remembered = 2000;
-
-std::int64_t cost_of(const Expr& node) {
-  switch (node.op()) {
-    case Op::call: return node.function().cost;
-    case Op::pow:
-      return !node.operand(1).is_number() ? 80 : node.operand(1).number().is_integer() ? 3 : 12;
-    default: return 1;
-  }
-}
 
 }  // namespace
 
@@ -45,24 +37,20 @@ const Kernel::Layout& Kernel::layout(std::span<const Fact> facts, std::span<cons
   if (layouts_.size() >= max_remembered) {
     layouts_.clear();
   }
-  std::vector<Expr> all;
-  all.reserve(key.size());
-  for (const Fact& entry : key) {
-    all.push_back(entry.expr);
-  }
   std::vector<std::string> variables;
-  std::int64_t cost = 6;
-  std::int64_t constant_cost = 0;
-  for (const Expr& node : all_parts(all)) {
-    (node.is_constant() ? constant_cost : cost) += cost_of(node);
-    work_ += 6;
-    if (node.op() == Op::variable) {
-      variables.push_back(node.name());
-    }
+  for (const Fact& entry : key) {
+    variables.insert(variables.end(), entry.expr.variables().begin(), entry.expr.variables().end());
   }
-  // Constants are enclosed once for many boxes, unless they are all there is.
-  cost += variables.empty() ? constant_cost : 0;
+  std::sort(variables.begin(), variables.end());
+  variables.erase(std::unique(variables.begin(), variables.end()), variables.end());
   Evaluator evaluator(roots, variables, facts);
+  const Tape& tape = evaluator.tape();
+  work_ += 6 * static_cast<std::int64_t>(tape.size() + 1);
+  // Constants are enclosed once for many boxes, unless they are all there is.
+  std::int64_t cost = 6;
+  for (std::size_t place = 0; place < tape.size(); ++place) {
+    cost += tape.is_constant(place) && !variables.empty() ? 0 : enclosure_cost(tape[place].node);
+  }
   return layouts_.emplace(std::move(key), Layout{std::move(evaluator), std::move(variables), cost})
       .first->second;
 }
