@@ -12,7 +12,7 @@ namespace {
 
 using schedule::Real;
 
-Trial::Standing standing_of(const search::Tally& tally, const Real& ratio) {
+Trial::Standing standing_of(const search::SearchTally& tally, const Real& ratio) {
   const Signs excess = compare(tally.worst.ratio, ratio);
   if (excess == Signs::positive) {
     return Trial::Standing::exceeds;

@@ -51,7 +51,7 @@ struct Trial {
   std::string name;
   /// The most jobs in an instance.
   int jobs = 0;
-  search::Tally tally = {};
+  search::SearchTally tally = {};
   Standing standing = Standing::unsettled;
   /// Why it stopped early; empty if it finished.
   std::string obstacle = {};

@@ -72,7 +72,7 @@ void LemmaTally::check(const schedule::Instance& instance, const schedule::Algor
                        const Scheduler& scheduler, const Deadline& deadline) {
   std::array<schedule::LemmaCheck, schedule::all_lemmas.size()> checks;
   try {
-    schedule::Outcome outcome{
+    schedule::Contest outcome{
         scheduler ? scheduler(instance) : simulate(instance, algorithm, deadline), {}};
     outcome.optimum = solve_offline(instance, outcome.online, algorithm.machines(),
                                     Budget(offline_work, deadline));

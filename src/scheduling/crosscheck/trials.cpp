@@ -29,7 +29,7 @@ Trial try_named(const std::string& name, const schedule::Algorithm& algorithm,
   const schedule::Instance jobs = schedule::named_instance(name, algorithm).jobs;
   Trial trial{Trial::Kind::named, name, static_cast<int>(jobs.size())};
   trial.obstacle = obstacle_to([&] {
-    const schedule::Outcome outcome =
+    const schedule::Contest outcome =
         play(jobs, algorithm, Budget(schedule::default_optimum_work, deadline));
     trial.tally.worst = {jobs, outcome.ratio()};
     trial.tally.instances = 1;

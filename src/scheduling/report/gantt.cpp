@@ -33,7 +33,7 @@ int column_at(double place) {
 }
 
 /// Its first column and its width: at least 1, so that nothing vanishes.
-std::pair<int, int> columns_of(const Gantt::Span& span) {
+std::pair<int, int> columns_of(const Gantt::Stretch& span) {
   const int first = std::min(column_at(span.from), gantt_columns - 1);
   return {first, std::max(1, column_at(span.to) - first)};
 }
@@ -59,7 +59,7 @@ std::string panel_text(const Gantt::Panel& panel, int machines, bool colour) {
       painted(equation_text(panel.name + ": makespan", panel.makespan), Tone::strong, colour) +
       "\n";
   std::string idle(gantt_columns, ' ');
-  for (const Gantt::Span& lock : panel.locks) {
+  for (const Gantt::Stretch& lock : panel.locks) {
     const auto [first, width] = columns_of(lock);
     idle.replace(first, width, width, '.');
   }

@@ -13,12 +13,12 @@ namespace proviso::report {
 struct Gantt {
   /// The chain's own mark goes before early and late.
   enum class Role { other, early, late, chain };
-  struct Span {
+  struct Stretch {
     double from = 0;
     double to = 0;
   };
   struct Bar {
-    Span span;
+    Stretch span;
     std::size_t job = 0;
     int machine = 0;
     Role role = Role::other;
@@ -29,7 +29,7 @@ struct Gantt {
     std::string makespan;
     double end = 0;
     std::vector<Bar> bars = {};
-    std::vector<Span> locks = {};
+    std::vector<Stretch> locks = {};
   };
   struct Tick {
     double place = 0;

@@ -16,7 +16,7 @@ namespace {
 /// Shapes in pixels from the top left. Colours are six hexadecimal digits.
 struct GanttFigure {
   enum class Align { left, centre, right };
-  struct Box {
+  struct Rectangle {
     double x, y, width, height;
     const char* fill;
     const char* edge;
@@ -63,7 +63,7 @@ struct GanttFigure {
                       Align::left, true});
     const double top = height + (panel.locks.empty() ? 30 : 42);
     const double bottom = top + row * gantt.machines + 2;
-    for (const Gantt::Span& lock : panel.locks) {
+    for (const Gantt::Stretch& lock : panel.locks) {
       const double length = std::max(span * (lock.to - lock.from), 0.5);
       boxes.push_back({x_of(lock.from), top - 4, length, bottom - top + 4, lock_fill, nullptr});
       boxes.push_back({x_of(lock.from), top - 12, length, 8, lock_fill, lock_edge});
@@ -116,7 +116,7 @@ struct GanttFigure {
   }
 
   double height = 0;
-  std::vector<Box> boxes;
+  std::vector<Rectangle> boxes;
   std::vector<Line> lines;
   std::vector<Label> labels;
 };
@@ -143,7 +143,7 @@ std::string simulation_svg(const Simulation& run) {
       R"(role="img" font-family="sans-serif" font-size="12">)"
       "\n<title>{2}</title>\n<rect width=\"{0}\" height=\"{1}\" fill=\"#FFFFFF\"/>\n",
       GanttFigure::width, figure.height, xml_escaped(figure_title(run)));
-  for (const GanttFigure::Box& box : figure.boxes) {
+  for (const GanttFigure::Rectangle& box : figure.boxes) {
     svg += fmt::format(R"(<rect x="{:.2f}" y="{}" width="{:.2f}" height="{}" fill="#{}")", box.x,
                        box.y, box.width, box.height, box.fill);
     svg += box.edge != nullptr ? fmt::format(" stroke=\"#{}\" stroke-width=\"0.7\"/>\n", box.edge)
@@ -179,7 +179,7 @@ std::string simulation_tikz(const Simulation& run) {
   for (const char* colour : colours) {
     tikz += fmt::format("\\definecolor{{proviso{0}}}{{HTML}}{{{0}}}\n", colour);
   }
-  for (const GanttFigure::Box& box : figure.boxes) {
+  for (const GanttFigure::Rectangle& box : figure.boxes) {
     tikz += fmt::format("\\path[fill=proviso{}{}] ({:.2f},{}) rectangle +({:.2f},{});\n", box.fill,
                         box.edge != nullptr ? fmt::format(", draw=proviso{}", box.edge) : "", box.x,
                         box.y, box.width, box.height);

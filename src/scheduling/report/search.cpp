@@ -15,12 +15,12 @@ namespace {
 using search::Finding;
 using search::Method;
 
-std::optional<Rational> exact_worst_ratio(const search::Tally& tally) {
+std::optional<Rational> exact_worst_ratio(const search::SearchTally& tally) {
   return tally.is_sharp() ? tally.worst.ratio.quantity().exact : std::nullopt;
 }
 
 /// As equals_text.
-std::string worst_ratio_text(const search::Tally& tally) {
+std::string worst_ratio_text(const search::SearchTally& tally) {
   return tally.is_sharp() ? equals_text(tally.worst.ratio)
                           : equation_text("", number_text(tally.ratio_enclosure())).substr(1);
 }
@@ -50,7 +50,7 @@ struct SearchTotals {
 SearchTotals totals_of(const SearchRun& run) {
   SearchTotals totals;
   for (const Finding& finding : run.findings) {
-    const search::Tally& tally = finding.tally;
+    const search::SearchTally& tally = finding.tally;
     totals.instances += tally.instances;
     totals.visited += tally.visited;
     totals.pruned += std::max(Rational(tally.pruned_types), tally.instances - tally.visited);
@@ -111,7 +111,7 @@ std::string search_scope(const SearchRun& run, const SearchTotals& totals) {
 
 }  // namespace
 
-Json worst_json(const search::Tally& tally) {
+Json worst_json(const search::SearchTally& tally) {
   return Json::object({{"ratio", enclosure_json(tally.ratio_enclosure(), exact_worst_ratio(tally))},
                        {"jobs", instance_json(tally.worst.jobs)}});
 }
@@ -188,7 +188,7 @@ Json search_json(const SearchRun& run) {
 std::string search_csv(const SearchRun& run) {
   std::string text = "alpha,ratio_lower,ratio_upper,ratio_exact,jobs,complete\n";
   for (std::size_t row = 0; row < run.findings.size(); ++row) {
-    const search::Tally& tally = run.findings[row].tally;
+    const search::SearchTally& tally = run.findings[row].tally;
     const std::optional<Rational> exact = exact_worst_ratio(tally);
     const Json ratio = enclosure_json(tally.ratio_enclosure(), exact);
     const std::string alpha = parameter_text(run.record.entries[row].problem.parameters.alpha);

@@ -41,7 +41,7 @@ std::string adversary_text(const AdversaryRun& run, bool colour);
 Json adversary_json(const AdversaryRun& run);
 
 /// {"ratio": ENCLOSURE, "jobs": [...]}
-Json worst_json(const search::Tally& tally);
+Json worst_json(const search::SearchTally& tally);
 /// "3,4", as --grid takes it.
 std::string grid_text(const search::Grid& grid);
 

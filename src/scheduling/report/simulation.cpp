@@ -97,7 +97,7 @@ std::string bounds_text(const Real& low, const Real& high) {
   return fmt::format("in [{}, {}]", lower_decimal(both, 10), upper_decimal(both, 10));
 }
 
-std::string outcome_text(const schedule::Outcome& outcome, bool colour) {
+std::string outcome_text(const schedule::Contest& outcome, bool colour) {
   const schedule::Optimum& optimum = outcome.optimum;
   std::string text = "makespan " + equals_text(outcome.online.makespan) + "\noptimum  ";
   if (optimum.proved) {
@@ -182,7 +182,7 @@ std::string simulation_text(const Simulation& run, bool colour) {
 }
 
 std::string simulation_json(const Simulation& run, const Deadline& deadline) {
-  const schedule::Outcome& outcome = run.outcome;
+  const schedule::Contest& outcome = run.outcome;
   const schedule::Optimum& optimum = outcome.optimum;
   const auto bounds = [&](const Real& low, const Real& high) {
     return optimum.proved ? real_json(low) : enclosure_json(between(low, high));

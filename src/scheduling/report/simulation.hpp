@@ -14,7 +14,7 @@ struct Simulation {
   std::string name;
   schedule::Parameters parameters;
   schedule::InstanceFile input;
-  schedule::Outcome outcome = {};
+  schedule::Contest outcome = {};
   schedule::Explanation explanation = {};
 };
 

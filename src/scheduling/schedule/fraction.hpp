@@ -6,8 +6,8 @@
 
 namespace proviso::schedule {
 
-/// An exact fraction in lowest terms that takes no memory from the heap while it fits two machine
-/// words. Simulation spends its time on small fractions, for which Rational is far slower.
+/// A Rational in two machine words while it fits them. A simulation keeps eight fractions for each
+/// of millions of jobs, and Rational itself is three times as large.
 class Fraction {
  public:
   Fraction() = default;

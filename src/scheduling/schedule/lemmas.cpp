@@ -23,7 +23,7 @@ struct Timeline {
   std::vector<Ranks> jobs;
 };
 
-Timeline lay_out(const Instance& instance, const Algorithm& algorithm, const Outcome& outcome) {
+Timeline lay_out(const Instance& instance, const Algorithm& algorithm, const Contest& outcome) {
   Timeline line;
   line.jobs.resize(instance.size());
   std::size_t origin = 0;
@@ -237,7 +237,7 @@ const char* name_of(Lemma lemma) {
 }
 
 LemmaChecks check_lemmas(const Instance& instance, const Algorithm& algorithm,
-                         const Outcome& outcome, const Deadline& deadline) {
+                         const Contest& outcome, const Deadline& deadline) {
   LemmaChecks checks;
   try {
     const Timeline line = lay_out(instance, algorithm, outcome);

@@ -50,7 +50,7 @@ struct LemmaCheck {
 /// Throws OutOfTime.
 [[nodiscard]] std::array<LemmaCheck, all_lemmas.size()> check_lemmas(const Instance& instance,
                                                                      const Algorithm& algorithm,
-                                                                     const Outcome& outcome,
+                                                                     const Contest& outcome,
                                                                      const Deadline& deadline = {});
 
 }  // namespace proviso::schedule

@@ -107,8 +107,8 @@ Optimum solve_offline(const Instance& instance, const Schedule& online, int mach
   return pack<Real>(instance, online, used, budget, exact_sizes ? 50 : 500, unchanged, unchanged);
 }
 
-Outcome play(const Instance& instance, const Algorithm& algorithm, const Budget& budget) {
-  Outcome outcome{simulate(instance, algorithm, budget.deadline()), {}};
+Contest play(const Instance& instance, const Algorithm& algorithm, const Budget& budget) {
+  Contest outcome{simulate(instance, algorithm, budget.deadline()), {}};
   outcome.optimum = solve_offline(instance, outcome.online, algorithm.machines(), budget);
   return outcome;
 }

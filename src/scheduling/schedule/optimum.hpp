@@ -37,7 +37,7 @@ struct Optimum {
                                     Budget budget = Budget(default_optimum_work));
 
 /// The algorithm beside the optimum on one instance.
-struct Outcome {
+struct Contest {
   Schedule online;
   Optimum optimum;
 
@@ -47,7 +47,7 @@ struct Outcome {
 };
 
 /// simulate, then solve_offline. Requires at least one job.
-[[nodiscard]] Outcome play(const Instance& instance, const Algorithm& algorithm,
+[[nodiscard]] Contest play(const Instance& instance, const Algorithm& algorithm,
                            const Budget& budget = Budget(default_optimum_work));
 
 }  // namespace proviso::schedule

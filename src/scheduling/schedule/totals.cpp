@@ -58,6 +58,7 @@ class ColumnFigures {
   }
 
   [[nodiscard]] double rows() const { return rows_; }
+  [[nodiscard]] double jobs() const { return jobs_; }
   [[nodiscard]] double greatest() const { return greatest_; }
 
   [[nodiscard]] bool gives(Statistic statistic, double shown) const {
@@ -116,10 +117,11 @@ RowReading reading_of(const SuspectRow& suspect, const RowFigures& row, const Ro
     // Sizes 1, 1 and 2 at time 0 add up, and are a classic instance.
     const bool is_odd =
         groups.above.releases.greatest() > 0 && row.release > groups.above.releases.greatest();
-    return !adds_up                                      ? RowReading::job
-           : suspect.lacks_release || suspect.lacks_name ? RowReading::summary
-           : is_odd                                      ? RowReading::doubtful_job
-                                                         : RowReading::job;
+    const bool counts_the_jobs = is_odd && row.count == groups.above.sizes.jobs();
+    if (adds_up && (suspect.lacks_release || suspect.lacks_name || counts_the_jobs)) {
+      return RowReading::summary;
+    }
+    return adds_up && is_odd ? RowReading::doubtful_job : RowReading::job;
   }
   if (adds_up || !suspect.label->is_plain) {
     return adds_up ? RowReading::summary : RowReading::job;

@@ -1,13 +1,1 @@
-# The shared GLPK loads six libraries in every run of every command. From the archive the linker
-# takes little more than the simplex method, and nothing is loaded.
-find_library(PROVISO_glpk_ARCHIVE libglpk.a)
-find_library(PROVISO_z_ARCHIVE libz.a)
-find_library(PROVISO_ltdl_ARCHIVE libltdl.a)
-if(PROVISO_glpk_ARCHIVE AND PROVISO_z_ARCHIVE AND PROVISO_ltdl_ARCHIVE)
-  set(glpk ${PROVISO_glpk_ARCHIVE} ${PROVISO_z_ARCHIVE} ${PROVISO_ltdl_ARCHIVE} ${CMAKE_DL_LIBS})
-else()
-  find_library(PROVISO_glpk_LIBRARY glpk REQUIRED)
-  set(glpk ${PROVISO_glpk_LIBRARY})
-endif()
-
-proviso_library(search PUBLIC proviso_schedule PRIVATE proviso_language ${glpk})
+proviso_library(search PUBLIC proviso_schedule proviso_numeric PRIVATE proviso_language)

@@ -87,7 +87,7 @@ void replay_contender(schedule::Instance jobs, const schedule::Algorithm& algori
                       AdversaryFinding& finding) {
   try {
     // Without a deadline, so that an interrupted search still shows its best; the budget is small.
-    schedule::Outcome outcome{schedule::simulate(jobs, algorithm), {}};
+    schedule::Contest outcome{schedule::simulate(jobs, algorithm), {}};
     outcome.optimum =
         schedule::solve_offline(jobs, outcome.online, algorithm.machines(), Budget(1'000'000));
     const schedule::Real gain = outcome.ratio() - finding.outcome.ratio();

@@ -29,7 +29,7 @@ struct AdversaryOptions {
 struct AdversaryFinding {
   schedule::Instance worst;
   /// From the exact simulator.
-  schedule::Outcome outcome;
+  schedule::Contest outcome;
   /// The number of instances tried, repeats included.
   std::int64_t tried = 0;
   /// False if the deadline cut the search short.

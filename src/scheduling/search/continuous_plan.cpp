@@ -20,7 +20,7 @@ constexpr int max_alpha_bits = 256;
 class BranchAndBound {
  public:
   BranchAndBound(const RunType& type, std::int64_t rank, const schedule::Algorithm& algorithm,
-                 Tally& tally, const Deadline& deadline)
+                 SearchTally& tally, const Deadline& deadline)
       : type_(type),
         rank_(rank),
         algorithm_(algorithm),
@@ -52,13 +52,13 @@ class BranchAndBound {
   }
 
   [[nodiscard]] bool is_bounded_away(const Estimate& estimate) const {
-    if (estimate.value > bar_.approximate() + 1e-9) {
+    if (-estimate.value > bar_.approximate() + 1e-9) {
       return false;
     }
-    if (loses(solver_.quick_bound(estimate.duals))) {
+    if (loses(solver_.quick_bound(estimate))) {
       return true;
     }
-    const std::optional<Rational> bound = solver_.tight_bound(estimate.duals);
+    const std::optional<Rational> bound = solver_.tight_bound(estimate);
     return bound && loses(*bound);
   }
 
@@ -70,7 +70,7 @@ class BranchAndBound {
     }
     for (const Case& next : *cases) {
       const bool same_optimum =
-          std::all_of(next.rows.begin(), next.rows.end(), [&](const Row& row) {
+          std::all_of(next.rows.begin(), next.rows.end(), [&](const Constraint& row) {
             return value_at<double>(row.form, estimate.point, alpha_) <= row.bound + 1e-9;
           });
       solver_.push(next.rows);
@@ -84,7 +84,7 @@ class BranchAndBound {
   }
 
   void settle_exactly(const Choices& choices, const Estimate* estimate) {
-    const ExactOptimum optimum = maximise_exactly(solver_.program()).value();
+    const ExactOptimum optimum = solver_.maximise_exactly(estimate);
     if (loses(optimum.value)) {
       ++tally_.pruned_types;
       return;
@@ -111,7 +111,7 @@ class BranchAndBound {
   const RunType& type_;
   std::int64_t rank_;
   const schedule::Algorithm& algorithm_;
-  Tally& tally_;
+  SearchTally& tally_;
   const Deadline& deadline_;
   LinearSolver solver_;
   double alpha_;
@@ -144,7 +144,7 @@ class ContinuousPlan final : public Plan {
            std::pow(2, std::max(0, jobs - algorithm().machines()));
   }
 
-  void cover(const Piece& piece, Tally& tally, const Deadline& deadline) const override {
+  void cover(const Piece& piece, SearchTally& tally, const Deadline& deadline) const override {
     const RunType type(pattern_numbered(piece.index, piece.jobs), piece.jobs,
                        algorithm().machines(), algorithm().alpha().exact().value());
     BranchAndBound(type, piece.number, algorithm(), tally, deadline).explore({}, nullptr);

@@ -29,7 +29,7 @@ bool wins_tie(const Worst& a, const Worst& b) {
 Worst replay(schedule::Instance jobs, const schedule::Algorithm& algorithm,
              const Deadline& deadline) {
   std::sort(jobs.begin(), jobs.end(), job_precedes);
-  const schedule::Outcome outcome =
+  const schedule::Contest outcome =
       play(jobs, algorithm, Budget(std::numeric_limits<std::int64_t>::max(), deadline));
   if (!outcome.optimum.proved) {
     throw schedule::OutOfTime();
@@ -37,7 +37,7 @@ Worst replay(schedule::Instance jobs, const schedule::Algorithm& algorithm,
   return {std::move(jobs), outcome.ratio()};
 }
 
-bool Tally::offer(const Worst& candidate) {
+bool SearchTally::offer(const Worst& candidate) {
   const Signs signs = compare(candidate.ratio, worst.ratio, tie_precision);
   if (signs == Signs::negative) {
     return false;
@@ -54,7 +54,7 @@ bool Tally::offer(const Worst& candidate) {
   return true;
 }
 
-void Tally::add(const Tally& other) {
+void SearchTally::add(const SearchTally& other) {
   // Most pieces hand back the instance that they were given, which needs no arithmetic.
   if (wins_tie(other.worst, worst) || wins_tie(worst, other.worst)) {
     offer(other.worst);
@@ -65,11 +65,11 @@ void Tally::add(const Tally& other) {
   pruned_types += other.pruned_types;
 }
 
-bool Tally::is_sharp() const {
+bool SearchTally::is_sharp() const {
   return within(compare(ceiling, worst.ratio, 2 * tie_precision), Signs::nonpositive);
 }
 
-Interval Tally::ratio_enclosure() const {
+Interval SearchTally::ratio_enclosure() const {
   // Fewer bits than a tie has, so that rounding outward takes in the tied ratios below as well.
   constexpr Precision bits = tie_precision / 2;
   Interval attained = worst.ratio.enclosure(bits);

@@ -27,7 +27,7 @@ struct Worst {
                            const Deadline& deadline = {});
 
 /// What some pieces of a search have shown. The order in which they are added does not matter.
-struct Tally {
+struct SearchTally {
   Worst worst = {};
   /// No instance covered has a ratio above both this and worst.ratio.
   Rational ceiling = 1;
@@ -40,7 +40,7 @@ struct Tally {
 
   /// Keeps `candidate` if it is worse than `worst` or wins the tie, and tells whether it did.
   bool offer(const Worst& candidate);
-  void add(const Tally& other);
+  void add(const SearchTally& other);
 
   /// Contains the worst ratio over what was covered, and every ratio tied with it.
   [[nodiscard]] Interval ratio_enclosure() const;
@@ -49,7 +49,7 @@ struct Tally {
 };
 
 struct Finding {
-  Tally tally;
+  SearchTally tally;
   /// Whether everything was covered. If not, the ratio is only a lower bound.
   bool complete = false;
   std::int64_t pieces_done = 0;

@@ -56,7 +56,8 @@ double GridClock::decay(double x) const {
   return coarse_decay_[index / steps] * fine_decay_[index % steps] * series;
 }
 
-Span GridClock::decayed_lock_end(const Span& start, int size, const Span& full) const {
+StampRange GridClock::decayed_lock_end(const StampRange& start, int size,
+                                       const StampRange& full) const {
   if (start.high == 0) {
     return {std::max<Stamp>(full.low, 1), full.high};
   }

@@ -13,12 +13,12 @@ namespace proviso::search {
 using Stamp = std::int64_t;
 
 /// Encloses a time. At the upper end, "and eps" stands for any multiple of eps.
-struct Span {
+struct StampRange {
   Stamp low = 0;
   Stamp high = 0;
 };
 
-/// The algorithm's times on a grid, in 64-bit integers. Spans are points when locking is static
+/// The algorithm's times on a grid, in 64-bit integers. Ranges are points when locking is static
 /// and α has a small denominator; otherwise they are rounded outward.
 class GridClock {
  public:
@@ -44,10 +44,13 @@ class GridClock {
   }
 
   /// α times `size`: the length of a static lock, and a bound on a dynamic one.
-  [[nodiscard]] Span full_lock(int size) const { return {alpha_.low * size, alpha_.high * size}; }
+  [[nodiscard]] StampRange full_lock(int size) const {
+    return {alpha_.low * size, alpha_.high * size};
+  }
 
   /// Requires `full` = full_lock(size).
-  [[nodiscard]] Span lock_end(const Span& start, int size, const Span& full) const {
+  [[nodiscard]] StampRange lock_end(const StampRange& start, int size,
+                                    const StampRange& full) const {
     if (is_static_) {
       return {start.low + full.low, start.high + full.high};
     }
@@ -56,7 +59,8 @@ class GridClock {
 
  private:
   GridClock() = default;
-  [[nodiscard]] Span decayed_lock_end(const Span& start, int size, const Span& full) const;
+  [[nodiscard]] StampRange decayed_lock_end(const StampRange& start, int size,
+                                            const StampRange& full) const;
   [[nodiscard]] double decay(double x) const;
 
   static constexpr int steps = 64;
@@ -65,7 +69,7 @@ class GridClock {
   Stamp unit_ = 2;
   Stamp last_level_ = 0;
   bool is_static_ = true;
-  Span alpha_;
+  StampRange alpha_;
   /// ln λ for each stamp.
   double rate_ = 0;
   /// exp(-i) and exp(-i / steps).

@@ -109,7 +109,7 @@ class GridPlan final : public Plan {
       return instances * seconds_per_node / 100;
     }
     // How much is pruned depends on the worst ratio, and small instances come close to it.
-    Tally tally;
+    SearchTally tally;
     const Deadline warm_up = Deadline::after(std::chrono::milliseconds(30));
     for (std::int64_t piece = 0; piece < pieces() && run(piece, tally, warm_up); ++piece) {
     }
@@ -134,7 +134,7 @@ class GridPlan final : public Plan {
     std::int64_t run_length;
   };
 
-  void cover(const Piece& piece, Tally& tally, const Deadline& deadline) const override {
+  void cover(const Piece& piece, SearchTally& tally, const Deadline& deadline) const override {
     const Cut& cut = cuts_[piece.jobs];
     const std::int64_t first = piece.index * cut.run_length;
     std::vector<int> sizes = sizes_numbered(first, piece.jobs, grid_.largest_size);
@@ -166,7 +166,7 @@ class GridPlan final : public Plan {
     return count;
   }
 
-  void run_each(const std::vector<int>& sizes, Tally& tally, const Deadline& deadline) const {
+  void run_each(const std::vector<int>& sizes, SearchTally& tally, const Deadline& deadline) const {
     std::vector<int> levels(sizes.size(), 0);
     do {
       if (deadline.passed()) {

@@ -22,7 +22,7 @@ void replace_least(const Stamp* from, Stamp* to, int count, Stamp value) {
 }  // namespace
 
 GridWalk::GridWalk(const Grid& grid, const GridClock& clock, const schedule::Algorithm& algorithm,
-                   Tally& tally, const Deadline& deadline)
+                   SearchTally& tally, const Deadline& deadline)
     : grid_(grid), clock_(clock), algorithm_(algorithm), tally_(tally), deadline_(deadline) {
   adopt_worst();
 }
@@ -52,7 +52,7 @@ void GridWalk::prepare(std::span<const int> sizes) {
   whole_cost_ = 0;
   for (const int size : sizes) {
     if (kind_count_ == 0 || kinds_[kind_count_ - 1].size != size) {
-      const Span lock = clock_.full_lock(size);
+      const StampRange lock = clock_.full_lock(size);
       const Stamp busy = machines_suffice() ? 0 : size * clock_.unit();
       const Stamp cost = std::max(busy, lock.high) + (machines_ - 1) * lock.high;
       kinds_[kind_count_++] = {size, 0, lock, cost};
@@ -118,7 +118,7 @@ bool GridWalk::all_lose(const Node& node) const {
 template <typename Visit>
 void GridWalk::for_each_move(int depth, const Visit& visit) {
   const Node& node = nodes_[depth];
-  const auto try_kinds = [&](const Span& start, int waited_level, int levels_seen) {
+  const auto try_kinds = [&](const StampRange& start, int waited_level, int levels_seen) {
     for (int kind = kind_count_ - 1; kind >= 0; --kind) {
       if (kinds_[kind].unstarted > 0 && node.first_level[kind] < levels_seen) {
         visit(Move{kind, start, waited_level, levels_seen});
@@ -129,8 +129,8 @@ void GridWalk::for_each_move(int depth, const Visit& visit) {
       }
     }
   };
-  const Span ready = {std::max(node.lock_end.low, node.free_low[0]),
-                      std::max(node.lock_end.high, node.free_high[0])};
+  const StampRange ready = {std::max(node.lock_end.low, node.free_low[0]),
+                            std::max(node.lock_end.high, node.free_high[0])};
   const int surely_seen = clock_.levels_until(ready.low);
   const int perhaps_seen = ready.low == ready.high ? surely_seen : clock_.levels_until(ready.high);
   for (int seen = surely_seen; seen <= perhaps_seen; ++seen) {
@@ -226,11 +226,11 @@ void GridWalk::finish(const Move& move) {
                                          (Wide{clock_.unit()} * bar_numerator_));
   limit -= loses(makespan, limit) ? 1 : 0;
   limit = std::min<std::int64_t>(limit, grid_.last_release + jobs_ * grid_.largest_size);
-  packing_.clear();
+  fit_test_.clear();
   for (int job = 0; job < jobs_; ++job) {
-    packing_.add(grid_.time_of(started_level_[job]), started_size_[job]);
+    fit_test_.add(grid_.time_of(started_level_[job]), started_size_[job]);
   }
-  if (!packing_.fits(machines_, static_cast<int>(limit), deadline_) || is_scaled_copy()) {
+  if (!fit_test_.fits(machines_, static_cast<int>(limit), deadline_) || is_scaled_copy()) {
     return;
   }
 

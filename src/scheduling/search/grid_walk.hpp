@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "scheduling/search/finding.hpp"
+#include "scheduling/search/fit_test.hpp"
 #include "scheduling/search/grid_clock.hpp"
-#include "scheduling/search/packing.hpp"
 #include "scheduling/search/problem.hpp"
 #include "support/random.hpp"
 
@@ -27,7 +27,7 @@ class GridWalk {
  public:
   /// All arguments must outlive the walk.
   GridWalk(const Grid& grid, const GridClock& clock, const schedule::Algorithm& algorithm,
-           Tally& tally, const Deadline& deadline);
+           SearchTally& tally, const Deadline& deadline);
 
   /// Requires `sizes` in increasing order. Throws schedule::OutOfTime.
   void cover(std::span<const int> sizes);
@@ -43,14 +43,14 @@ class GridWalk {
   struct Kind {
     int size = 0;
     int unstarted = 0;
-    Span full_lock;
+    StampRange full_lock;
     /// The most machine time that such a job keeps from a job that waits.
     Stamp cost = 0;
   };
 
   /// The state after some starts.
   struct Node {
-    Span lock_end;
+    StampRange lock_end;
     /// Bounds on when the machines are free, each in increasing order.
     PerJob<Stamp> free_low{};
     PerJob<Stamp> free_high{};
@@ -64,7 +64,7 @@ class GridWalk {
   /// The next start.
   struct Move {
     int kind = 0;
-    Span start;
+    StampRange start;
     /// If the algorithm waits for a release, its level; otherwise 0.
     int waited_level = 0;
     /// The number of levels up to the start.
@@ -87,7 +87,7 @@ class GridWalk {
   const Grid& grid_;
   const GridClock& clock_;
   const schedule::Algorithm& algorithm_;
-  Tally& tally_;
+  SearchTally& tally_;
   const Deadline& deadline_;
 
   int jobs_ = 0;
@@ -98,7 +98,7 @@ class GridWalk {
   std::vector<Node> nodes_;
   PerJob<int> started_level_{};
   PerJob<int> started_size_{};
-  Packing<int, max_grid_jobs> packing_;
+  FitTest<int, max_grid_jobs> fit_test_;
   std::uint64_t steps_ = 0;
 
   /// A fraction that is at most tally_.worst.ratio.

@@ -64,7 +64,7 @@ void Ledger::hand_back(const Task& task) {
     entry.done.insert(number, number + 1);
   } else {
     // The piece will be counted when it is run again, but what it found is found.
-    Tally found;
+    SearchTally found;
     found.worst = task.tally.worst;
     entry.tally.add(found);
   }

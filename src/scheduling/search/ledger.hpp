@@ -43,7 +43,7 @@ struct Entry {
   Problem problem;
   /// Counted within the shard: its first piece is 0, its second 1.
   PieceSet done = {};
-  Tally tally = {};
+  SearchTally tally = {};
 };
 
 /// The whole state of a run, as a checkpoint holds it.

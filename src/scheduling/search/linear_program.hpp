@@ -7,9 +7,8 @@
 #include <vector>
 
 #include "number/rational.hpp"
+#include "numeric/linear/solver.hpp"
 #include "scheduling/search/problem.hpp"
-
-struct glp_prob;
 
 namespace proviso::search {
 
@@ -38,7 +37,7 @@ Number value_at(const Form& form, std::span<const Number> point, const Number& a
 }
 
 /// form <= bound. As bound >= 0, the origin meets every row, and no program is infeasible.
-struct Row {
+struct Constraint {
   Form form;
   int bound = 0;
 };
@@ -49,7 +48,7 @@ struct LinearProgram {
   /// In [0, 1].
   Rational alpha;
   Form objective;
-  std::vector<Row> rows;
+  std::vector<Constraint> rows;
   /// No coordinate of a point that meets the rows is above this.
   int largest_coordinate = 0;
 };
@@ -59,53 +58,39 @@ struct ExactOptimum {
   std::vector<Rational> point;
 };
 
-/// The simplex method in rationals. Nothing if the program is unbounded.
-[[nodiscard]] std::optional<ExactOptimum> maximise_exactly(const LinearProgram& program);
+using linear::Estimate;
 
-/// What floating point takes for the optimum. It proves nothing by itself.
-struct Estimate {
-  double value = 0;
-  std::vector<double> point;
-  /// One for each row that the program had when it was solved.
-  std::vector<double> duals;
-  std::vector<int> basis;
-};
-
-/// Proposes optima with GLPK and proves bounds from them exactly.
-/// A thread may have one at a time, and must destroy it itself.
+/// A program of the continuous search in linear::Solver, which minimises the objective's negative.
 class LinearSolver {
  public:
   explicit LinearSolver(LinearProgram program);
-  LinearSolver(const LinearSolver&) = delete;
-  LinearSolver& operator=(const LinearSolver&) = delete;
-  ~LinearSolver();
 
   [[nodiscard]] const LinearProgram& program() const { return program_; }
-  void push(std::span<const Row> rows);
+  void push(std::span<const Constraint> rows);
   void pop(std::size_t count);
 
   /// Starts from `previous`, an estimate for the first rows, if there is one; nothing else that
-  /// happened before changes the result. Nothing if GLPK gives up.
+  /// happened before changes the result. Nothing if floating point finds no optimum.
   [[nodiscard]] std::optional<Estimate> estimate(const Estimate* previous);
+  /// The optimum itself, from the same start.
+  [[nodiscard]] ExactOptimum maximise_exactly(const Estimate* previous);
 
-  /// A proved upper bound on the optimum from any multipliers at all, in integer arithmetic
-  /// (Neumaier and Shcherbina, 2004). Good ones put it about 1e-10 above the optimum.
-  [[nodiscard]] Rational quick_bound(std::span<const double> duals) const;
+  /// A proved upper bound on the optimum from any multipliers at all (Neumaier and Shcherbina,
+  /// 2004). Good ones put it about 1e-10 above the optimum. Most branches end here, so this is
+  /// linear::lower_bound in machine integers, which these small coefficients allow.
+  [[nodiscard]] Rational quick_bound(const Estimate& estimate) const;
 
-  /// A proved upper bound: the exact optimum over the rows that have a multiplier. Good ones make
-  /// it the optimum itself. Nothing if those rows do not bound the objective.
-  [[nodiscard]] std::optional<Rational> tight_bound(std::span<const double> duals) const;
+  /// A proved upper bound, which a good estimate makes the optimum itself. Requires an estimate for
+  /// all the rows.
+  [[nodiscard]] std::optional<Rational> tight_bound(const Estimate& estimate) const;
 
  private:
-  void load_rows();
+  [[nodiscard]] std::vector<proviso::Entry<Rational>> entries_of(const Form& form) const;
 
   LinearProgram program_;
-  double alpha_;
   /// α times 2^40, rounded down.
   std::int64_t scaled_alpha_;
-  glp_prob* glpk_;
-  /// How many of the first rows GLPK has.
-  std::size_t loaded_ = 0;
+  linear::Solver solver_;
 };
 
 }  // namespace proviso::search

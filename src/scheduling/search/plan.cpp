@@ -21,7 +21,7 @@ double Plan::share_before(std::int64_t piece) const {
   return before / all;
 }
 
-bool Plan::run(std::int64_t piece, Tally& tally, const Deadline& deadline) const {
+bool Plan::run(std::int64_t piece, SearchTally& tally, const Deadline& deadline) const {
   int jobs = 1;
   while (stages_[jobs - 1].end <= piece) {
     ++jobs;

@@ -28,7 +28,7 @@ class Plan {
 
   /// Adds a piece to `tally`, skipping what cannot displace tally.worst. Returns false if the
   /// deadline cut it short. Safe to call from several threads.
-  bool run(std::int64_t piece, Tally& tally, const Deadline& deadline) const;
+  bool run(std::int64_t piece, SearchTally& tally, const Deadline& deadline) const;
 
   /// A guess, often off by a factor of ten, at the time on one core. Takes under half a second.
   [[nodiscard]] virtual double estimate_seconds() const = 0;
@@ -47,7 +47,7 @@ class Plan {
   void add_stage(std::int64_t pieces, double work);
 
   /// Throws schedule::OutOfTime when the deadline has passed.
-  virtual void cover(const Piece& piece, Tally& tally, const Deadline& deadline) const = 0;
+  virtual void cover(const Piece& piece, SearchTally& tally, const Deadline& deadline) const = 0;
 
  private:
   struct Stage {

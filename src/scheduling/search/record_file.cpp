@@ -71,7 +71,7 @@ Problem stored_problem(const Json& json) {
   return problem;
 }
 
-Json tally_json(const Tally& tally) {
+Json tally_json(const SearchTally& tally) {
   Json jobs = Json::array();
   for (const schedule::Job& job : tally.worst.jobs) {
     jobs.push(Json::object({{"release", job.release.at.exact().value().to_string()},
@@ -86,7 +86,7 @@ Json tally_json(const Tally& tally) {
                        {"pruned_types", std::to_string(tally.pruned_types)}});
 }
 
-Tally stored_tally(const Json& json, const schedule::Algorithm& algorithm) {
+SearchTally stored_tally(const Json& json, const schedule::Algorithm& algorithm) {
   schedule::Instance jobs;
   for (const Json& job : json.at("worst").items()) {
     jobs.push_back({{stored_number(job.at("release")), job.at("eps").text() == "true" ? 1 : 0},
@@ -98,10 +98,10 @@ Tally stored_tally(const Json& json, const schedule::Algorithm& algorithm) {
   if (jobs.empty() || jobs.size() > max_grid_jobs) {
     throw InputError("the worst instance has no jobs, or too many");
   }
-  Tally tally = {replay(std::move(jobs), algorithm), stored_number(json.at("ceiling")),
-                 stored_number(json.at("instances")),
-                 stored_integer<std::int64_t>(json.at("visited"), 0, any_count),
-                 stored_integer<std::int64_t>(json.at("pruned_types"), 0, any_count)};
+  SearchTally tally = {replay(std::move(jobs), algorithm), stored_number(json.at("ceiling")),
+                       stored_number(json.at("instances")),
+                       stored_integer<std::int64_t>(json.at("visited"), 0, any_count),
+                       stored_integer<std::int64_t>(json.at("pruned_types"), 0, any_count)};
   tally.worst.rank = stored_integer<std::int64_t>(json.at("rank"), 0, any_count);
   return tally;
 }

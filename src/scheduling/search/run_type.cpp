@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <bit>
 
-#include "scheduling/search/packing.hpp"
+#include "scheduling/search/fit_test.hpp"
 
 namespace proviso::search {
 namespace {
 
-Row at_most(const Form& a, const Form& b) { return {a - b, 0}; }
+Constraint at_most(const Form& a, const Form& b) { return {a - b, 0}; }
 
 /// The next job's entry is one of `open` jobs (the one before, that one's entry, and so on back to
 /// a job that waited), or itself. This counts the ways to add `more` jobs.
@@ -67,7 +67,7 @@ Form RunType::lock_end(int job) const {
 }
 
 LinearProgram RunType::relaxation() const {
-  std::vector<Row> rows;
+  std::vector<Constraint> rows;
   for (int job = 0; job < jobs_; ++job) {
     const int anchor = pattern_[job];
     rows.push_back({start(anchor) + size(job), 1});
@@ -207,15 +207,15 @@ std::optional<std::vector<Case>> RunType::split_at(const Choices& choices,
     }
   }
 
-  Packing<Number, max_continuous_jobs> packing;
+  FitTest<Number, max_continuous_jobs> fit_test;
   std::optional<int> largest;
   for (int job = 0; job < jobs_; ++job) {
-    packing.add(start_of(pattern_[job]), point[job]);
+    fit_test.add(start_of(pattern_[job]), point[job]);
     if (choices.machine[job] == 0 && (!largest || point[job] >= point[*largest])) {
       largest = job;
     }
   }
-  if (largest && !packing.fits(machines_, Number(1) + tolerance, {})) {
+  if (largest && !fit_test.fits(machines_, Number(1) + tolerance, {})) {
     return optimal_machines(choices, *largest);
   }
 

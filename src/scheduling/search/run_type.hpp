@@ -39,7 +39,7 @@ struct Choices {
 
 struct Case {
   Choices choices;
-  std::vector<Row> rows;
+  std::vector<Constraint> rows;
 };
 
 /// The runs of static locking that have one release pattern, an optimum of at most 1, and a last

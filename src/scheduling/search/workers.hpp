@@ -15,7 +15,7 @@ struct Task {
   std::size_t row = 0;
   std::int64_t piece = 0;
   /// Goes out with the worst instance known, and comes back with what the piece showed.
-  Tally tally = {};
+  SearchTally tally = {};
   bool finished = false;
 };
 

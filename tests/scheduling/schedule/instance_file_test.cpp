@@ -128,6 +128,7 @@ TEST_CASE("a row of totals is left out, and a note gives its line") {
       {head + jobs + "Итого,1000.75,1253.5,4", "line 5"},
       {head + jobs + "Total (3 rows),1000.75,1253.5,4", "line 5"},
       {head + jobs + ",1000.75,1253.5,4", "line 5"},
+      {head + jobs + "Yhteensä,1000.75,1253.5,4", "line 5"},
       {head + jobs + ",,1253.5,4", "line 5"},
       {head + jobs + ",=SUM(B2:B4),=SUM(C2:C4),=SUM(D2:D4)", "line 5"},
       {head + "Total,1000.75,1253.5,4\n" + jobs, "line 2"},

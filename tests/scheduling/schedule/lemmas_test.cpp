@@ -11,7 +11,7 @@ namespace {
 
 using Names = std::set<std::string>;
 
-Names violated(const Instance& jobs, const Algorithm& algorithm, const Outcome& outcome) {
+Names violated(const Instance& jobs, const Algorithm& algorithm, const Contest& outcome) {
   const auto checks = check_lemmas(jobs, algorithm, outcome);
   Names names;
   for (std::size_t i = 0; i < checks.size(); ++i) {
@@ -24,8 +24,8 @@ Names violated(const Instance& jobs, const Algorithm& algorithm, const Outcome& 
 }
 
 /// A schedule written by hand, as (start, machine), beside the true optimum.
-Outcome by_hand(const Instance& jobs, int m, const std::vector<std::pair<Rational, int>>& starts) {
-  Outcome outcome{{}, solve_offline(jobs, {}, m)};
+Contest by_hand(const Instance& jobs, int m, const std::vector<std::pair<Rational, int>>& starts) {
+  Contest outcome{{}, solve_offline(jobs, {}, m)};
   for (const auto& [start, machine] : starts) {
     outcome.online.jobs.push_back({{start}, {start}, machine});
   }
@@ -82,7 +82,7 @@ TEST_CASE("the closest approach of the waste lemma agrees with its definition") 
   const Algorithm algorithm({3, alpha});
   for (int i = 0; i < 100; ++i) {
     const Instance jobs = testing::random_instance(random, 6);
-    const Outcome outcome = play(jobs, algorithm);
+    const Contest outcome = play(jobs, algorithm);
     const LemmaCheck waste = check_lemmas(jobs, algorithm, outcome)[0];
     CAPTURE(i);
     REQUIRE((waste.left / waste.right).exact() == closest_waste(jobs, outcome.online, 3, alpha));
@@ -126,7 +126,7 @@ TEST_CASE("spoilt schedules trip the lemmas") {
   SECTION("an optimum that starts jobs before their release") {
     // No true pair of schedules can break the left-over lemma.
     const Instance late(2, Job{{1}, {1}});
-    Outcome outcome = play(late, algorithm);
+    Contest outcome = play(late, algorithm);
     outcome.optimum.schedule.jobs = {{0, 0}, {0, 1}};
     REQUIRE(violated(late, algorithm, outcome) == Names{"left-over"});
   }

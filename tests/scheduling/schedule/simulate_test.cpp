@@ -16,9 +16,9 @@ using testing::random_instance;
 
 const Expr paper_lambda = pow(Expr(4), Rational(25, 6));
 
-Outcome play_named(const std::string& name, const Parameters& parameters) {
+Contest play_named(const std::string& name, const Parameters& parameters) {
   const Algorithm algorithm(parameters);
-  Outcome outcome = play(named_instance(name, algorithm).jobs, algorithm);
+  Contest outcome = play(named_instance(name, algorithm).jobs, algorithm);
   REQUIRE(outcome.optimum.proved);
   return outcome;
 }
@@ -125,17 +125,17 @@ TEST_CASE("an irrational alpha keeps its exact ties") {
   REQUIRE(
       agrees(play_named("case1", {2, (3 - sqrt(Expr(5))) / 2}).ratio(), "1.38196601125010515180"));
   // The best alpha for m = 3 gives 1 + (5 + sqrt 177)/38.
-  const Outcome outcome = play_named("m3-tight", {3, (15 - sqrt(Expr(177))) / 24});
+  const Contest outcome = play_named("m3-tight", {3, (15 - sqrt(Expr(177))) / 24});
   REQUIRE(order(outcome.ratio(), Real::of(1 + (5 + sqrt(Expr(177))) / 38)) == 0);
 }
 
 TEST_CASE("dynamic locking gives the known starts") {
-  const Outcome three = play_named("case1", {3, Rational(1, 4), 4});
+  const Contest three = play_named("case1", {3, Rational(1, 4), 4});
   REQUIRE(three.online.jobs[1].start.at.exact() == Rational(1, 4));
   REQUIRE(agrees(three.online.jobs[2].start.at, "0.42677669529663688110"));
   REQUIRE(agrees(three.ratio(), "1.42677669529663688110"));
 
-  const Outcome five = play_named("one-one-two", {4, Rational(1, 64), paper_lambda});
+  const Contest five = play_named("one-one-two", {4, Rational(1, 64), paper_lambda});
   const std::vector<std::string> starts{"0", "1", "0.015625", "0.045496134316467699493",
                                         "0.072898281857513135676"};
   for (std::size_t j = 0; j < starts.size(); ++j) {
@@ -188,7 +188,7 @@ TEST_CASE("ties go by release, then input order, to the lowest free machine") {
 TEST_CASE("a release may come just after an irrational start") {
   Instance jobs(3, Job{{}, {1}});
   jobs.push_back({{0, 1}, {5}, 2});
-  const Outcome outcome = play(jobs, Algorithm({3, Rational(1, 4), 4}));
+  const Contest outcome = play(jobs, Algorithm({3, Rational(1, 4), 4}));
   REQUIRE(outcome.online.jobs[3].start.at.exact() == Rational(1));
   REQUIRE(agrees(outcome.optimum.schedule.makespan, "5.42677669529663688110"));
   jobs[2].after = 3;
@@ -267,7 +267,7 @@ TEST_CASE("an optimum out of reach leaves bounds") {
   for (Job& job : jobs) {
     job.size = {random.integer(1'000'000'000, 2'000'000'000)};
   }
-  const Outcome outcome = play(jobs, Algorithm({7}), Budget(10'000));
+  const Contest outcome = play(jobs, Algorithm({7}), Budget(10'000));
   REQUIRE_FALSE(outcome.optimum.proved);
   REQUIRE(order(outcome.ratio(), 1) >= 0);
   REQUIRE(order(outcome.ratio(), outcome.ratio_upper_bound()) < 0);

@@ -16,7 +16,7 @@ TEST_CASE("unaided, the adversary beats 3/2 against static locking") {
   CHECK(static_cast<int>(found.worst.size()) <= jobs);
 
   const auto saved = decode_source("saved", to_csv(found.worst));
-  const schedule::Outcome replayed =
+  const schedule::Contest replayed =
       play(read_instance(saved, algorithm.parameters()).jobs, algorithm);
   REQUIRE(replayed.optimum.proved);
   CHECK(replayed.ratio().exact() == found.outcome.ratio().exact());

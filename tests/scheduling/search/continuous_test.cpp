@@ -30,7 +30,7 @@ struct TypedRun {
 
 /// Keeps the jobs up to the one that ends last. Requires a release at 0, and no eps.
 TypedRun typed_run(const schedule::Instance& instance, const schedule::Algorithm& algorithm) {
-  const schedule::Outcome outcome = play(instance, algorithm);
+  const schedule::Contest outcome = play(instance, algorithm);
   std::vector<Rational> releases;
   std::vector<Rational> sizes;
   std::vector<Rational> starts;
@@ -61,8 +61,8 @@ TypedRun typed_run(const schedule::Instance& instance, const schedule::Algorithm
   return run;
 }
 
-bool meets(const std::vector<Row>& rows, const TypedRun& run, const Rational& alpha) {
-  return std::all_of(rows.begin(), rows.end(), [&](const Row& row) {
+bool meets(const std::vector<Constraint>& rows, const TypedRun& run, const Rational& alpha) {
+  return std::all_of(rows.begin(), rows.end(), [&](const Constraint& row) {
     return value_at<Rational>(row.form, run.point, alpha) <= row.bound;
   });
 }
@@ -121,19 +121,19 @@ TEST_CASE("bounds on a linear program hold for any multipliers, and are tight fo
   const Rational alpha(random.integer(0, 1000), 1000);
   const RunType type(pattern_numbered(random.integer(0, 41), 5), 5, 2, alpha);
   LinearSolver solver(type.relaxation());
-  const ExactOptimum optimum = maximise_exactly(solver.program()).value();
+  const ExactOptimum optimum = solver.maximise_exactly(nullptr);
   CAPTURE(seed);
-  for (const Row& row : solver.program().rows) {
+  for (const Constraint& row : solver.program().rows) {
     CHECK(value_at<Rational>(row.form, optimum.point, alpha) <= row.bound);
   }
   CHECK(value_at<Rational>(solver.program().objective, optimum.point, alpha) == optimum.value);
 
   Estimate estimate = solver.estimate(nullptr).value();
-  CHECK(std::abs(estimate.value - optimum.value.approximate()) < 1e-8);
-  CHECK(solver.tight_bound(estimate.duals) == optimum.value);
-  CHECK(solver.quick_bound(estimate.duals) < optimum.value + Rational(1, 100'000'000));
-  for (double& dual : estimate.duals) {
-    CHECK(solver.quick_bound(estimate.duals) >= optimum.value);
+  CHECK(std::abs(estimate.value + optimum.value.approximate()) < 1e-8);
+  CHECK(solver.tight_bound(estimate) == optimum.value);
+  CHECK(solver.quick_bound(estimate) < optimum.value + Rational(1, 100'000'000));
+  for (double& dual : estimate.multipliers) {
+    CHECK(solver.quick_bound(estimate) >= optimum.value);
     dual += static_cast<double>(random.integer(-100, 100)) * 1e-12;
   }
 }
@@ -167,7 +167,7 @@ TEST_CASE("no grid instance is worse than the continuous search allows") {
   const int jobs = machines == 2 ? 4 : 5;
   CAPTURE(seed, machines, alpha);
   const Rational real = worst_real_ratio(machines, jobs, alpha);
-  const Tally grid = find_worst({{machines, alpha}, jobs, Method::grid, {4, 8}}, 1).tally;
+  const SearchTally grid = find_worst({{machines, alpha}, jobs, Method::grid, {4, 8}}, 1).tally;
   CHECK(grid.worst.ratio.exact().value() <= real);
 }
 
@@ -176,13 +176,13 @@ TEST_CASE("the order of the pieces, and a record between them, change nothing") 
       GENERATE(Problem{{3, Rational(1, 10)}, 5, Method::continuous},
                Problem{{2, 0}, 4, Method::continuous}, Problem{{3, 0}, 5, Method::grid, {2, 4}},
                Problem{{3, Rational(1, 8), 4}, 5, Method::grid, {2, 4}});
-  const Tally expected = find_worst(problem, 2).tally;
+  const SearchTally expected = find_worst(problem, 2).tally;
 
   const auto plan = make_plan(problem);
   Record record = {{Entry{problem}}};
   for (std::int64_t piece = plan->pieces() - 1; piece >= 0; --piece) {
     Entry& entry = record.entries[0];
-    Tally tally = {entry.tally.worst};
+    SearchTally tally = {entry.tally.worst};
     REQUIRE(plan->run(piece, tally, {}));
     entry.tally.add(tally);
     entry.done.insert(piece, piece + 1);

@@ -80,7 +80,7 @@ TEST_CASE("the plain search keeps the first worst instance of the enumeration") 
     }
     return true;
   });
-  const Tally tally = find_worst(problem).tally;
+  const SearchTally tally = find_worst(problem).tally;
   CHECK(tally.worst.ratio.exact() == most);
   CHECK(to_csv(tally.worst.jobs) == first);
   CHECK(tally.instances == count);
@@ -119,7 +119,7 @@ TEST_CASE("for each multiset of sizes the walk finds what no smaller instance ac
   while (count_instances(grid, jobs) > 8000) {
     --jobs;
   }
-  std::map<std::vector<int>, Tally> by_sizes;
+  std::map<std::vector<int>, SearchTally> by_sizes;
   for_each_grid_instance(grid, jobs, [&](const schedule::Instance& instance) {
     std::vector<int> sizes;
     int divisor = 0;
@@ -128,7 +128,7 @@ TEST_CASE("for each multiset of sizes the walk finds what no smaller instance ac
       divisor = std::gcd(divisor, sizes.back());
     }
     std::sort(sizes.begin(), sizes.end());
-    const schedule::Outcome outcome = play(instance, algorithm);
+    const schedule::Contest outcome = play(instance, algorithm);
     const auto ends_early = [&](std::uint32_t job) {
       return compare(outcome.online.jobs[job].start.at + instance[job].size.at,
                      outcome.online.makespan, tie_precision) == Signs::negative;
@@ -141,7 +141,7 @@ TEST_CASE("for each multiset of sizes the walk finds what no smaller instance ac
   });
   const GridClock clock = GridClock::make(algorithm, grid, jobs).value();
   for (const auto& entry : by_sizes) {
-    Tally found;
+    SearchTally found;
     const Deadline none;
     GridWalk(grid, clock, algorithm, found, none).cover(entry.first);
     CAPTURE(seed, entry.first, to_csv(found.worst.jobs), to_csv(entry.second.worst.jobs));
@@ -165,7 +165,7 @@ TEST_CASE("on larger grids it agrees with an enumerator that shares no code with
                            problem.grid.largest_size, numerator, denominator}) {
     words.push_back(std::to_string(number));
   }
-  const Tally tally = find_worst(problem, 1).tally;
+  const SearchTally tally = find_worst(problem, 1).tally;
   const Rational ratio = tally.worst.ratio.exact().value();
   std::string found = tally.instances.to_string() + " " + ratio.numerator().to_string() + "/" +
                       ratio.denominator().to_string();
@@ -186,7 +186,7 @@ TEST_CASE("the clock encloses the end of a dynamic lock, and narrowly") {
   for (int round = 0; round < 25; ++round) {
     const auto size = static_cast<int>(random.integer(1, 9));
     const Stamp start = 2 * random.integer(0, clock.unit() * random.integer(0, 8));
-    const Span end = clock.lock_end({start, start}, size, clock.full_lock(size));
+    const StampRange end = clock.lock_end({start, start}, size, clock.full_lock(size));
     const Interval lock = pow(Interval(lambda, 200), Rational(-start, clock.unit() * size)) *
                           Interval(alpha * size * clock.unit(), 200);
     CAPTURE(seed, round);

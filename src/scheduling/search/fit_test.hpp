@@ -10,11 +10,12 @@
 namespace proviso::search {
 
 /// Decides whether an offline schedule of a few jobs can end in time, without allocating.
+/// The searches ask this millions of times, and schedule::Packing then confirms what they find.
 ///
 /// A machine does best to run its jobs in order of release. So, taking the latest release first,
 /// a job fits a machine exactly when its release, its size and the load so far stay in the limit.
 template <typename Number, int capacity>
-class Packing {
+class FitTest {
  public:
   void clear() { count_ = 0; }
   void add(const Number& release, const Number& size) { jobs_[count_++] = {release, size}; }
