@@ -14,10 +14,7 @@ find_package(Threads REQUIRED)
 # A folder may use only those before it; scripts/lint checks the includes against this list.
 set(layers support number expr language latex numeric kernel prove verify optimize survey audit export report scheduling api cli)
 foreach(layer IN LISTS layers)
-  file(GLOB present CONFIGURE_DEPENDS ${layer}/CMakeLists.txt)
-  if(present)
-    add_subdirectory(${layer})
-  endif()
+  add_subdirectory(${layer})
 endforeach()
 
 add_dependencies(product proviso-verify)

@@ -6,13 +6,10 @@
 #include "scheduling/report/simulation.hpp"
 #include "scheduling/schedule/named.hpp"
 #include "support/output.hpp"
-#include "support/source.hpp"
 #include "support/text.hpp"
 
 namespace proviso::cli {
 namespace {
-
-constexpr std::size_t max_instance_bytes = std::size_t{256} << 20U;
 
 schedule::Parameters simulated_parameters(const Invocation& invocation) {
   schedule::Parameters parameters;
@@ -46,8 +43,7 @@ schedule::InstanceFile load_instance(const std::string& name, const schedule::Al
                        close.empty() ? "the names are " + joined(names, ", ") : close);
     }
   }
-  return schedule::read_instance(read_source(name, Quotes::straighten, max_instance_bytes),
-                                 algorithm.parameters(), deadline);
+  return schedule::read_instance_file(name, algorithm.parameters(), deadline);
 }
 
 std::string simulation_in_format(const report::Simulation& run, const Invocation& invocation) {
@@ -107,7 +103,8 @@ Command simulate_command() {
       "A job of size p that starts at time s locks all machines for alpha * lambda^(-s/p) * p. "
       "lambda = 1 is static locking, and alpha = 0 is LPT.\n"
       "An instance is a CSV file with the columns release, size and perhaps count, a JSON list of "
-      "such jobs, or a trace in the Standard Workload Format. A release may be 0+eps, just after "
+      "such jobs, or a trace in the Standard Workload Format, perhaps compressed with gzip. A "
+      "release may be 0+eps, just after "
       "time 0, or start(2)+eps, just after the algorithm starts job 2.";
   command.statuses =
       "0 done; 2 bad input or usage; 3 a comparison could not be settled, or time ran out.";

@@ -3,8 +3,10 @@
 #include <array>
 
 #include "number/decimal.hpp"
+#include "scheduling/schedule/gzip.hpp"
 #include "scheduling/schedule/job_list.hpp"
 #include "support/json.hpp"
+#include "support/source.hpp"
 #include "support/text.hpp"
 
 namespace proviso::schedule {
@@ -111,6 +113,14 @@ InstanceFile read_instance(const std::shared_ptr<const Source>& source,
     read_csv_jobs(list);
   }
   return list.finish();
+}
+
+InstanceFile read_instance_file(const std::string& path, const Parameters& parameters,
+                                const Deadline& deadline) {
+  const std::string name = path == "-" ? "<stdin>" : path;
+  const auto source = decode_source(
+      name, unpacked(read_file_bytes(path, max_instance_bytes), name, max_instance_bytes));
+  return read_instance(source, parameters, deadline);
 }
 
 std::string release_text(const Job& job) {

@@ -23,6 +23,13 @@ struct InstanceFile {
                                          const Parameters& parameters,
                                          const Deadline& deadline = {});
 
+/// The most that an instance file may hold, before and after it is unpacked.
+inline constexpr std::size_t max_instance_bytes = std::size_t{256} << 20U;
+
+/// The same for a file, or standard input for "-", which may be compressed with gzip.
+[[nodiscard]] InstanceFile read_instance_file(const std::string& path, const Parameters& parameters,
+                                              const Deadline& deadline = {});
+
 /// Exact text that read_instance reads back: "0", "1/3+eps", "start(2)+eps".
 [[nodiscard]] std::string release_text(const Job& job);
 [[nodiscard]] std::string size_text(const Job& job);

@@ -183,6 +183,14 @@ TEST_CASE("a job's partial runs are one job") {
   CHECK(trace.notes[2].ends_with(": 1 of the trace's jobs."));
 }
 
+TEST_CASE("a trace is read as the archive serves it") {
+  const testing::TemporaryFolder folder;
+  const std::string trace = "; Version: 2.2\n1 7 5 30 1 -1 -1 1 60 -1 1 1 1 1 1 1 -1 -1\n";
+  const std::string path =
+      folder.write("log.swf.gz", testing::run_process({"gzip"}, {.input = trace}).out);
+  CHECK(to_csv(read_instance_file(path, {}).jobs) == "release,size\n7,30\n");
+}
+
 TEST_CASE("what gzip packs is unpacked, up to a limit") {
   const std::string text = std::string(200'000, 'a') + "end";
   const std::string packed = testing::run_process({"gzip"}, {.input = text}).out;
