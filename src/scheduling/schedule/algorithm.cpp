@@ -78,8 +78,9 @@ struct Algorithm::Decay {
         return alpha * size * pow(power->base, -times.numerator());
       }
     }
-    const Ball size_ball = ball_of(size);
-    const Ball ball = alpha_ball * size_ball * exp2(-(log2_ball * ball_of(start) / size_ball));
+    const ScaledBall size_ball = ball_of(size);
+    const ScaledBall ball =
+        alpha_ball * size_ball * exp2(-(log2_ball * ball_of(start) / size_ball));
     return apply_formula(length_formula, start, size, ball, true);
   }
 
@@ -89,7 +90,7 @@ struct Algorithm::Decay {
     const Real lock = length(start.at, size.at);
     Time result{start.at + lock};
     if (!start.eps.is_exactly_zero()) {
-      const Ball ball = Ball(Fraction(1)) - log_ball * ball_of(lock) / ball_of(size.at);
+      const ScaledBall ball = ScaledBall(Fraction(1)) - log_ball * ball_of(lock) / ball_of(size.at);
       result.eps = start.eps * apply_formula(slope_formula, lock, size.at, ball);
     }
     if (!size.eps.is_exactly_zero()) {
@@ -101,9 +102,9 @@ struct Algorithm::Decay {
   Real alpha;
   Real log_lambda;
   std::optional<PrimitivePower> power;
-  Ball alpha_ball;
-  Ball log_ball;
-  Ball log2_ball;
+  ScaledBall alpha_ball;
+  ScaledBall log_ball;
+  ScaledBall log2_ball;
   std::shared_ptr<const Formula> length_formula;
   std::shared_ptr<const Formula> slope_formula;
 };

@@ -94,10 +94,10 @@ Combination expand_difference(const Term* a, const Term* b) {
 }
 
 Signs signs_by_balls(const Fraction& gap, const Combination& parts) {
-  Ball total(gap);
+  ScaledBall total(gap);
   Signs signs = signs_of(order(gap, 0));
   for (const auto& [term, factor] : parts) {
-    total = total + Ball(factor) * term->ball;
+    total = total + ScaledBall(factor) * term->ball;
     signs = sum_signs(signs, term->positive ? signs_of(order(factor, 0)) : Signs::any);
   }
   return signs & total.signs();
@@ -165,9 +165,9 @@ Signs compare(const Real& a, const Real& b, Precision limit) {
     return signs_of(order(a.fraction(), b.fraction()));
   }
   const Fraction gap = a.fraction() + -b.fraction();
-  const Ball near_gap(gap);
-  const Ball terms =
-      (first != nullptr ? first->ball : Ball()) - (second != nullptr ? second->ball : Ball());
+  const ScaledBall near_gap(gap);
+  const ScaledBall terms = (first != nullptr ? first->ball : ScaledBall()) -
+                           (second != nullptr ? second->ball : ScaledBall());
   if (const Signs signs = (near_gap + terms).signs(); is_known(signs)) {
     return signs;
   }

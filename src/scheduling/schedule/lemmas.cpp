@@ -78,7 +78,7 @@ struct Moment {
 struct Total {
   explicit Total(Real exact) : value(std::move(exact)), ball(ball_of(value)) {}
   Real value;
-  Ball ball;
+  ScaledBall ball;
 };
 
 /// The integrals from 0 to `time`, as ε tends to 0.
@@ -136,7 +136,7 @@ class Inequality {
   explicit Inequality(LemmaCheck& check) : check_(check) {}
 
   /// Whether sides in these balls could break the inequality or be the closest yet.
-  [[nodiscard]] bool is_of_interest(const Ball& left, const Ball& right) const {
+  [[nodiscard]] bool is_of_interest(const ScaledBall& left, const ScaledBall& right) const {
     return (right - left).signs() != Signs::positive || closeness(left, right) > check_.closeness;
   }
 
@@ -153,7 +153,7 @@ class Inequality {
   }
 
  private:
-  static double closeness(const Ball& left, const Ball& right) {
+  static double closeness(const ScaledBall& left, const ScaledBall& right) {
     return right.signs() == Signs::positive ? (left / right).approximate() : 0;
   }
 

@@ -2,9 +2,10 @@
 
 #include <array>
 #include <cstddef>
+#include <optional>
 #include <vector>
 
-#include "expr/expr.hpp"
+#include "expr/tape.hpp"
 #include "scheduling/schedule/real.hpp"
 
 namespace proviso::schedule {
@@ -12,10 +13,10 @@ namespace proviso::schedule {
 /// A user's expression in `start` and `size` for the length of a lock.
 class LockRule {
  public:
-  /// Throws InputError for any other variable.
+  /// Throws InputError for any other variable, and for a binder over these two.
   explicit LockRule(const Expr& rule);
 
-  /// Carries ε through by the chain rule; a corner of min, max or abs is taken on ε's side.
+  /// Carries ε through by the chain rule; a corner or a test is taken on ε's side.
   /// Throws InputError where the rule has no value or no finite slope, or is negative.
   [[nodiscard]] Time length(const Time& start, const Time& size) const;
 
@@ -23,16 +24,19 @@ class LockRule {
   [[nodiscard]] double approximate_length(double start, double size) const;
 
  private:
-  struct Step {
-    Operation op = Op::number;
-    /// Indices of earlier steps. Steps 0 and 1 are the start and the size.
-    std::array<std::size_t, 2> operands{};
-    Real constant;
-    double approximate_constant = 0;
-  };
+  class Run;
 
-  std::vector<Step> steps_;
-  std::size_t result_ = 0;
+  /// The rule, with an `if` for each corner.
+  Expr rule_;
+  /// The rule, and the partial derivatives of each call in it.
+  Tape tape_;
+  /// By the place of a call, those of its derivatives by its first and its last operand.
+  std::vector<std::array<std::optional<std::size_t>, 2>> partials_;
+  /// By place, the constants.
+  std::vector<std::optional<Real>> constants_;
+  std::vector<double> approximate_constants_;
+  std::size_t result_;
+  Tape::Plan plan_;
 };
 
 }  // namespace proviso::schedule

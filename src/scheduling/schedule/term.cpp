@@ -46,12 +46,12 @@ struct Rung {
     }
   }
 
-  static inline const Ball nothing;
+  static inline const ScaledBall nothing;
   std::uint32_t depth = 0;
   const Term* parent = nullptr;
   const Term* jump = nullptr;
-  const Ball* since_parent = &nothing;
-  const Ball* since_jump = &nothing;
+  const ScaledBall* since_parent = &nothing;
+  const ScaledBall* since_jump = &nothing;
 };
 
 /// Walks towards the root, adding up what it passes.
@@ -68,7 +68,7 @@ struct Climber {
   }
 
   const Term* term;
-  Ball passed;
+  ScaledBall passed;
 };
 
 }  // namespace
@@ -124,7 +124,7 @@ TermPointer scale_term(const Fraction& factor, const TermPointer& term) {
   }
   auto scaled = std::make_shared<ScaledTerm>();
   scaled->kind = Term::Kind::scaled;
-  scaled->ball = Ball(factor) * term->ball;
+  scaled->ball = ScaledBall(factor) * term->ball;
   scaled->height = term->height + 1;
   scaled->factor = factor;
   scaled->operand = term;
@@ -132,7 +132,7 @@ TermPointer scale_term(const Fraction& factor, const TermPointer& term) {
 }
 
 Real apply_formula(std::shared_ptr<const Formula> formula, const Real& x, const Real& y,
-                   const Ball& ball, bool positive) {
+                   const ScaledBall& ball, bool positive) {
   auto applied = std::make_shared<AppliedTerm>();
   applied->ball = ball;
   applied->height = std::max(height_of(x.term()), height_of(y.term())) + 1;
@@ -146,14 +146,16 @@ Real apply_formula(std::shared_ptr<const Formula> formula, const Real& x, const 
 Real apply_formula(std::shared_ptr<const Formula> formula, const Real& x, const Real& y) {
   const std::array box{ball_of(x).interval(), ball_of(y).interval()};
   const Interval value = formula->evaluator(box, 2 * default_precision).front().value;
-  return apply_formula(std::move(formula), x, y, Ball(value), value.signs() == Signs::positive);
+  return apply_formula(std::move(formula), x, y, ScaledBall(value),
+                       value.signs() == Signs::positive);
 }
 
-Ball ball_of(const Real& value) {
-  return value.is_exact() ? Ball(value.fraction()) : Ball(value.fraction()) + value.term()->ball;
+ScaledBall ball_of(const Real& value) {
+  return value.is_exact() ? ScaledBall(value.fraction())
+                          : ScaledBall(value.fraction()) + value.term()->ball;
 }
 
-Ball ball_of_difference(const Term* a, const Term* b) {
+ScaledBall ball_of_difference(const Term* a, const Term* b) {
   Climber first{a, {}};
   Climber second{b, {}};
   first.climb_to(Rung(b).depth);
@@ -184,7 +186,7 @@ const Term* Encloser::shortcut(const Term& term) const {
 
 bool Encloser::matters(const Real& value) const {
   return !value.is_exact() &&
-         !value.term()->ball.is_negligible_beside(Ball(value.fraction()), bits_);
+         !value.term()->ball.is_negligible_beside(ScaledBall(value.fraction()), bits_);
 }
 
 Interval Encloser::known(const Real& value) const {

@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "expr/evaluate.hpp"
-#include "scheduling/schedule/ball.hpp"
 #include "scheduling/schedule/real.hpp"
+#include "scheduling/schedule/scaled_ball.hpp"
 
 // The inside of Real. Terms form a graph of their own, and not one of Expr, because a simulation
 // makes millions of them, in chains far deeper than an Expr may be.
@@ -34,7 +34,7 @@ struct Term {
   Term(const Term&) = delete;
   Term& operator=(const Term&) = delete;
 
-  Ball ball;
+  ScaledBall ball;
   /// Greater than that of any operand.
   std::uint32_t height = 1;
   Kind kind = Kind::applied;
@@ -52,7 +52,7 @@ struct SumTerm : Term {
   /// empty sum) with what was added since. They find a common ancestor in logarithmic time.
   std::uint32_t depth = 0;
   const Term* jump = nullptr;
-  Ball since_jump;
+  ScaledBall since_jump;
 };
 
 struct ScaledTerm : Term {
@@ -76,13 +76,13 @@ TermPointer scale_term(const Fraction& factor, const TermPointer& term);
 
 /// formula(x, y), which must have a value, and lie in `ball`.
 Real apply_formula(std::shared_ptr<const Formula> formula, const Real& x, const Real& y,
-                   const Ball& ball, bool positive = false);
+                   const ScaledBall& ball, bool positive = false);
 /// The same, with a ball from interval arithmetic.
 Real apply_formula(std::shared_ptr<const Formula> formula, const Real& x, const Real& y);
 
-Ball ball_of(const Real& value);
+ScaledBall ball_of(const Real& value);
 /// Encloses a - b without the summands that they share.
-Ball ball_of_difference(const Term* a, const Term* b);
+ScaledBall ball_of_difference(const Term* a, const Term* b);
 
 /// Encloses terms at one precision, remembering what it has done. The terms must outlive it.
 class Encloser {

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "number/strict_doubles.hpp"
+
 namespace proviso::search {
 
 std::optional<GridClock> GridClock::make(const schedule::Algorithm& algorithm, const Grid& grid,

@@ -2,8 +2,8 @@
 
 #include "helpers/catch.hpp"
 #include "helpers/random.hpp"
-#include "scheduling/schedule/ball.hpp"
 #include "scheduling/schedule/samples.hpp"
+#include "scheduling/schedule/scaled_ball.hpp"
 #include "support/error.hpp"
 
 namespace proviso::schedule {
@@ -38,8 +38,8 @@ TEST_CASE("a ball contains the exact result, and is narrow") {
   for (int i = 0; i < 2000; ++i) {
     const Rational a = word_fraction(random);
     const Rational b = random.one_in(4) ? a + Rational(1, 1'000'000'007) : word_fraction(random);
-    const Ball x{Fraction(a)};
-    const Ball y{Fraction(b)};
+    const ScaledBall x{Fraction(a)};
+    const ScaledBall y{Fraction(b)};
     CAPTURE(a, b);
     REQUIRE(((x - y) * x + y).interval().contains((a - b) * a + b));
     REQUIRE((x * y).interval().is_accurate_to(45));
@@ -47,7 +47,7 @@ TEST_CASE("a ball contains the exact result, and is narrow") {
     REQUIRE((a == b || (x / (x - y)).interval().contains(a / (a - b))));
 
     const Rational exponent = testing::random_rational(random, random.one_in(2) ? 3 : 100'000, 999);
-    const Interval power = exp2(Ball(Fraction(exponent))).interval();
+    const Interval power = exp2(ScaledBall(Fraction(exponent))).interval();
     CAPTURE(exponent);
     REQUIRE(power.contains(pow(Interval(2, 200), Interval(exponent, 200))));
     REQUIRE(power.is_accurate_to(28));

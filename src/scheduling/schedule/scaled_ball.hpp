@@ -10,30 +10,31 @@ namespace proviso::schedule {
 /// A quick enclosure, (middle ± radius) * 2^exponent, that settles nearly all comparisons.
 ///
 /// Every operation widens its result by more than it can have rounded. The exponent is separate
-/// because a dynamic lock late in a long trace is far shorter than the least double.
-class Ball {
+/// because a dynamic lock late in a long trace is far shorter than the least double, where
+/// FastInterval could not tell two locks apart.
+class ScaledBall {
  public:
   /// Exactly 0.
-  Ball() = default;
-  explicit Ball(const Fraction& value);
-  explicit Ball(const Interval& interval);
-  static Ball whole();
+  ScaledBall() = default;
+  explicit ScaledBall(const Fraction& value);
+  explicit ScaledBall(const Interval& interval);
+  static ScaledBall whole();
 
   [[nodiscard]] Signs signs() const;
   [[nodiscard]] Interval interval() const;
   [[nodiscard]] double approximate() const;
   /// Whether every point of this is at most 2^-bits of every point of `other`, in magnitude.
-  [[nodiscard]] bool is_negligible_beside(const Ball& other, Precision bits) const;
+  [[nodiscard]] bool is_negligible_beside(const ScaledBall& other, Precision bits) const;
 
-  friend Ball operator+(const Ball& a, const Ball& b);
-  friend Ball operator-(const Ball& a);
-  friend Ball operator*(const Ball& a, const Ball& b);
-  friend Ball operator/(const Ball& a, const Ball& b);
-  friend Ball exp2(const Ball& a);
+  friend ScaledBall operator+(const ScaledBall& a, const ScaledBall& b);
+  friend ScaledBall operator-(const ScaledBall& a);
+  friend ScaledBall operator*(const ScaledBall& a, const ScaledBall& b);
+  friend ScaledBall operator/(const ScaledBall& a, const ScaledBall& b);
+  friend ScaledBall exp2(const ScaledBall& a);
 
  private:
   /// Allows for one rounding of `middle` and a few of `radius`.
-  Ball(double middle, double radius, std::int64_t exponent);
+  ScaledBall(double middle, double radius, std::int64_t exponent);
   [[nodiscard]] bool is_zero() const { return radius_ == 0; }
 
   // Unless the ball is 0 or whole, |middle| + radius is in [1/2, 1] up to rounding, and the radius
@@ -43,6 +44,6 @@ class Ball {
   std::int64_t exponent_ = 0;
 };
 
-inline Ball operator-(const Ball& a, const Ball& b) { return a + -b; }
+inline ScaledBall operator-(const ScaledBall& a, const ScaledBall& b) { return a + -b; }
 
 }  // namespace proviso::schedule

@@ -1,9 +1,11 @@
-#include "scheduling/schedule/ball.hpp"
+#include "scheduling/schedule/scaled_ball.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <limits>
 #include <numbers>
+
+#include "number/strict_doubles.hpp"
 
 namespace proviso::schedule {
 namespace {
@@ -16,7 +18,7 @@ double shifted(double value, std::int64_t places) {
 
 }  // namespace
 
-Ball::Ball(double middle, double radius, std::int64_t exponent) {
+ScaledBall::ScaledBall(double middle, double radius, std::int64_t exponent) {
   const double size = std::abs(middle) + radius;
   if (!std::isfinite(size) || exponent > largest_exponent) {
     *this = whole();
@@ -32,37 +34,37 @@ Ball::Ball(double middle, double radius, std::int64_t exponent) {
   }
 }
 
-Ball::Ball(const Fraction& value) {
+ScaledBall::ScaledBall(const Fraction& value) {
   if (!value.is_small()) {
-    *this = Ball(Interval(value.rational(), default_precision));
+    *this = ScaledBall(Interval(value.rational(), default_precision));
   } else if (!value.is_zero()) {
     const double quotient =
         static_cast<double>(value.numerator()) / static_cast<double>(value.denominator());
-    *this = Ball(quotient, std::abs(quotient) * 0x1p-51, 0);
+    *this = ScaledBall(quotient, std::abs(quotient) * 0x1p-51, 0);
   }
 }
 
-Ball::Ball(const Interval& interval) {
+ScaledBall::ScaledBall(const Interval& interval) {
   const double low = interval.lower_double();
   const double high = interval.upper_double();
   const double middle = low / 2 + high / 2;
-  *this = Ball(middle, std::max(high - middle, middle - low) + 0x1p-1070, 0);
+  *this = ScaledBall(middle, std::max(high - middle, middle - low) + 0x1p-1070, 0);
 }
 
-Ball Ball::whole() {
-  Ball result;
+ScaledBall ScaledBall::whole() {
+  ScaledBall result;
   result.radius_ = std::numeric_limits<double>::infinity();
   return result;
 }
 
-Signs Ball::signs() const {
+Signs ScaledBall::signs() const {
   if (is_zero()) {
     return Signs::zero;
   }
   return middle_ > radius_ ? Signs::positive : middle_ < -radius_ ? Signs::negative : Signs::any;
 }
 
-Interval Ball::interval() const {
+Interval ScaledBall::interval() const {
   if (std::isinf(radius_)) {
     return Interval::whole();
   }
@@ -72,31 +74,31 @@ Interval Ball::interval() const {
          pow(Interval(2, default_precision), Rational(exponent_));
 }
 
-double Ball::approximate() const { return shifted(middle_, exponent_); }
+double ScaledBall::approximate() const { return shifted(middle_, exponent_); }
 
-bool Ball::is_negligible_beside(const Ball& other, Precision bits) const {
+bool ScaledBall::is_negligible_beside(const ScaledBall& other, Precision bits) const {
   return std::isfinite(radius_) && std::abs(other.middle_) - other.radius_ > 0.25 &&
          (is_zero() || exponent_ + bits + 4 <= other.exponent_);
 }
 
-Ball operator+(const Ball& a, const Ball& b) {
+ScaledBall operator+(const ScaledBall& a, const ScaledBall& b) {
   if (a.is_zero() || b.is_zero()) {
     return a.is_zero() ? b : a;
   }
-  const Ball& large = a.exponent_ >= b.exponent_ ? a : b;
-  const Ball& small = a.exponent_ >= b.exponent_ ? b : a;
+  const ScaledBall& large = a.exponent_ >= b.exponent_ ? a : b;
+  const ScaledBall& small = a.exponent_ >= b.exponent_ ? b : a;
   const std::int64_t places = small.exponent_ - large.exponent_;
   return {large.middle_ + shifted(small.middle_, places),
           large.radius_ + shifted(small.radius_, places), large.exponent_};
 }
 
-Ball operator-(const Ball& a) {
-  Ball result = a;
+ScaledBall operator-(const ScaledBall& a) {
+  ScaledBall result = a;
   result.middle_ = -a.middle_;
   return result;
 }
 
-Ball operator*(const Ball& a, const Ball& b) {
+ScaledBall operator*(const ScaledBall& a, const ScaledBall& b) {
   if (a.is_zero() || b.is_zero()) {
     return {};
   }
@@ -105,23 +107,24 @@ Ball operator*(const Ball& a, const Ball& b) {
           a.exponent_ + b.exponent_};
 }
 
-Ball operator/(const Ball& a, const Ball& b) {
+ScaledBall operator/(const ScaledBall& a, const ScaledBall& b) {
   const double least = std::abs(b.middle_) - b.radius_;
   if (!(least > 0.125)) {
-    return Ball::whole();
+    return ScaledBall::whole();
   }
-  return a * Ball(1 / b.middle_, b.radius_ / (least * std::abs(b.middle_)), -b.exponent_);
+  return a * ScaledBall(1 / b.middle_, b.radius_ / (least * std::abs(b.middle_)), -b.exponent_);
 }
 
-Ball exp2(const Ball& a) {
+ScaledBall exp2(const ScaledBall& a) {
   if (a.exponent_ > 900 || std::isinf(a.radius_)) {
-    return a.signs() == Signs::negative ? Ball(0, 1, -largest_exponent) : Ball::whole();
+    return a.signs() == Signs::negative ? ScaledBall(0, 1, -largest_exponent) : ScaledBall::whole();
   }
   const double x = shifted(a.middle_, a.exponent_);
   const double radius = shifted(a.radius_, a.exponent_);
   if (radius > 0.5) {
     const double top = std::max((x + radius) / 2, -0x1p59);
-    return top < 0 ? Ball(0, 1, static_cast<std::int64_t>(std::ceil(top))) : Ball::whole();
+    return top < 0 ? ScaledBall(0, 1, static_cast<std::int64_t>(std::ceil(top)))
+                   : ScaledBall::whole();
   }
   // The C library promises no accuracy. On [0, ln 2] Taylor's series to degree 17 is off by less
   // than 2^-60, and Horner's rule on positive terms rounds by less than 2^-47 in all.
