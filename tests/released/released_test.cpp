@@ -38,6 +38,10 @@ std::string lost_fields(const std::string& name, const Json& today, bool pinned)
   std::set<std::string> now;
   list_fields(Json::parse(read_file(released("reports/" + name + ".json"))), "", pinned, before);
   list_fields(today, "", pinned, now);
+  if (name == "check-verdicts") {
+    // The release named a tightest condition even beside failures, which was misleading.
+    std::erase_if(before, [](const std::string& field) { return field.starts_with("/tightest "); });
+  }
   std::vector<std::string> lost;
   std::ranges::set_difference(before, now, std::back_inserter(lost));
   return joined(lost, "\n");
