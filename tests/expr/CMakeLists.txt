@@ -1,1 +1,1 @@
-proviso_test(expr proviso_expr)
+proviso_test(expr proviso_language ${CMAKE_DL_LIBS})

@@ -52,7 +52,7 @@ TEST_CASE("sums of squares do not prove what is barely false") {
 }
 
 TEST_CASE("a random sum of squares with a zero is found again") {
-  const int seed = GENERATE(range(0, 8));
+  const int seed = GENERATE(Catch::Generators::range(0, 8));
   Random random(static_cast<std::uint64_t>(seed));
   std::string text = "0";
   for (int square = 0; square < 9; ++square) {

@@ -1,9 +1,11 @@
+#include <array>
 #include <type_traits>
 
 #include "helpers/catch.hpp"
 #include "judged.hpp"
 #include "kernel/evidence.hpp"
 #include "prove/search/search.hpp"
+#include "prove/settle.hpp"
 
 namespace proviso::proof {
 namespace {
@@ -53,6 +55,23 @@ TEST_CASE("a tactic that answers with a theorem about something else proves noth
   CHECK(!search.apply_each(goal, Split{"x", 1}, {liar, liar}).proof);
   CHECK(!Evidence{std::nullopt, {other}}.settles({&goal, 1}));
   CHECK(!Evidence{}.settles({&goal, 1}));
+}
+
+TEST_CASE("a method that lies gives no verdict") {
+  const Goal wrong = only_goal("real x in [-1, 2]", "x > 0");
+  const Goal right = only_goal("real x in [-1, 2]", "x^2 - 2*x + 1.01 > 0");
+  const Proof other = bounded(wrong.with("x", {1, 2}));
+  const Stage stage = GENERATE(Stage::leaf, Stage::opening, Stage::competing, Stage::closing);
+  const auto settles = [&](const Goal& goal, const Outcome& lie) {
+    const std::vector<Method> table{
+        {"liar", "It lies.", {{.stage = stage, .run = [&](Search&, const Goal&) { return lie; }}}},
+        *method_named("evaluation")};
+    Search search(Deadline(), Roster{table});
+    return settle(search, {&goal, 1}, std::array{Pass{100'000, 3}});
+  };
+  CHECK(!settles(wrong, {other}).holds());
+  CHECK(!settles(right, {other}).holds());
+  CHECK(!settles(right, {nullptr, Assignment{{"x", 1}}}).is_refuted());
 }
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include "export/coq.hpp"
 #include "export/coq/library.hpp"
 #include "export/coq/theorem.hpp"
+#include "prove/caveats.hpp"
 #include "support/text.hpp"
 
 namespace proviso {
@@ -76,6 +77,9 @@ std::string heading(const SystemCheck& check, const std::vector<Omission>& omiss
   for (const std::string& premise : system.premises) {
     text += "   Not checked here: " + comment_text(premise) + "\n";
   }
+  for (const std::string& caveat : caveats_of(check.bound)) {
+    text += "   " + comment_text(caveat) + "\n";
+  }
   for (const Omission& omission : omissions) {
     text +=
         "   NOT EXPORTED: condition " + comment_text(omission.id + ": " + omission.reason) + "\n";
@@ -90,7 +94,8 @@ std::string assembled(const StepLemmas& steps, const std::string& proofs,
   note_words(proofs, words);
   const std::string used_steps = needed_part(steps.paragraphs(), words, "\n");
   std::string lemmas;
-  for (const std::string_view part : {calculus_lemmas, ratio_lemmas, arithmetic_lemmas}) {
+  for (const std::string_view part :
+       {law_lemmas, calculus_lemmas, ratio_lemmas, arithmetic_lemmas}) {
     lemmas.insert(0, needed_part(paragraphs_of(part), words));
   }
   const bool uses_intervals = words.contains("interval");

@@ -30,9 +30,9 @@ bool is_arithmetic(const Expr& node) {
   return is_field_operation(node.op()) || (node.op() == Op::pow && natural_of(node.operand(1)));
 }
 
-class Identity {
+class IdentityProver {
  public:
-  explicit Identity(const Context& context) : context_(context), step_(context) {}
+  explicit IdentityProver(const Context& context) : context_(context), step_(context) {}
 
   std::string proof(const Expr& a, const Expr& b) {
     find_atoms(a);
@@ -58,7 +58,7 @@ class Identity {
 
  private:
   /// atom^degree = base^power.
-  struct Law {
+  struct AtomLaw {
     enum class Kind { same, inverse, root, power_of_root, cube_root, sine };
     Kind kind;
     int degree;
@@ -67,7 +67,7 @@ class Identity {
   };
   struct Atom {
     Expr expr;
-    std::optional<Law> law;
+    std::optional<AtomLaw> law;
   };
   struct Fraction {
     std::string text;
@@ -77,22 +77,22 @@ class Identity {
     std::string proof{};
   };
 
-  std::optional<Law> law_of(const Expr& atom) {
+  std::optional<AtomLaw> law_of(const Expr& atom) {
     for (const Atom& earlier : atoms_) {
       const auto others = earlier.expr.operands();
       if (earlier.expr.operation() == atom.operation() &&
           std::equal(others.begin(), others.end(), atom.operands().begin(),
                      [&](const Expr& a, const Expr& b) { return algebra_.equal(a, b); })) {
-        return Law{Law::Kind::same, 1, earlier.expr};
+        return AtomLaw{AtomLaw::Kind::same, 1, earlier.expr};
       }
     }
     const Expr& a = atom.operands().front();
     const Expr& b = atom.operands().back();
     if (atom.calls(fn::cbrt)) {
-      return Law{Law::Kind::cube_root, 3, a};
+      return AtomLaw{AtomLaw::Kind::cube_root, 3, a};
     }
     if (atom.calls(fn::sin)) {
-      return Law{Law::Kind::sine, 2, 1 - pow(cos(a), 2)};
+      return AtomLaw{AtomLaw::Kind::sine, 2, 1 - pow(cos(a), 2)};
     }
     if (atom.op() != Op::pow || !b.is_number()) {
       return std::nullopt;
@@ -103,10 +103,10 @@ class Identity {
       return std::nullopt;
     }
     if (b.number().sign() < 0) {
-      return Law{Law::Kind::inverse, 1, 1 / pow(a, -b)};
+      return AtomLaw{AtomLaw::Kind::inverse, 1, 1 / pow(a, -b)};
     }
-    return *p == 1 ? Law{Law::Kind::root, *q, a}
-                   : Law{Law::Kind::power_of_root, 1, pow(a, Rational(1, *q)), *p};
+    return *p == 1 ? AtomLaw{AtomLaw::Kind::root, *q, a}
+                   : AtomLaw{AtomLaw::Kind::power_of_root, 1, pow(a, Rational(1, *q)), *p};
   }
 
   // Lists each atom after those in its law.
@@ -120,7 +120,7 @@ class Identity {
       }
       return;
     }
-    const std::optional<Law> law = expr.operands().empty() ? std::nullopt : law_of(expr);
+    const std::optional<AtomLaw> law = expr.operands().empty() ? std::nullopt : law_of(expr);
     if (law) {
       find_atoms(law->base);
     }
@@ -128,14 +128,14 @@ class Identity {
     atoms_.push_back({expr, law});
   }
 
-  std::string law_proof(const Expr& atom, const Law& law) {
+  std::string law_proof(const Expr& atom, const AtomLaw& law) {
     const Expr& a = atom.operands().front();
     Step step(context_);
     switch (law.kind) {
-      case Law::Kind::inverse: return inverse_power(context_, atom).proof;
-      case Law::Kind::cube_root: return fmt::format("(cbrt_law {})", context_.text(a));
-      case Law::Kind::sine: return fmt::format("(sin_law {})", context_.text(a));
-      case Law::Kind::same: {
+      case AtomLaw::Kind::inverse: return inverse_power(context_, atom).proof;
+      case AtomLaw::Kind::cube_root: return fmt::format("(cbrt_law {})", context_.text(a));
+      case AtomLaw::Kind::sine: return fmt::format("(sin_law {})", context_.text(a));
+      case AtomLaw::Kind::same: {
         std::vector<Term> operands;
         for (const Expr& operand : atom.operands()) {
           operands.push_back(
@@ -147,7 +147,7 @@ class Identity {
     }
     const std::string x = step(a);
     step.given("0 <= " + x, sign_proof(context_, Fact{a, Signs::nonnegative}));
-    if (law.kind == Law::Kind::root) {
+    if (law.kind == AtomLaw::Kind::root) {
       return step.shows(fmt::format("{} ^ {} = {}", node_text(step, atom), law.degree, x),
                         "rewrite (root_law 1); numbers");
     }
@@ -159,7 +159,7 @@ class Identity {
   // Pseudo-division by the law of an atom; returns the tactic that does the same in Coq.
   std::string divide_out(Polynomial& rest, std::size_t generator) {
     const Expr& atom = atoms_[generator].expr;
-    const Law law = atoms_[generator].law.value_or(Law{});
+    const AtomLaw law = atoms_[generator].law.value_or(AtomLaw{});
     const Fraction value = raised(fraction(law.base), law.power);
     const Polynomial g = Polynomial::generator(generator);
     const Polynomial divisor = pow(g, law.degree) * value.below - value.above;
@@ -297,7 +297,7 @@ class Identity {
 }  // namespace
 
 std::string identity_proof(const Context& context, const Expr& a, const Expr& b) {
-  return a == b ? equation_of(term_of(context, a)) : Identity(context).proof(a, b);
+  return a == b ? equation_of(term_of(context, a)) : IdentityProver(context).proof(a, b);
 }
 
 Term with_value(const Context& context, const Term& term, const Expr& value) {

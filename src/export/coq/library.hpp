@@ -13,5 +13,7 @@ extern const std::string_view vocabulary;
 extern const std::string_view arithmetic_lemmas;
 extern const std::string_view ratio_lemmas;
 extern const std::string_view calculus_lemmas;
+/// For the law "exp-sum" of a function's record there is law_exp_sum, and so on.
+extern const std::string_view law_lemmas;
 
 }  // namespace proviso::coq

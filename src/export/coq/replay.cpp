@@ -5,6 +5,7 @@
 #include "export/coq/calculus.hpp"
 #include "export/coq/evident.hpp"
 #include "export/coq/identity.hpp"
+#include "export/coq/laws.hpp"
 #include "export/coq/logarithms.hpp"
 #include "export/coq/ranges.hpp"
 #include "expr/function.hpp"
@@ -85,7 +86,9 @@ struct Replay::Rules {
   void operator()(const proof::Bound& /*rule*/) const { finish(context); }
 
   void operator()(const proof::ByLaw& rule) const {
-    throw Unsupported("its proof uses the law " + rule.name);
+    establish_all_but_last(0);
+    const auto [difference, proof] = law_instance(context, rule, goal.claim.signs);
+    finish_as(difference, proof);
   }
 
   void operator()(const proof::Alternatives& /*rule*/) const {

@@ -144,9 +144,6 @@ Outcome Search::solve(const Goal& goal) {
   known.work = work_left();
   known.guesses = guesses_left_;
   Outcome outcome = limited(work_left(), [&] { return by_any_method(*this, pruned); });
-  if (outcome.proof && !outcome.proof->proves(pruned)) {
-    outcome = {};
-  }
   known.cut_short = times_cut_short() != cut_short_before;
   known.out_of_work = out_of_work_ != out_of_work_before;
   if (outcome.settled() || outcome.stuck) {
@@ -313,7 +310,10 @@ std::optional<Outcome> Search::take_turn(const Roster::Entry& entry, const Goal&
   const Turn& turn = *entry.turn;
   const Scoped limit(limit_,
                      std::min(limit_, work_done() + work_left() * Share{turn.percent, 100}));
-  return on_account(entry.method, [&] { return turn.run(*this, goal); });
+  return on_account(entry.method, [&] {
+    std::optional<Outcome> outcome = turn.run(*this, goal);
+    return outcome && outcome->proof && !outcome->proof->proves(goal) ? Outcome{} : outcome;
+  });
 }
 
 const std::vector<Sample>& Search::samples(const Goal& goal) {
