@@ -6,6 +6,7 @@
 #include "export/coq/evident.hpp"
 #include "export/coq/identity.hpp"
 #include "export/coq/laws.hpp"
+#include "export/coq/linear.hpp"
 #include "export/coq/logarithms.hpp"
 #include "export/coq/ranges.hpp"
 #include "expr/function.hpp"
@@ -91,14 +92,31 @@ struct Replay::Rules {
     finish_as(difference, proof);
   }
 
-  void operator()(const proof::Alternatives& /*rule*/) const {
-    throw Unsupported("its proof splits a disjunction");
+  // Each premise adds facts to the goal's; `proof` is of the disjunction of their conjunctions.
+  void by_added_facts(const std::string& proof) const {
+    by_cases(proof, premises.size(), [&](Context& inner, std::size_t i, std::string hypothesis) {
+      const std::vector<Fact>& facts = premises[i].facts;
+      for (std::size_t k = goal.facts.size(); k + 1 < facts.size(); ++k) {
+        inner.learn(facts[k], "(proj1 " + hypothesis + ")");
+        hypothesis = fmt::format("(proj2 {})", hypothesis);
+      }
+      inner.learn(facts.back(), hypothesis);
+      go_on(inner, i);
+    });
   }
-  void operator()(const proof::Pieces& /*rule*/) const {
-    throw Unsupported("its proof splits a corner of a linear system");
+
+  void operator()(const proof::Alternatives& rule) const {
+    by_added_facts(either_side_proof(context, goal.facts.at(rule.fact)));
   }
-  void operator()(const proof::Linear& /*rule*/) const {
-    throw Unsupported("its proof adds up facts");
+
+  void operator()(const proof::Pieces& rule) const {
+    require_value(context, rule.node);
+    by_added_facts(pieces_proof(context, rule.node));
+  }
+
+  void operator()(const proof::Linear& rule) const {
+    establish_all_but_last(0);
+    throw Absurd{contradiction_proof(context, goal, rule)};
   }
 
   void operator()(const proof::Taylor& rule) const {
