@@ -126,8 +126,6 @@ struct Function {
   std::string_view latex{};
   /// Its name in Coq, if the exported library has the lemmas for it.
   std::string_view coq{};
-  /// Its name in SMT-LIB, if that has it. Corners, roundings and roots are encoded without one.
-  std::string_view smtlib{};
 
   /// The call.
   Expr operator()(const Expr& a) const;

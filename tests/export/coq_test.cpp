@@ -12,8 +12,7 @@ namespace {
 RunResult run_coq(const std::string& text) {
   const TemporaryFolder folder;
   folder.write("exported.v", text);
-  return run_process({"timeout", "200", "coqc", "-noglob", "exported.v"},
-                     {.folder = folder.path()});
+  return run_process({"coqc", "-noglob", "exported.v"}, {.folder = folder.path()});
 }
 
 std::string coq_of(const std::string& file, const std::string& input = "") {
@@ -100,9 +99,9 @@ TEST_CASE("Coq proves the paper's systems from its library's axioms alone") {
 }
 
 TEST_CASE("Coq proves the other shipped systems, and claims that use all of the language") {
-  const std::string file = GENERATE("conditions/claims.cond", "conditions/derivations.cond",
-                                    "conditions/examples/chernoff.cond",
-                                    "tests/export/language.cond", "tests/export/rules.cond");
+  const std::string file = GENERATE(
+      "conditions/claims.cond", "conditions/derivations.cond", "conditions/examples/chernoff.cond",
+      "tests/export/language.cond", "tests/export/rules.cond", "tests/export/linear.cond");
   CAPTURE(file);
   const RunResult run = run_coq(coq_of(source_path(file)));
   CHECK(run.err.empty());

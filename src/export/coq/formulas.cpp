@@ -300,7 +300,9 @@ Formula Formulas::read(const syntax::Node& node, SectionId section, const Argume
     case Kind::power: return power_formula(operands.front(), operands.back());
     case Kind::sum:
     case Kind::product: return chain_formula(node, operands);
-    default: break;
+    case Kind::name:
+    case Kind::call: break;
+    default: throw Unsupported("it has logic, which the export does not translate");
   }
   if (const auto argument = arguments.find(node.text); argument != arguments.end()) {
     return argument->second;
