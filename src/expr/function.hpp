@@ -9,9 +9,8 @@
 #include <string_view>
 #include <vector>
 
+#include "expr/enclosure.hpp"
 #include "expr/fact.hpp"
-#include "number/fast_interval.hpp"
-#include "number/interval.hpp"
 
 namespace proviso {
 
