@@ -11,6 +11,9 @@
 
 namespace proviso::proof::arithmetic {
 
+/// Up to this depth a goal is the caller's, perhaps pinned or restated once.
+inline constexpr int callers_depth = 3;
+
 /// What a linear program shows. All is empty if work ran out.
 struct Finding {
   std::optional<Combination> refutation;

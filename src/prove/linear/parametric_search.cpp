@@ -2,7 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <map>
+#include <string>
+#include <unordered_map>
 #include <utility>
 
 #include "expr/domain.hpp"
@@ -32,10 +35,13 @@ using Setting = std::map<std::string, Rational>;
 
 class ParametricSearch final : public CaseSearch {
  public:
-  ParametricSearch(Search& search, const Goal& goal, const Parameters& parameters)
-      : CaseSearch(search, goal, search.work_left()),
+  ParametricSearch(Search& search, const Goal& goal, const Parameters& parameters,
+                   std::int64_t work)
+      : CaseSearch(search, goal, work),
         parameters_(parameters),
         multipliers_(system_, parameters) {}
+
+  [[nodiscard]] bool closed_a_box() const { return closed_a_box_; }
 
  private:
   /// A proof by a cancellation on the present box, or the multiplier that stands in its way.
@@ -47,9 +53,10 @@ class ParametricSearch final : public CaseSearch {
   };
 
   SharedPlan explore() override {
-    // The search counts the kernel's work, and the budget the rest.
-    if (depth_ > max_parametric_depth || budget_.left() + search_.work_left() < allowed_) {
-      budget_.spend(depth_ > max_parametric_depth ? 0 : budget_.left());
+    // The budget also pays for the work that the search counts: the kernel's and polynomials'.
+    const std::int64_t counted = search_had_ - search_.work_left();
+    search_.spend(-counted);
+    if (!spend(counted) || depth_ > max_parametric_depth) {
       return nullptr;
     }
     const Setting sample = choose_sample();
@@ -62,24 +69,61 @@ class ParametricSearch final : public CaseSearch {
     if (!finding.refutation) {
       return finding.point.empty() ? nullptr : without_refutation(finding, sample);
     }
+    const Cancellation* cancellation = generalised(finding);
+    if (cancellation == nullptr) {
+      cancellation = generalised(examine_at(nudged(sample)));
+    }
+    if (cancellation == nullptr) {
+      return split_in_turn();
+    }
+    std::erase(recent_, cancellation);
+    recent_.insert(recent_.begin(), cancellation);
+    recent_.resize(std::min(recent_.size(), cancellations_kept));
+    const Trial trial = try_out(*cancellation, sample, true);
+    if (trial.switches) {
+      SharedPlan plainer = without_one_fact(*cancellation, sample);
+      return plainer ? plainer : split_on({trial.doubtful->expr, Signs::nonnegative});
+    }
+    return trial.plan                  ? trial.plan
+           : trial.doubtful != nullptr ? split_for(*trial.doubtful, sample)
+                                       : split_in_turn();
+  }
+
+  const Cancellation* generalised(const Finding& finding) {
+    if (!finding.refutation) {
+      return nullptr;
+    }
     Ids used;
     for (const auto& weight : finding.refutation->weights) {
       used.push_back(weight.first);
     }
-    const Cancellation* cancellation = multipliers_.cancelling(used);
-    const Trial trial = cancellation != nullptr ? try_out(*cancellation, sample, true) : Trial{};
-    if (cancellation != nullptr) {
-      std::erase(recent_, cancellation);
-      recent_.insert(recent_.begin(), cancellation);
-      recent_.resize(std::min(recent_.size(), cancellations_kept));
+    return multipliers_.cancelling(used);
+  }
+
+  /// A coefficient that is 0 at the sample hides an unknown that the facts must cancel too.
+  static Setting nudged(Setting sample) {
+    std::int64_t step = far_away;
+    for (auto& entry : sample) {
+      entry.second += Rational(1, ++step);
     }
-    if (trial.plan) {
-      return trial.plan;
+    return sample;
+  }
+
+  /// The best bound at the sample may use a fact that helps only there. A weaker one may serve on
+  /// the whole box.
+  SharedPlan without_one_fact(const Cancellation& cancellation, const Setting& sample) {
+    for (const Cancellation::Term& term : cancellation.terms) {
+      if (!term.given || system_[*term.given].is_linear) {
+        continue;
+      }
+      left_out_ = *term.given;
+      const Cancellation* plainer = generalised(examine_at(sample));
+      left_out_ = -1;
+      if (SharedPlan plan = plainer != nullptr ? try_out(*plainer, sample, false).plan : nullptr) {
+        return plan;
+      }
     }
-    if (trial.switches) {
-      return split_on({trial.doubtful->expr, Signs::nonnegative});
-    }
-    return trial.doubtful != nullptr ? split_for(*trial.doubtful, sample) : split_in_turn();
+    return nullptr;
   }
 
   SharedPlan without_refutation(const Finding& finding, const Setting& sample) {
@@ -101,17 +145,20 @@ class ParametricSearch final : public CaseSearch {
     return sides;
   }
 
-  /// Away from plain numbers, at which coefficients might vanish by chance.
+  /// Near the middle, or else often near an end. A real is never a plain number.
   static Rational member_of(const Range& range, Random& random, bool is_central) {
-    const Rational share(is_central ? random.integer(45, 56) : random.integer(1, 100), 101);
+    constexpr std::int64_t steps = 1009;
+    const std::int64_t near_end = random.one_in(2) ? 1 : steps - 1;
+    const Rational share(is_central         ? random.integer(steps * 9 / 20, steps * 11 / 20)
+                         : random.one_in(3) ? random.integer(1, steps - 1)
+                                            : near_end,
+                         steps);
     Rational value = range.lower ? *range.lower : range.upper.value_or(0);
-    value += range.is_bounded() ? share * (*range.upper - value)
-                                : (range.upper ? -2 : 2) * share * (abs(value) + 1);
-    return range.integer
-               ? *range.cut(Edge::upper, value)
-                      .value_or(range)
-                      .end(range.lower && *range.lower > value ? Edge::lower : Edge::upper)
-               : value;
+    const Rational reach = std::min(share / (1 - share), Rational(8)) * (abs(value) + 1);
+    const bool goes_down = range.upper || (!range.lower && random.one_in(2));
+    value += range.is_bounded() ? share * (*range.upper - value) : goes_down ? -reach : reach;
+    const auto whole = range.cut(Edge::lower, floor(value + Rational(1, 2)));
+    return range.integer ? *whole.value().lower : value;
   }
 
   Setting choose_sample() {
@@ -204,7 +251,7 @@ class ParametricSearch final : public CaseSearch {
     Relaxation relaxation(!for_witness);
     for (const Id id : assumed_.givens) {
       const Given& given = system_[id];
-      if (!given.has_cases && restricts(given.fact)) {
+      if (!given.has_cases && restricts(given.fact) && id != left_out_) {
         is_inexact_ = false;
         const Affine<Rational> form = form_at(id, setting);
         const bool needs_room =
@@ -310,6 +357,7 @@ class ParametricSearch final : public CaseSearch {
     Signs total = Signs::zero;
     Trial trial;
     const Multiplier* vanishing = nullptr;
+    const Multiplier* by_case = nullptr;
     if (!std::ranges::all_of(cancellation.terms, [&](const Cancellation::Term& term) {
           return !term.given || is_assumed(*term.given);
         })) {
@@ -325,6 +373,7 @@ class ParametricSearch final : public CaseSearch {
                                          : sign_of(*multiplier, sample);
         const Signs known = system_[id].fact.signs;
         product.factors.push_back(id);
+        by_case = by_case == nullptr && system_[id].is_assumed() ? multiplier : by_case;
         signs = product_signs(signs, known);
         if (own != Signs::zero && within(Signs::nonzero, known)) {
           trial.doubtful = multiplier;
@@ -340,12 +389,13 @@ class ParametricSearch final : public CaseSearch {
       terms.push_back(std::move(product));
     }
     if (overlap(total, Signs::zero)) {
-      return {.doubtful = total == Signs::any ? nullptr : vanishing};
+      return {.doubtful = total == Signs::any ? by_case : vanishing};
     }
     std::ranges::reverse(terms);
     for (WeightedProduct& term : terms) {
       term.weight *= total == Signs::negative ? -1 : 1;
     }
+    closed_a_box_ = true;
     return {leaf_plan(system_, terms)};
   }
 
@@ -385,7 +435,9 @@ class ParametricSearch final : public CaseSearch {
   }
 
   const Parameters& parameters_;
-  const std::int64_t allowed_ = budget_.left();
+  const std::int64_t search_had_ = search_.work_left();
+  Id left_out_ = -1;
+  bool closed_a_box_ = false;
   Multipliers multipliers_;
   std::vector<const Cancellation*> recent_;
   /// By the part that says only that the multiplier has a value on a box.
@@ -394,18 +446,35 @@ class ParametricSearch final : public CaseSearch {
   bool is_inexact_ = false;
 };
 
+struct ParametricTries {
+  struct Try {
+    /// The allowance that was not enough.
+    std::int64_t work = 0;
+    bool is_promising = false;
+  };
+  std::unordered_map<Goal, Try, GoalHash> tries;
+};
+
 }  // namespace
 
-Outcome by_parametric_search(Search& search, const Goal& goal, const Parameters& parameters) {
-  return on_box_of_parameters(search, goal, parameters,
-                              [&](const Goal& boxed, const Parameters& own) {
-                                ParametricSearch cases(search, boxed, own);
-                                Outcome outcome = cases.settle();
-                                if (cases.ran_out()) {
-                                  search.ask_for_more_work();
-                                }
-                                return outcome;
-                              });
+Outcome by_parametric_search(Search& search, const Goal& goal, const Parameters& parameters,
+                             std::int64_t ample_work) {
+  const auto on_box = [&](const Goal& boxed, const Parameters& own) {
+    ParametricTries::Try& earlier = search.memory<ParametricTries>().tries[boxed];
+    const std::int64_t work = std::max(search.work_left(), earlier.is_promising ? ample_work : 0);
+    Outcome outcome;
+    if (work * retry_share > earlier.work) {
+      ParametricSearch cases(search, boxed, own, work);
+      outcome = cases.settle();
+      earlier = {cases.ran_out() ? work : std::numeric_limits<std::int64_t>::max(),
+                 cases.closed_a_box()};
+    }
+    if (!outcome.settled() && earlier.work != std::numeric_limits<std::int64_t>::max()) {
+      search.ask_for_more_work();
+    }
+    return outcome;
+  };
+  return on_box_of_parameters(search, goal, parameters, on_box);
 }
 
 }  // namespace proviso::proof::arithmetic

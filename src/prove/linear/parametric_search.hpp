@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstdint>
+
 #include "prove/linear/parameters.hpp"
 
 namespace proviso::proof::arithmetic {
@@ -8,6 +10,8 @@ namespace proviso::proof::arithmetic {
 /// their box shows which facts to add up. Their multipliers are then found as polynomials in the
 /// parameters, and prove the goal on the whole box if they keep their signs there. If not, the box
 /// is split. Requires that the claim evidently has a value.
-Outcome by_parametric_search(Search& search, const Goal& goal, const Parameters& parameters);
+/// Once an attempt has proved a part and run out of work, the next has at least `ample_work`.
+Outcome by_parametric_search(Search& search, const Goal& goal, const Parameters& parameters,
+                             std::int64_t ample_work);
 
 }  // namespace proviso::proof::arithmetic

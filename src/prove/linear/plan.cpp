@@ -3,8 +3,12 @@
 #include <algorithm>
 #include <iterator>
 #include <optional>
+#include <span>
 #include <string>
 #include <utility>
+
+#include "prove/search/limits.hpp"
+#include "prove/search/tactics.hpp"
 
 namespace proviso::proof::arithmetic {
 namespace {
@@ -75,13 +79,27 @@ class PlanWriter {
     }
   }
 
+  // A line under or over f(u) is a claim in one variable, once u has a name.
+  Outcome by_operand(const Goal& goal) {
+    const Expr& expr = goal.claim.expr;
+    for (const Expr& u :
+         expr.op() == Op::sub ? expr.operand(0).operands() : std::span<const Expr>()) {
+      const Side side{new_name(goal), range_around(search_.kernel().enclose(goal, u))};
+      if (!u.is_constant() && u.op() != Op::variable &&
+          substitute(expr, {{u, Expr::variable(side.name)}}).variables().size() == 1) {
+        return by_naming_alone(search_, goal, u, side);
+      }
+    }
+    return search_.solve(goal);
+  }
+
   Derivation proof_of(const Fact& part) {
     Goal goal{{}, {}, part};
     std::ranges::copy_if(box_, std::back_inserter(goal.box),
                          [&](const Side& side) { return part.expr.mentions(side.name); });
     Proof proof = search_.leaf(goal, Bound{});
     proof = proof ? proof : search_.leaf(goal, Coefficients{}, coefficient_precision);
-    proof = proof ? proof : search_.solve(goal).proof;
+    proof = proof ? proof : by_operand(goal).proof;
     return proof ? derived(Forget{}, {proof->derivation()}) : nullptr;
   }
 

@@ -16,8 +16,6 @@ namespace {
 constexpr std::int64_t complete_linear_work = 240'000'000;
 /// With --effort, a pass has more work than the usual ones, and the allowance grows with it.
 constexpr std::int64_t linear_work_factor = complete_linear_work / usual_passes.back().work;
-/// The caller's goal, perhaps pinned or restated once.
-constexpr int callers_depth = 3;
 /// On other goals it is only a first look.
 constexpr Share linear_look_share{1, 4};
 
@@ -43,7 +41,7 @@ std::optional<Outcome> by_linear_arithmetic(Search& search, const Goal& goal) {
     return std::nullopt;
   }
   const std::int64_t modest = search.work_left() * linear_look_share;
-  const bool is_complete = survey.is_linear && search.depth() <= callers_depth;
+  const bool is_complete = survey.is_linear && search.depth() <= arithmetic::callers_depth;
   const std::int64_t work =
       is_complete ? std::max(complete_linear_work, linear_work_factor * search.work_left())
                   : modest;

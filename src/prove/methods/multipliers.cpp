@@ -10,6 +10,8 @@ namespace {
 /// With this many linear variables, boxes and changes of variable have little chance, so this
 /// method comes first. With fewer, it competes with them.
 constexpr std::size_t many_linear_variables = 4;
+/// About three seconds, at once rather than anew in each pass.
+constexpr std::int64_t ample_parametric_work = 12'000'000;
 
 std::optional<Outcome> by_multipliers(Search& search, const Goal& goal, bool is_first) {
   if (goal.claim.signs == Signs::any || (is_first && goal.box.size() < many_linear_variables)) {
@@ -21,7 +23,9 @@ std::optional<Outcome> by_multipliers(Search& search, const Goal& goal, bool is_
       !arithmetic::has_value(search, goal, goal.claim.expr)) {
     return std::nullopt;
   }
-  return arithmetic::by_parametric_search(search, goal, *parameters);
+  return arithmetic::by_parametric_search(
+      search, goal, *parameters,
+      is_first && search.depth() <= arithmetic::callers_depth ? ample_parametric_work : 0);
 }
 
 }  // namespace
