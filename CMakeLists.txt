@@ -31,6 +31,12 @@ if(CMAKE_UNITY_BUILD)
   # GCC takes the source files that a unit includes for headers.
   add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
 endif()
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_BUILD_TYPE STREQUAL Release)
+  # GCC spends a tenth of its time collecting garbage, unless it may keep 512 MB of it.
+  add_compile_options(--param=ggc-min-heapsize=524288)
+  # Its optimiser also takes members of variants and optionals for uninitialised (GCC bug 80635).
+  add_compile_options(-Wno-maybe-uninitialized)
+endif()
 add_link_options(LINKER:--as-needed)
 
 # Everything that is installed.

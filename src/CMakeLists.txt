@@ -17,5 +17,9 @@ foreach(layer IN LISTS layers)
   add_subdirectory(${layer})
 endforeach()
 
+if(CMAKE_BUILD_TYPE STREQUAL Release)
+  include(build_time.cmake)
+endif()
+
 add_dependencies(product proviso-verify)
 install(TARGETS proviso-verify)

@@ -8,7 +8,7 @@ add_library(proviso_cli STATIC ${framework})
 target_link_libraries(proviso_cli PUBLIC proviso_export proviso_scheduling
   PRIVATE $<BUILD_INTERFACE:CLI11::CLI11>)
 # Reading flags takes microseconds, and optimising CLI11 takes many seconds.
-set_source_files_properties(arguments.cpp PROPERTIES COMPILE_OPTIONS -O0)
+set_source_files_properties(arguments.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
 
 file(RELATIVE_PATH shipped ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/proviso/conditions)
 set_source_files_properties(systems.cpp PROPERTIES COMPILE_DEFINITIONS PROVISO_SHIPPED="${shipped}")
@@ -35,7 +35,9 @@ add_library(proviso_commands STATIC ${commands} ${CMAKE_CURRENT_BINARY_DIR}/all_
 target_link_libraries(proviso_commands PUBLIC proviso_cli)
 
 add_executable(proviso main.cpp)
+# FLINT looks up thousands of its own symbols as it loads, in each library that comes before it.
 target_link_libraries(proviso PRIVATE proviso_commands)
+target_link_options(proviso PRIVATE LINKER:--push-state,--no-as-needed,${PROVISO_flint_LIBRARY},--pop-state)
 add_dependencies(product proviso)
 install(TARGETS proviso)
 
