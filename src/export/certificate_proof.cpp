@@ -190,6 +190,21 @@ class ProofTables {
     }
   }
 
+  static std::string names(const std::vector<std::string>& variables) {
+    std::vector<std::string> items;
+    std::ranges::transform(variables, std::back_inserter(items), json_word);
+    return json_list(items);
+  }
+
+  void write(const proof::Cover& rule) {
+    evaluating("cover").put("variables", names(rule.variables)).count("order", rule.order);
+    line_.word("cuts", rule.cuts);
+  }
+
+  void write(const proof::Points& rule) {
+    evaluating("points").put("variables", names(rule.variables));
+  }
+
   void write(const proof::Split& rule) {
     exact("split")
         .word("variable", rule.variable)

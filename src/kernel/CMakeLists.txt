@@ -1,1 +1,1 @@
-proviso_library(kernel PUBLIC proviso_expr)
+proviso_library(kernel PUBLIC proviso_numeric)

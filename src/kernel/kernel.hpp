@@ -57,6 +57,9 @@ class Kernel {
   /// The work done so far, in the units of Polynomial::work_done.
   [[nodiscard]] std::int64_t work_done() const { return work_; }
 
+  /// How many threads one rule may use; 0 means one for each core. No result depends on it.
+  int threads = 1;
+
  private:
   struct Layout {
     Evaluator evaluator;

@@ -3,6 +3,7 @@
 #include "expr/algebra.hpp"
 #include "expr/domain.hpp"
 #include "expr/function.hpp"
+#include "kernel/boxes.hpp"
 #include "kernel/kernel.hpp"
 #include "kernel/linear.hpp"
 
@@ -71,6 +72,14 @@ struct Reduction {
   Premises operator()(const Coefficients& /*rule*/) const {
     return leaf_if(within(kernel.coefficient_signs(goal, bits), goal.claim.signs) &&
                    has_value(goal.claim.expr));
+  }
+
+  Premises operator()(const Cover& rule) const {
+    return leaf_if(is_covered(goal, rule, kernel.threads));
+  }
+
+  Premises operator()(const Points& rule) const {
+    return leaf_if(is_true_at_all_points(kernel, goal, rule, bits));
   }
 
   Premises operator()(const Split& rule) const {

@@ -31,6 +31,20 @@ struct Taylor {
 /// (a + b t)/(1 + t) with t >= 0, by its range, and then all coefficients evidently have one sign.
 struct Coefficients {};
 
+/// The closed box is cut into parts as `cuts` says (numeric/models/cover.hpp). On each, Taylor
+/// models of this order in `variables` show that at every point one of clause_terms is positive.
+struct Cover {
+  std::vector<std::string> variables;
+  int order = 2;
+  std::string cuts;
+};
+
+/// The ranges of these integer variables are halved, the earlier first, until the goal is evident
+/// on every part, with each variable that has just one value replaced by it.
+struct Points {
+  std::vector<std::string> variables;
+};
+
 // Rules on the box.
 
 /// Premises: the parts up to `at` and from `at` on (for integers, beyond it). With `isolate`: the
@@ -223,6 +237,6 @@ struct ByLaw {
 using Rule =
     std::variant<Bound, Taylor, Coefficients, Split, Narrow, Pin, Residues, Cases, Lemma, Forget,
                  Change, Between, Corner, Round, Series, Combine, Monotone, Integrality, Raise,
-                 Logarithm, Expand, ByLaw, Alternatives, Pieces, Linear>;
+                 Logarithm, Expand, ByLaw, Alternatives, Pieces, Linear, Cover, Points>;
 
 }  // namespace proviso::proof

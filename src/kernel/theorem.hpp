@@ -6,6 +6,10 @@
 
 #include "kernel/rules.hpp"
 
+namespace proviso::pointwise {
+class Sweep;
+}
+
 namespace proviso::proof {
 
 /// The record of a proof, for certificates and reports. Anyone can build one, so it shows nothing
@@ -19,7 +23,7 @@ struct Tree {
   std::vector<Derivation> premises;
 };
 
-/// A goal that is true. Only Step::conclude makes one, and only the Kernel makes a Step.
+/// A goal that is true. Only Step::conclude makes one, and only the kernel makes a Step.
 class Theorem {
  public:
   Theorem(const Theorem&) = delete;
@@ -56,6 +60,7 @@ class Step {
 
  private:
   friend class Kernel;
+  friend class pointwise::Sweep;
   struct Application {
     Goal goal;
     Rule rule;

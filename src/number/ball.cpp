@@ -4,7 +4,6 @@
 
 #include "number/ball.hpp"
 
-#include "number/fast_interval.hpp"
 #include "number/strict_doubles.hpp"
 
 namespace proviso {
@@ -149,6 +148,17 @@ Ball Ball::around(const Interval& interval) {
   const Interval rest = interval - exactly(high);
   const double low = FastInterval(rest).lower_double();
   return finished(high, low, FastInterval(rest - exactly(low)).upper_double());
+}
+
+Ball Ball::around(FastInterval interval) {
+  const double middle = interval.lower_double() / 2 + interval.upper_double() / 2;
+  const double radius = abs(interval - FastInterval::at(middle)).upper_double();
+  return rounds_to_nearest() ? finished(middle, 0, radius) : unknown();
+}
+
+FastInterval Ball::interval() const {
+  return FastInterval::at(centre.high) +
+         (FastInterval::at(centre.low) + FastInterval::between(-radius, radius));
 }
 
 DoubleDouble Ball::lower() const {

@@ -6,7 +6,7 @@
 #include <cstddef>
 #include <limits>
 
-#include "number/interval.hpp"
+#include "number/fast_interval.hpp"
 
 namespace proviso {
 
@@ -31,6 +31,7 @@ struct Ball {
   double radius = 0;
 
   static Ball around(const Interval& interval);
+  static Ball around(FastInterval interval);
   static Ball unknown() { return {{}, std::numeric_limits<double>::quiet_NaN()}; }
 
   /// One sign, or Signs::any.
@@ -42,6 +43,8 @@ struct Ball {
     return centre.high == 0 && radius == 0 ? Signs::zero : Signs::any;
   }
 
+  /// The whole line, if nothing is known.
+  [[nodiscard]] FastInterval interval() const;
   /// A lower bound. Requires a radius that is a number.
   [[nodiscard]] DoubleDouble lower() const;
 };

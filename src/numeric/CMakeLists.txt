@@ -11,7 +11,7 @@ else()
 endif()
 
 # Outward rounding relies on each product being rounded by itself.
-add_compile_options(-ffp-contract=off)
+add_compile_options(-fno-fast-math -ffp-contract=off)
 
 proviso_library(numeric PUBLIC proviso_expr PRIVATE ${glpk})
 include(${CMAKE_CURRENT_LIST_DIR}/semidefinite.cmake OPTIONAL)

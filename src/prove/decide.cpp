@@ -29,6 +29,7 @@ void decide_in_parallel(std::span<const Claim> claims, const std::vector<std::si
   const auto work = [&](std::size_t /*worker*/) {
     for (std::size_t turn = next++; turn < open.size(); turn = next++) {
       ProveOptions own = options;
+      own.threads = workers == 1 ? options.threads : static_cast<int>(threads.count() / workers);
       own.deadline = options.deadline.share((open.size() - turn + workers - 1) / workers);
       try {
         const std::size_t i = open[turn];

@@ -77,6 +77,7 @@ Decision decide_one(const Claim& claim, std::size_t index, const ProveOptions& o
     passes.resize(huge_degree_passes);
   }
   Search search(options.deadline, Roster(all_methods(), options.without));
+  search.kernel().threads = options.threads;
   Settlement result = settle(search, goals, passes);
 
   // A claim about no point says nothing. The region has a point exactly if 1 = 0 fails on it.

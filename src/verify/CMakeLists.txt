@@ -8,6 +8,8 @@ add_library(proviso_verify STATIC ${sources})
 target_include_directories(proviso_verify PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src>)
 target_link_libraries(proviso_verify
   PRIVATE $<BUILD_INTERFACE:Boost::boost> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+# Its bounds on doubles need each operation rounded as written, whatever the user's flags.
+target_compile_options(proviso_verify PRIVATE -fno-fast-math -ffp-contract=off)
 # Boost's headers take longer to compile than all of these files.
 set_target_properties(proviso_verify PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 

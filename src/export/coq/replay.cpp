@@ -119,6 +119,13 @@ struct Replay::Rules {
     throw Absurd{contradiction_proof(context, goal, rule)};
   }
 
+  void operator()(const proof::Cover& /*rule*/) const {
+    throw Unsupported("its proof uses Taylor models");
+  }
+  void operator()(const proof::Points& /*rule*/) const {
+    throw Unsupported("its proof goes through the points one by one");
+  }
+
   void operator()(const proof::Taylor& rule) const {
     require_value(context, goal.claim.expr);
     prove_by_taylor(context, replay.kernel_, goal.claim, rule.order);

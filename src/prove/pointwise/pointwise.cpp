@@ -2,130 +2,151 @@
 
 #include <algorithm>
 
-#include "prove/pointwise/scan.hpp"
-#include "support/parallel.hpp"
+#include "expr/constant.hpp"
+#include "expr/domain.hpp"
+#include "kernel/evidence.hpp"
+#include "kernel/points/sweep.hpp"
+#include "support/invariant.hpp"
 
 namespace proviso {
 namespace pointwise {
 namespace {
 
 constexpr std::int64_t default_point_limit = 1'000'000'000;
+// The checker is slow at single points. A longer range gets its certificate from the provers.
+constexpr std::size_t most_points_in_certificate = 500;
 
-// The range is cut into chunks, and these are scanned in waves. Neither depends on the number of
-// threads, and tallies are joined in order, so no result does.
-constexpr std::size_t chunk_size = 4096;
-constexpr std::size_t max_wave_chunks = 128;
-constexpr std::size_t max_wave_rows = 1 << 14;
-
-// When every claim has a witness, only its margin and where it holds are left to find.
-constexpr std::size_t max_chunks_once_decided = 256;
-
-bool same_end(const std::optional<End>& a, const std::optional<End>& b) {
-  return a && b ? a->value == b->value && a->open == b->open : !a && !b;
+std::optional<Quantity> quantity_at(const Expr& expr, const Substitution& point) {
+  Value value = value_of(substitute(expr, point));
+  if (value.enclosure.defined != Defined::everywhere) {
+    return std::nullopt;
+  }
+  return Quantity{std::move(value.enclosure.value), std::move(value.exact)};
 }
 
-bool same_points(const Claim& a, const Claim& b) {
-  const auto same_variable = [](const Variable& x, const Variable& y) {
-    return x.name == y.name && x.integer == y.integer && x.values == y.values &&
-           same_end(x.lower, y.lower) && same_end(x.upper, y.upper);
+std::optional<Expr> first_without_value(std::span<const Expr> roots, const Substitution& point) {
+  for (const Expr& node : subexpressions(roots)) {
+    const bool partial = node.is_opaque() || !gaps_of(node).empty();
+    if (partial && sign_of(0 * substitute(node, point)) == Signs::none) {
+      return node;
+    }
+  }
+  return std::nullopt;
+}
+
+Point coordinates(const std::vector<Variable>& variables, const Values& values) {
+  Point point;
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    point.push_back({variables[i].name, values[i], Interval(values[i], point_precision)});
+  }
+  return point;
+}
+
+Witness witness_at(const Claim& claim, const Values& point, Status status) {
+  const Substitution substitution = substitution_of(claim.variables, point);
+  Witness result;
+  result.point = coordinates(claim.variables, point);
+  if (status == Status::undefined) {
+    result.subexpression = first_without_value(all_margins(claim), substitution);
+    return result;
+  }
+  const auto is_false = [&](const Comparison& link) {
+    return within(sign_of(substitute(link.margin(), substitution)), ~link.wanted());
   };
-  const auto same_comparison = [](const Comparison& x, const Comparison& y) {
-    return x.left == y.left && x.relation == y.relation && x.right == y.right;
-  };
-  return std::equal(a.variables.begin(), a.variables.end(), b.variables.begin(), b.variables.end(),
-                    same_variable) &&
-         std::equal(a.assumptions.begin(), a.assumptions.end(), b.assumptions.begin(),
-                    b.assumptions.end(), same_comparison);
+  const auto link = std::find_if(claim.links.begin(), claim.links.end() - 1, is_false);
+  result.link = static_cast<std::size_t>(link - claim.links.begin());
+  result.left = quantity_at(link->left, substitution);
+  result.right = quantity_at(link->right, substitution);
+  return result;
 }
 
-/// Claims that are scanned together.
-struct Group {
-  std::vector<const Claim*> claims;
-  Walk walk;
-};
+Witness witness_at(const Claim& claim, const BadEnd& end) {
+  Witness result;
+  result.point = coordinates(claim.variables, end.point);
+  result.subexpression =
+      first_without_value({&end.end, 1}, substitution_of(claim.variables, end.point));
+  return result;
+}
 
-// A claim that balls cannot evaluate goes last and alone, so that it does not hold up the others.
-std::vector<Group> groups_of(std::span<const Claim> claims, const ProveOptions& options) {
-  constexpr std::size_t max_group_size = 256;
-  const Rational limit = Rational(default_point_limit) * options.effort;
-  std::vector<Group> groups;
-  std::vector<const Claim*> slow;
-  for (const Claim& claim : claims) {
-    const auto is_quick = [](const Comparison& link) { return BallTape::handles(link.margin()); };
-    if (!std::all_of(claim.links.begin(), claim.links.end(), is_quick)) {
-      slow.push_back(&claim);
-      continue;
-    }
-    const auto group = std::find_if(groups.rbegin(), groups.rend(), [&](const Group& other) {
-      return other.claims.size() < max_group_size && same_points(*other.claims.front(), claim);
-    });
-    if (group == groups.rend()) {
-      groups.push_back({{&claim}, Walk(claim, limit)});
-    } else {
-      group->claims.push_back(&claim);
+std::optional<Quantity> margin_at(const Claim& claim, const Values& point) {
+  std::optional<Expr> least;
+  for (const Comparison& link : claim.links) {
+    if (link.is_inequality()) {
+      least = least ? min(*least, link.margin()) : link.margin();
     }
   }
-  for (const Claim* claim : slow) {
-    groups.push_back({{claim}, Walk(*claim, limit)});
+  return least ? quantity_at(*least, substitution_of(claim.variables, point)) : std::nullopt;
+}
+
+std::string describe_point(const Claim& claim, const Values& point) {
+  std::string text;
+  for (std::size_t i = 0; i < point.size(); ++i) {
+    text += (i == 0 ? "" : ", ") + claim.variables[i].name + " = " + point[i].to_string();
   }
-  return groups;
+  return text;
 }
 
-std::vector<std::vector<Row>> next_wave(Walk& walk, std::size_t chunks, const Deadline& deadline) {
-  std::vector<std::vector<Row>> wave;
-  std::size_t rows = 0;
-  do {
-    rows += wave.emplace_back(walk.next(chunk_size)).size();
-  } while (wave.size() < chunks && rows < max_wave_rows && !walk.finished() && !deadline.passed());
-  return wave;
+std::optional<Margin> margin_of(const Tally& tally, const Claim& claim) {
+  const auto& lowest = tally.margin;
+  const auto value = lowest.least ? margin_at(claim, lowest.at) : std::nullopt;
+  if (!value) {
+    return std::nullopt;
+  }
+  Margin margin;
+  margin.infimum = *value;
+  // Another point may be lower still, if its bound does not rule that out.
+  const auto ceiling = value->exact ? value->exact : value->enclosure.upper();
+  if (lowest.second && (!ceiling || *lowest.second < *ceiling)) {
+    const Interval other(lowest.second, std::nullopt, value->enclosure.precision());
+    margin.infimum = {min(value->enclosure, other), std::nullopt};
+  }
+  for (std::size_t i = 0; i < lowest.at.size(); ++i) {
+    margin.at.emplace_back(claim.variables[i].name, lowest.at[i].to_string());
+  }
+  margin.attained = true;
+  margin.at_lower_end = tally.start ? margin_at(claim, *tally.start) : std::nullopt;
+  return margin;
 }
 
-std::vector<Tally> scan_range(Group& group, const Scanner& scanner, const Deadline& deadline,
-                              Threads& threads) {
-  std::vector<Tally> totals(group.claims.size());
-  for (std::size_t done = 0; !group.walk.finished();) {
-    const auto wave =
-        next_wave(group.walk, std::clamp<std::size_t>(8 * done, 2, max_wave_chunks), deadline);
-    std::vector<std::vector<Tally>> parts(wave.size());
-    const auto scan = [&](std::size_t i) { parts[i] = scanner(wave[i], totals, deadline); };
-    threads.for_each(wave.size(), scan);
-    for (const std::vector<Tally>& part : parts) {
-      for (std::size_t i = 0; i < totals.size(); ++i) {
-        totals[i].append(part[i]);
-        if (done == 0) {
-          totals[i].start = part[i].start;
-        }
+void note_offence(Decision& decision, const Tally& tally, const Claim& claim) {
+  decision.verdict = tally.offence->status == Status::fails ? Verdict::fails : Verdict::undefined;
+  decision.witness = witness_at(claim, tally.offence->point, tally.offence->status);
+  if (claim.variables.size() == 1) {
+    decision.witness->smallest = tally.offence_is_first;
+    if (tally.holds_on) {
+      decision.holds_on.emplace();
+      for (const auto& [first, last] : *tally.holds_on) {
+        decision.holds_on->push_back({first, last});
       }
-      ++done;
-    }
-    const auto has_witness = [](const Tally& tally) { return tally.offence.has_value(); };
-    const bool enough =
-        done >= max_chunks_once_decided && std::all_of(totals.begin(), totals.end(), has_witness);
-    if ((enough || deadline.passed()) && !group.walk.finished()) {
-      const std::vector<Row> rest = group.walk.next(chunk_size);
-      if (!rest.empty() || !group.walk.finished()) {
-        for (Tally& tally : totals) {
-          tally.note_stuck(rest.empty() ? Values() : rest.front().first, Obstacle::Limit::time);
-        }
-      }
-      break;
     }
   }
-  return totals;
 }
 
-Decision conclude(Tally tally, const Claim& claim, const PointJudge& judge,
-                  const std::optional<BadEnd>& bad_end, bool with_margin) {
-  if (bad_end) {
-    tally.note_stuck(bad_end->point, Obstacle::Limit::precision);
-  }
-  Decision decision = decision_of(tally, claim, judge, with_margin);
-  if (bad_end && !decision.witness) {
-    if (Witness witness = judge.witness(*bad_end); witness.subexpression) {
-      decision.verdict = Verdict::undefined;
-      decision.witness = std::move(witness);
-      decision.obstacle.reset();
+Decision decision_of(const Swept& swept, const Claim& claim, const ProveOptions& options) {
+  const Tally& tally = swept.tally;
+  Decision decision;
+  decision.method = "pointwise";
+  if (swept.proofs) {
+    const Evidence evidence{std::nullopt, *swept.proofs};
+    invariant(evidence.settles(proof::goals_of(claim)), "a claim holds only by its theorems");
+    decision.verdict = Verdict::holds;
+    if (options.keep_evidence && tally.points <= most_points_in_certificate) {
+      decision.evidence = std::make_shared<const Evidence>(evidence);
     }
+  } else if (tally.offence) {
+    note_offence(decision, tally, claim);
+  } else if (Witness at_end = swept.bad_end ? witness_at(claim, *swept.bad_end) : Witness();
+             at_end.subexpression) {
+    decision.verdict = Verdict::undefined;
+    decision.witness = std::move(at_end);
+  } else {
+    const bool late = tally.stuck_by == Lack::time;
+    decision.obstacle = {late ? Obstacle::Limit::time : Obstacle::Limit::precision,
+                         describe_point(claim, *tally.stuck_at) +
+                             (late && !tally.stuck_at->empty() ? " and beyond" : "")};
+  }
+  if (options.margins && tally.margin_is_complete) {
+    decision.margin = margin_of(tally, claim);
   }
   return decision;
 }
@@ -134,21 +155,16 @@ Decision conclude(Tally tally, const Claim& claim, const PointJudge& judge,
 }  // namespace pointwise
 
 std::vector<Decision> decide_pointwise(std::span<const Claim> claims, const ProveOptions& options) {
-  std::vector<pointwise::Group> groups = pointwise::groups_of(claims, options);
-  Threads threads(options.threads);
-  std::vector<Decision> decisions(claims.size());
-  std::size_t groups_left = groups.size();
-  for (pointwise::Group& group : groups) {
-    const pointwise::Scanner scanner(group.claims);
-    const auto tallies = scan_range(group, scanner, options.deadline.share(groups_left--), threads);
-    for (std::size_t i = 0; i < tallies.size(); ++i) {
-      const auto index = static_cast<std::size_t>(group.claims[i] - claims.data());
-      decisions[index] = pointwise::conclude(tallies[i], claims[index], scanner.judge(i),
-                                             group.walk.bad_end(), options.margins);
-      if (decisions[index].verdict == Verdict::holds && !tallies[i].has_point) {
-        throw EmptyRange(index);
-      }
+  const std::vector<pointwise::Swept> results =
+      pointwise::Sweep::of(claims, Rational(pointwise::default_point_limit) * options.effort,
+                           options.deadline, options.threads);
+  std::vector<Decision> decisions;
+  decisions.reserve(claims.size());
+  for (std::size_t i = 0; i < claims.size(); ++i) {
+    if (results[i].proofs && !results[i].tally.has_point) {
+      throw EmptyRange(i);
     }
+    decisions.push_back(pointwise::decision_of(results[i], claims[i], options));
   }
   return decisions;
 }

@@ -1,4 +1,4 @@
-#include "prove/pointwise/range.hpp"
+#include "kernel/points/range.hpp"
 
 #include <algorithm>
 

@@ -3,8 +3,9 @@
 #include <span>
 #include <vector>
 
-#include "prove/pointwise/tally.hpp"
-#include "prove/pointwise/tape.hpp"
+#include "expr/tape.hpp"
+#include "kernel/points/tally.hpp"
+#include "number/ball.hpp"
 #include "support/budget.hpp"
 
 namespace proviso::pointwise {
@@ -21,8 +22,6 @@ class Scanner {
                                               std::span<const Tally> before,
                                               const Deadline& deadline) const;
 
-  [[nodiscard]] const PointJudge& judge(std::size_t claim) const { return judges_[claim]; }
-
  private:
   /// A comparison on the tape.
   struct Test {
@@ -32,9 +31,10 @@ class Scanner {
   };
   class Pass;
 
-  std::vector<Test> add_tests(const std::vector<Comparison>& comparisons);
+  [[nodiscard]] std::vector<Test> tests_of(const std::vector<Comparison>& comparisons) const;
 
-  BallTape tape_;
+  Tape tape_;
+  std::vector<Balls> registers_;
   std::vector<Test> assumptions_;
   std::vector<std::vector<Test>> links_;
   std::vector<PointJudge> judges_;

@@ -1,10 +1,10 @@
 #pragma once
 
 #include <optional>
+#include <utility>
 #include <vector>
 
-#include "prove/decision.hpp"
-#include "prove/pointwise/point.hpp"
+#include "kernel/points/point.hpp"
 
 namespace proviso::pointwise {
 
@@ -26,6 +26,9 @@ struct Lowest {
   }
 };
 
+/// Why a point was not settled.
+enum class Lack { precision, time };
+
 /// What one claim does on a stretch of its range.
 struct Tally {
   struct Event {
@@ -33,6 +36,8 @@ struct Tally {
     Status status = Status::unsettled;
   };
 
+  /// How many points were visited, whether they meet the assumptions or not.
+  std::size_t points = 0;
   /// Whether some point meets the assumptions, and the first if it starts the stretch.
   bool has_point = false;
   std::optional<Values> start;
@@ -41,21 +46,18 @@ struct Tally {
   bool offence_is_first = true;
   /// The first point that was not settled, and why.
   std::optional<Values> stuck_at;
-  Obstacle::Limit stuck_by = Obstacle::Limit::precision;
+  Lack stuck_by = Lack::precision;
 
   Lowest<Rational, Values> margin;
   bool margin_is_complete = true;
   /// Over one variable, where the claim holds. Given up if there are too many runs.
-  std::optional<std::vector<IntegerRun>> holds_on = std::vector<IntegerRun>();
+  using Runs = std::vector<std::pair<Rational, Rational>>;
+  std::optional<Runs> holds_on = Runs();
 
-  void note_stuck(const Values& point, Obstacle::Limit limit);
+  void note_stuck(const Values& point, Lack limit);
   void note_run(const Rational& first, const Rational& last);
   /// Adds the stretch that follows.
   void append(const Tally& later);
 };
-
-/// The decision that the tally of a whole range amounts to.
-Decision decision_of(const Tally& tally, const Claim& claim, const PointJudge& judge,
-                     bool with_margin);
 
 }  // namespace proviso::pointwise

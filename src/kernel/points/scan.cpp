@@ -1,6 +1,8 @@
-#include "prove/pointwise/scan.hpp"
+#include "kernel/points/scan.hpp"
 
 #include <algorithm>
+
+#include "numeric/balls.hpp"
 
 namespace proviso::pointwise {
 namespace {
@@ -11,6 +13,15 @@ constexpr Precision precision_once_stuck = 256;
 Ball ball_of(const Rational& integer) {
   const auto small = integer.bits() <= 53 ? integer.to_int64() : std::nullopt;
   return small ? Ball{{static_cast<double>(*small), 0}, 0} : Ball::around(Interval(integer, 128));
+}
+
+std::vector<Expr> margins_of_all(const std::vector<const Claim*>& claims) {
+  std::vector<Expr> margins;
+  for (const Claim* claim : claims) {
+    const std::vector<Expr> own = all_margins(*claim);
+    margins.insert(margins.end(), own.begin(), own.end());
+  }
+  return margins;
 }
 
 }  // namespace
@@ -24,7 +35,7 @@ class Scanner::Pass {
         rows_(rows),
         before_(before),
         deadline_(deadline),
-        registers_(scanner.tape_.registers()),
+        registers_(scanner.registers_),
         tallies_(before.size()),
         progress_(before.size()) {}
 
@@ -33,15 +44,16 @@ class Scanner::Pass {
       const std::size_t count = load(next);
       if (deadline_.passed()) {
         for (Tally& tally : tallies_) {
-          tally.note_stuck(values_at(spots_[0]), Obstacle::Limit::time);
+          tally.note_stuck(values_at(spots_[0]), Lack::time);
         }
         break;
       }
-      scanner_.tape_.run(registers_);
+      numeric::run_in_balls(scanner_.tape_, registers_);
       for (std::size_t lane = 0; lane < count; ++lane) {
         admitted_[lane] = admission(lane);
       }
       for (std::size_t claim = 0; claim < tallies_.size(); ++claim) {
+        tallies_[claim].points += count;
         for (std::size_t lane = 0; lane < count; ++lane) {
           visit(claim, lane);
         }
@@ -141,13 +153,14 @@ class Scanner::Pass {
   Status judge_exactly(std::size_t claim, const Values& point) {
     Tally& tally = tallies_[claim];
     if (deadline_.passed()) {
-      tally.note_stuck(point, Obstacle::Limit::time);
+      tally.note_stuck(point, Lack::time);
       return Status::unsettled;
     }
     const bool stuck = tally.stuck_at || before_[claim].stuck_at;
-    const auto ruling = scanner_.judge(claim)(point, stuck ? precision_once_stuck : max_precision);
+    const auto ruling =
+        scanner_.judges_[claim](point, stuck ? precision_once_stuck : max_precision);
     if (ruling.status == Status::unsettled) {
-      tally.note_stuck(point, Obstacle::Limit::precision);
+      tally.note_stuck(point, Lack::precision);
     } else if (ruling.margin) {
       tally.margin.offer(*ruling.margin, point);
     } else if (ruling.status != Status::excluded) {
@@ -210,19 +223,20 @@ class Scanner::Pass {
 };
 
 Scanner::Scanner(const std::vector<const Claim*>& claims)
-    : tape_(names_of(claims.front()->variables)),
-      assumptions_(add_tests(ordered_assumptions(*claims.front()))) {
+    : tape_(margins_of_all(claims), names_of(claims.front()->variables)),
+      registers_(numeric::ball_registers(tape_)),
+      assumptions_(tests_of(ordered_assumptions(*claims.front()))) {
   for (const Claim* claim : claims) {
-    links_.push_back(add_tests(claim->links));
+    links_.push_back(tests_of(claim->links));
     judges_.emplace_back(*claim);
   }
 }
 
-std::vector<Scanner::Test> Scanner::add_tests(const std::vector<Comparison>& comparisons) {
+std::vector<Scanner::Test> Scanner::tests_of(const std::vector<Comparison>& comparisons) const {
   std::vector<Test> tests;
   tests.reserve(comparisons.size());
   for (const Comparison& each : comparisons) {
-    tests.push_back({tape_.add(each.margin()), each.wanted(), each.is_inequality()});
+    tests.push_back({tape_.place_of(each.margin()), each.wanted(), each.is_inequality()});
   }
   return tests;
 }
