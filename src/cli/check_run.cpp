@@ -8,6 +8,10 @@
 
 namespace proviso::cli {
 
+bool explains(const Invocation& invocation) {
+  return invocation.has("explain") || invocation.format() == "latex";
+}
+
 CheckRun::CheckRun(const Invocation& invocation) : invocation_(invocation) {
   files_.reserve(invocation.operands().size());
   for (const std::string& name : invocation.operands()) {
@@ -40,7 +44,7 @@ void CheckRun::check() {
   ProveOptions options = prove_options(invocation_);
   options.pointwise = invocation_.value("method") == "pointwise";
   options.margins = !invocation_.has("no-margins");
-  options.keep_evidence = invocation_.has("certificate");
+  options.keep_evidence = invocation_.has("certificate") || explains(invocation_);
   options.statistics = invocation_.has("statistics") ? &statistics_ : nullptr;
   auto files_left = static_cast<std::size_t>(
       std::ranges::count_if(files_, [](const File& file) { return file.check.has_value(); }));
@@ -53,7 +57,13 @@ void CheckRun::check() {
       const std::lock_guard lock(mutex_);
       file.check->decisions[index] = decision;
     };
-    record(file, [&] { return check_system(file.check->bound, options); });
+    record(file, [&] {
+      SystemCheck check = check_system(file.check->bound, options);
+      if (explains(invocation_)) {
+        add_explanations(check, options.deadline);
+      }
+      return check;
+    });
   }
 }
 

@@ -11,6 +11,9 @@
 
 namespace proviso::cli {
 
+/// Whether --explain is given, or the format that is for nothing else.
+bool explains(const Invocation& invocation);
+
 /// The work of `check` on its files. A file that is wrong does not stop the others.
 class CheckRun {
  public:

@@ -13,18 +13,6 @@
 namespace proviso {
 namespace {
 
-/// For a claim that the user did not write. Nothing if its range is empty.
-std::optional<Verdict> verdict_aside(const Claim& claim, const ProveOptions& options) {
-  ProveOptions plain = options;
-  plain.pointwise = plain.margins = plain.keep_evidence = false;
-  plain.on_decision = nullptr;
-  try {
-    return decide(claim, plain).verdict;
-  } catch (const EmptyRange&) {
-    return std::nullopt;
-  }
-}
-
 /// Refuses an empty range, as an error at `position`.
 Verdict of_some_point(const std::optional<Verdict>& verdict, const Position& position) {
   if (!verdict) {
@@ -202,7 +190,8 @@ CertifiedResult certified(const BoundName& name, const Claim& claim) {
     if (!variable.lower || variable.lower->open) {
       return result;
     }
-    const Expr end = substitute(variable.lower->value, corner);
+    const Expr& lower = variable.lower->value;
+    const Expr end = lower.is_constant() ? lower : substitute(lower, corner);
     corner.emplace_back(Expr::variable(variable.name), variable.integer ? ceil(end) : end);
   }
   // An assumption may rule the corner out, and a dependent range may be empty there.
@@ -260,9 +249,16 @@ SystemCheck check_system(BoundSystem bound, const ProveOptions& options) {
   check.decisions = decide_conditions(bound, options);
   check.culprits.resize(check.decisions.size());
   for (std::size_t i = 0; i < check.decisions.size(); ++i) {
-    const std::optional<Witness>& witness = check.decisions[i].witness;
+    Decision& decision = check.decisions[i];
+    const BoundCondition& condition = bound.conditions[i];
+    aside.deadline = options.deadline.share(check.decisions.size() - i + 1);
+    check.circumstances[i] = circumstances_of(bound, condition, decision, aside);
+    if (options.margins && !options.pointwise) {
+      adapt_margin_to_formula(bound, condition, decision, aside);
+    }
+    const std::optional<Witness>& witness = decision.witness;
     if (witness && witness->subexpression) {
-      check.culprits[i] = bound.locate(*bound.conditions[i].written, *witness->subexpression);
+      check.culprits[i] = bound.locate(*condition.written, *witness->subexpression);
     }
   }
   check.verdict = verdict_of(check.decisions);
@@ -270,6 +266,16 @@ SystemCheck check_system(BoundSystem bound, const ProveOptions& options) {
   check.bound = std::move(bound);
   add_results(check, departure.empty() ? idle : departure, options);
   return check;
+}
+
+void add_explanations(SystemCheck& check, const Deadline& deadline) {
+  for (std::size_t i = 0; i < check.decisions.size(); ++i) {
+    const Decision& decision = check.decisions[i];
+    if (decision.verdict == Verdict::holds && decision.evidence) {
+      check.explanations[i] =
+          explain(check.bound, check.bound.conditions[i], *decision.evidence, deadline);
+    }
+  }
 }
 
 SystemCheck unstarted_check(BoundSystem bound) {

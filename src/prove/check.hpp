@@ -1,13 +1,16 @@
 #pragma once
 
 #include <cstddef>
+#include <map>
 #include <optional>
 #include <span>
 #include <string>
 #include <vector>
 
 #include "language/bind.hpp"
+#include "prove/circumstances.hpp"
 #include "prove/decide.hpp"
+#include "prove/explanation.hpp"
 
 namespace proviso {
 
@@ -31,6 +34,10 @@ struct SystemCheck {
   std::vector<Decision> decisions;
   /// One for each of bound.conditions: for an undefined one, the formula without a value.
   std::vector<std::optional<Excerpt>> culprits;
+  /// By the index of a condition. Only check_system finds circumstances, and only add_explanations
+  /// explains.
+  std::map<std::size_t, Circumstances> circumstances;
+  std::map<std::size_t, Explanation> explanations;
   Verdict verdict = Verdict::holds;
   /// The index of the condition that limits the results; see tightest_of.
   std::optional<std::size_t> tightest;
@@ -43,6 +50,9 @@ struct SystemCheck {
 /// Decides every condition. Requires that `bound` has no free names.
 /// Throws InputError if a range and its assumptions leave no point.
 [[nodiscard]] SystemCheck check_system(BoundSystem bound, const ProveOptions& options = {});
+
+/// Explains each condition that holds, and whose evidence was kept.
+void add_explanations(SystemCheck& check, const Deadline& deadline);
 
 /// What to report if time runs out before check_system has settled anything.
 [[nodiscard]] SystemCheck unstarted_check(BoundSystem bound);

@@ -3,8 +3,11 @@
 #include <algorithm>
 
 #include "expr/constant.hpp"
+#include "expr/logic.hpp"
 #include "number/decimal.hpp"
 #include "prove/least_point.hpp"
+#include "prove/linear/infimum.hpp"
+#include "prove/ratio_trend.hpp"
 #include "prove/search/limits.hpp"
 #include "prove/search/points.hpp"
 
@@ -29,30 +32,6 @@ Candidate candidate_at(const Goal& goal, const Assignment& point) {
   return candidate;
 }
 
-/// coefficient * x^degree, as x grows.
-struct Growth {
-  Expr coefficient;
-  std::int64_t degree;
-};
-
-// For a rational function of one variable whose leading coefficients are not 0.
-std::optional<Growth> growth_of(const Expr& expr) {
-  Algebra algebra;
-  const Ratio ratio = algebra.ratio(expr);
-  const auto x = algebra.generator_of(Expr::variable(expr.variables().front()));
-  if (!x || ratio.above.is_zero()) {
-    return std::nullopt;
-  }
-  const std::int64_t above = ratio.above.degree(*x);
-  const std::int64_t below = ratio.below.degree(*x);
-  const Expr coefficient =
-      algebra.expr(Ratio{ratio.above.coefficient(*x, above), ratio.below.coefficient(*x, below)});
-  const Signs sign = coefficient.is_constant() ? sign_of(coefficient, 512) : Signs::any;
-  return sign == Signs::positive || sign == Signs::negative
-             ? std::optional(Growth{coefficient, above - below})
-             : std::nullopt;
-}
-
 // The limit of an expression in one variable at an end of its range that is not a member.
 std::optional<Expr> limit_at(Search& search, const Expr& expr, const Side& side, Edge edge) {
   const Shape& shape = search.shape(expr);
@@ -68,7 +47,7 @@ std::optional<Expr> limit_at(Search& search, const Expr& expr, const Side& side,
                ? std::optional(value)
                : std::nullopt;
   }
-  const auto growth = shape.rational ? growth_of(expr) : std::nullopt;
+  const auto growth = shape.rational ? RatioTrend(expr).growth() : std::nullopt;
   if (!growth || growth->degree > 0) {
     return std::nullopt;
   }
@@ -159,6 +138,12 @@ Interval floor_under(Search& search, const Goal& goal, const Interval& top, Verd
   return hull(min(floor, top), top);
 }
 
+std::optional<Margin::Decay> decay_of(const std::optional<Growth>& growth) {
+  const auto size = growth && growth->degree < 0 ? quantity_of(growth->coefficient) : std::nullopt;
+  return size ? std::optional(Margin::Decay{*size, static_cast<int>(-growth->degree)})
+              : std::nullopt;
+}
+
 void add_trend(Search& search, const Goal& goal, Margin& margin) {
   Assignment start;
   for (const auto& [name, range] : goal.box) {
@@ -173,11 +158,7 @@ void add_trend(Search& search, const Goal& goal, Margin& margin) {
   const Expr& expr = goal.claim.expr;
   if (goal.box.size() == 1 && !goal.box.front().range.upper && !expr.is_constant() &&
       search.shape(expr).rational && !within(margin.infimum.enclosure.signs(), Signs::positive)) {
-    const auto growth = growth_of(expr);
-    if (const auto size =
-            growth && growth->degree < 0 ? quantity_of(growth->coefficient) : std::nullopt) {
-      margin.decay = {*size, static_cast<int>(-growth->degree)};
-    }
+    margin.decay = decay_of(RatioTrend(expr).growth());
   }
 }
 
@@ -198,7 +179,27 @@ std::optional<Margin> margin_on_finite_range(Search& search, const Goal& goal) {
   return margin;
 }
 
+std::optional<Margin> margin_of_linear_system(Search& search, const Goal& goal) {
+  const std::optional<LinearInfimum> least = linear_infimum(search, goal);
+  if (!least || !least->value) {
+    return std::nullopt;
+  }
+  Margin margin;
+  margin.infimum = {Interval(*least->value, sample_precision), least->value};
+  margin.at = candidate_at(goal, completed(goal.box, least->at)).at;
+  margin.attained = least->attained;
+  return margin;
+}
+
 std::optional<Margin> least_value(Search& search, const Goal& goal, Verdict verdict) {
+  if (verdict != Verdict::unknown && (goal.box.size() > 1 || is_constrained(goal))) {
+    if (std::optional<Margin> exact = margin_of_linear_system(search, goal)) {
+      return exact;
+    }
+  }
+  if (goal.box.size() > max_search_variables) {
+    return std::nullopt;
+  }
   search.allow(margin_work, margin_guesses);
   const auto lowest = lowest_sample(search, goal, goal.claim.expr);
   if (!lowest) {
@@ -224,12 +225,62 @@ std::optional<Margin> least_value(Search& search, const Goal& goal, Verdict verd
   return margin;
 }
 
+// Most conditions of a paper are ratios in one variable that only rise or only fall. Their margin
+// is read off an end, with no sampling and no proof to search for. Requires that the claim holds.
+std::optional<Margin> margin_of_monotone_ratio(Search& search, const Goal& goal) {
+  const Expr& expr = goal.claim.expr;
+  if (goal.box.size() != 1 || is_constrained(goal) || expr.is_constant()) {
+    return std::nullopt;
+  }
+  const auto& [name, range] = goal.box.front();
+  if (!range.lower || range.lower_open || (range.upper && range.upper_open) ||
+      !search.shape(expr).rational) {
+    return std::nullopt;
+  }
+  const RatioTrend trend(expr);
+  const Signs slope = trend.slope_from(*range.lower);
+  if (!is_known(slope)) {
+    return std::nullopt;
+  }
+  const bool falls = slope == Signs::negative;
+  const std::optional<Growth> growth = falls && !range.upper ? trend.growth() : std::nullopt;
+  Candidate least = candidate_at(goal, {{name, *range.lower}});
+  Margin margin;
+  margin.at_lower_end = quantity_of(least.value);
+  if (falls && range.upper) {
+    least = candidate_at(goal, {{name, *range.upper}});
+  } else if (growth && growth->degree <= 0) {
+    least = {growth->degree == 0 ? growth->coefficient : Expr(0), {{name, "inf"}}, true};
+  } else if (falls) {
+    return std::nullopt;
+  }
+  const std::optional<Quantity> value = falls ? quantity_of(least.value) : margin.at_lower_end;
+  if (!value) {
+    return std::nullopt;
+  }
+  margin.infimum = {max(value->enclosure, Interval()), value->exact};
+  margin.at = least.at;
+  margin.attained = !least.is_limit;
+  margin.decay = decay_of(growth);
+  return margin;
+}
+
 std::optional<Margin> link_margin(Search& search, const Goal& goal, Verdict verdict) {
-  std::optional<Margin> margin = least_value(search, goal, verdict);
+  std::optional<Margin> margin;
+  if (verdict == Verdict::holds) {
+    search.limited(0, [&] {
+      margin = margin_of_monotone_ratio(search, goal);
+      return Outcome{};
+    });
+  }
+  if (margin) {
+    return margin;
+  }
+  margin = least_value(search, goal, verdict);
   if (margin && verdict == Verdict::holds) {
     margin->infimum.enclosure = max(margin->infimum.enclosure, Interval());
   }
-  if (margin) {
+  if (margin && goal.box.size() <= max_search_variables) {
     add_trend(search, goal, *margin);
   }
   return margin;
@@ -280,6 +331,18 @@ Margin lesser(Margin a, Margin b) {
   return a;
 }
 
+std::optional<Expr> margin_of_formula(const Expr& formula) {
+  if (formula.op() == Op::truth) {
+    return margin_expression(comparison_in(formula));
+  }
+  if (formula.op() != Op::all && formula.op() != Op::any) {
+    return std::nullopt;
+  }
+  const std::optional<Expr> a = margin_of_formula(formula.parts().front());
+  const std::optional<Expr> b = a ? margin_of_formula(formula.parts().back()) : std::nullopt;
+  return b ? std::optional(formula.op() == Op::all ? min(*a, *b) : max(*a, *b)) : std::nullopt;
+}
+
 // The witness lies in the range, so the least margin is no larger than the one there.
 void lower_to_witness(Margin& margin, const Comparison& link, const Witness& witness) {
   if (!link.is_inequality() || !witness.left || !witness.right) {
@@ -302,13 +365,20 @@ void lower_to_witness(Margin& margin, const Comparison& link, const Witness& wit
   }
 }
 
-std::optional<Margin> least_margin(Search& search, std::span<const Goal> links, Verdict verdict) {
+std::optional<Margin> least_margin(Search& search, const Claim& claim, std::span<const Goal> goals,
+                                   Verdict verdict) {
   std::optional<Margin> least;
-  for (const Goal& link : links) {
-    if (link.claim.signs != Signs::positive && link.claim.signs != Signs::nonnegative) {
+  for (std::size_t i = 0; i < goals.size(); ++i) {
+    const Comparison& link = claim.links[i];
+    if (!link.is_inequality()) {
       continue;
     }
-    const auto margin = link_margin(search, link, verdict);
+    const std::optional<Expr> expr = margin_expression(link);
+    // A formula may be true where a part of it, and so its margin, has no value.
+    if (!expr || (is_formula_link(link) && !search.kernel().evidently(goals[i], {*expr}))) {
+      return std::nullopt;
+    }
+    const auto margin = link_margin(search, goals[i].claiming(*expr, link.wanted()), verdict);
     if (!margin) {
       return std::nullopt;
     }
@@ -326,15 +396,25 @@ std::optional<Quantity> quantity_of(const Expr& constant, Precision limit) {
              : std::nullopt;
 }
 
+bool is_formula_link(const Comparison& link) {
+  return link.left.is_opaque() && is_formula(link.left);
+}
+
+std::optional<Expr> margin_expression(const Comparison& link) {
+  if (is_formula_link(link)) {
+    return margin_of_formula(link.left);
+  }
+  return link.is_inequality() ? std::optional(link.margin()) : std::nullopt;
+}
+
 std::optional<Margin> margin_of(Search& search, const Claim& claim, std::span<const Goal> goals,
                                 const Decision& decision) {
-  if (decision.verdict == Verdict::undefined || search.out_of_time() ||
-      claim.variables.size() > max_search_variables) {
+  if (decision.verdict == Verdict::undefined || search.out_of_time()) {
     return std::nullopt;
   }
   std::optional<Margin> margin;
   search.limited(0, [&] {
-    margin = least_margin(search, goals.last(claim.links.size()), decision.verdict);
+    margin = least_margin(search, claim, goals.last(claim.links.size()), decision.verdict);
     return Outcome{};
   });
   if (margin && decision.witness) {

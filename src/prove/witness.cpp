@@ -23,6 +23,8 @@ std::optional<Quantity> quantity_at(const Expr& expr, const Location& location, 
   return Quantity{Kernel().enclose(around, there, sample_precision).value, {}};
 }
 
+}  // namespace
+
 void add_sides(Witness& witness, const Comparison& link, const Location& location) {
   // A floor or a cancellation can leave a side rough until the precision is very high.
   const auto side = [&](const Expr& expr) {
@@ -46,8 +48,6 @@ void add_sides(Witness& witness, const Comparison& link, const Location& locatio
                     : quantity_at(link.left - link.right, location, max_precision);
 }
 
-}  // namespace
-
 Witness witness_of(const Claim& claim, std::span<const Goal> goals, const Refutation& refutation) {
   const Location& location = refutation.location;
   const std::unordered_map<Expr, Expr> values(location.values.begin(), location.values.end());
@@ -66,7 +66,7 @@ Witness witness_of(const Claim& claim, std::span<const Goal> goals, const Refuta
   const std::size_t first_link = goals.size() - claim.links.size();
   witness.link = std::max(refutation.goal, first_link) - first_link;
   witness.subexpression = refutation.undefined;
-  if (!refutation.undefined) {
+  if (!refutation.undefined && !is_formula_link(claim.links[witness.link])) {
     add_sides(witness, claim.links[witness.link], location);
   }
   return witness;

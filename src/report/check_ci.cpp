@@ -23,7 +23,7 @@ std::string headline_of(const SystemCheck& check, std::size_t index) {
 std::string details_of(const SystemCheck& check, std::size_t index) {
   const Condition& condition = *check.bound.conditions[index].written;
   std::vector<std::string> lines{condition.description, to_text(condition.formula),
-                                 holds_on_text(check, index)};
+                                 holds_on_text(check, index), tight_text(check, index)};
   std::erase(lines, "");
   return joined(lines, "\n");
 }

@@ -3,6 +3,7 @@
 
 #include "prove/caveats.hpp"
 #include "report/check.hpp"
+#include "report/explanation.hpp"
 #include "report/findings.hpp"
 #include "report/numbers.hpp"
 #include "support/source.hpp"
@@ -94,6 +95,16 @@ Json condition_json(const SystemCheck& check, std::size_t index) {
   }
   if (decision.obstacle) {
     json.set("obstacle", obstacle_json(*decision.obstacle));
+  }
+  const Circumstances& around = circumstances_in(check, index);
+  if (decision.verdict == Verdict::fails) {
+    json.set("tight", labels_json(around.tight, *check.bound.system));
+  }
+  if (!around.never_true.empty()) {
+    json.set("never_true", Json::strings(around.never_true));
+  }
+  if (const auto found = check.explanations.find(index); found != check.explanations.end()) {
+    json.set("explanation", explanation_json(found->second, *check.bound.system));
   }
   return json;
 }

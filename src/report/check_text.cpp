@@ -2,6 +2,7 @@
 
 #include "prove/statistics.hpp"
 #include "report/check.hpp"
+#include "report/explanation.hpp"
 #include "report/findings.hpp"
 #include "report/table.hpp"
 #include "support/source.hpp"
@@ -34,6 +35,7 @@ void add_condition_rows(Table& table, const SystemCheck& check, std::size_t inde
        (condition.description.empty() ? "" : ": " + condition.description));
   note(abbreviated(to_text(condition.formula), 200));
   note(holds_on_text(check, index));
+  note(tight_text(check, index));
 }
 
 std::string conditions_text(const SystemCheck& check, bool colour, bool brief) {
@@ -81,7 +83,7 @@ std::string check_text(const SystemCheck& check, bool colour, bool brief) {
   if (!system.premises.empty()) {
     text += wrapped("Premises, not checked: " + joined(system.premises, "; "), 2);
   }
-  return text;
+  return text + explanations_text(check, colour);
 }
 
 std::string statistics_text(const MethodStatistics& statistics, bool colour) {

@@ -2,13 +2,19 @@
 
 #include <algorithm>
 #include <array>
+#include <span>
 
 #include "prove/caveats.hpp"
+#include "report/explanation.hpp"
 #include "report/numbers.hpp"
 #include "support/text.hpp"
 
 namespace proviso::report {
 namespace {
+
+/// More coordinates are left to JSON.
+constexpr std::size_t most_in_a_place = 8;
+constexpr std::size_t most_in_a_witness = 60;
 
 std::string quantity_text(const Quantity& quantity, int digits = 7) {
   return number_text(quantity.enclosure, quantity.exact, digits);
@@ -33,7 +39,7 @@ std::string gap_text(const Quantity& gap, Relation relation) {
 }
 
 /// Both sides, with as many digits as it takes to tell them apart, or else with their difference.
-std::string falsehood_text(const Witness& witness, Relation relation) {
+std::string falsehood_text(const Witness& witness, Relation relation, const std::string& verb) {
   constexpr int few_digits = 7;
   constexpr int most_digits = 64;
   const Quantity& left = *witness.left;
@@ -54,15 +60,18 @@ std::string falsehood_text(const Witness& witness, Relation relation) {
       quantity_text(left, digits) + " " + symbol_of(relation) + " " + quantity_text(right, digits);
   const bool is_plain_tie = look_alike() && sides.find("≈") == std::string::npos;
   if (is_settled(digits) && (!look_alike() || is_plain_tie)) {
-    return sides + " is false";
+    return sides + verb;
   }
   const Quantity difference{left.enclosure - right.enclosure, {}};
-  return sides + " is false (" + gap_text(witness.gap.value_or(difference), relation) + ")";
+  return sides + verb + " (" + gap_text(witness.gap.value_or(difference), relation) + ")";
 }
 
 bool is_infinite(const std::string& value) { return value == "inf" || value == "-inf"; }
 
 std::string place_text(const Margin& margin) {
+  if (margin.at.size() > most_in_a_place) {
+    return margin.attained == false ? ", not attained" : "";
+  }
   std::vector<std::string> parts;
   bool approached = margin.attained == false;
   for (const auto& [name, value] : margin.at) {
@@ -76,6 +85,32 @@ std::string place_text(const Margin& margin) {
                     abbreviated(value, 48));
   }
   return parts.empty() ? "" : (approached ? " as " : " at ") + joined(parts, ", ");
+}
+
+std::string witness_point_text(const Point& point) {
+  if (point.size() <= most_in_a_witness) {
+    return point_text(point);
+  }
+  return point_text({point.begin(), point.begin() + most_in_a_witness}) + " and " +
+         std::to_string(point.size() - most_in_a_witness) + " more, which --format json lists";
+}
+
+/// "x > 1 is true; x^2 < 3 gives 4 < 3, which is false"
+std::string parts_text(const std::vector<PartAtWitness>& parts) {
+  constexpr std::size_t most_parts = 8;
+  constexpr int longest_part = 80;
+  std::vector<std::string> clauses;
+  for (const PartAtWitness& part : std::span(parts).first(std::min(parts.size(), most_parts))) {
+    const std::string formula = abbreviated(to_text(*part.formula), longest_part);
+    clauses.push_back(part.relation && part.there.left && part.there.right
+                          ? formula + " gives " +
+                                falsehood_text(part.there, *part.relation, ", which is false")
+                          : formula + (part.is_true ? " is true" : " is false"));
+  }
+  if (parts.size() > most_parts) {
+    clauses.push_back("and " + std::to_string(parts.size() - most_parts) + " more parts");
+  }
+  return joined(clauses, "; ");
 }
 
 std::string run_text(const std::string& name, const IntegerRun& run) {
@@ -125,9 +160,12 @@ std::string margin_text(const Margin& margin, const Claim& claim) {
   const bool is_rough = least[0] == '[';
   if (!margin.at_lower_end || claim.variables.size() != 1 || !claim.variables[0].lower ||
       !(margin.decay || at_infinity)) {
-    return is_rough ? "in " + number_text(margin.infimum.enclosure, {}, 4) +
-                          (margin.at.empty() ? "" : ", least seen") + place_text(margin)
-                    : least + place_text(margin);
+    return is_rough
+               ? "in " + number_text(margin.infimum.enclosure, {}, 4) +
+                     (margin.at.empty() || margin.at.size() > most_in_a_place ? ""
+                                                                              : ", least seen") +
+                     place_text(margin)
+               : least + place_text(margin);
   }
   const Variable& variable = claim.variables[0];
   const Expr& end = variable.lower->value;
@@ -157,15 +195,19 @@ std::string finding_text(const SystemCheck& check, std::size_t index) {
     return "";
   }
   const Witness& witness = *decision.witness;
-  std::string text = witness.point.empty() ? "" : "at " + point_text(witness.point);
+  std::string text = witness.point.empty() ? "" : "at " + witness_point_text(witness.point);
   text += witness.smallest == false ? " (perhaps not the first)" : "";
   text += text.empty() ? "" : ": ";
   if (decision.verdict == Verdict::undefined) {
     const std::optional<Excerpt>& culprit = check.culprits[index];
     return text + (culprit ? abbreviated(culprit->text, 200) : "the formula") + " has no value";
   }
+  if (const Circumstances& around = circumstances_in(check, index); !around.parts.empty()) {
+    return text + parts_text(around.parts);
+  }
   const Relation relation = check.bound.conditions[index].claim.links[witness.link].relation;
-  return text + (witness.left && witness.right ? falsehood_text(witness, relation) : "it is false");
+  return text + (witness.left && witness.right ? falsehood_text(witness, relation, " is false")
+                                               : "it is false");
 }
 
 std::string holds_on_text(const SystemCheck& check, std::size_t index) {
@@ -191,6 +233,18 @@ std::string holds_on_text(const SystemCheck& check, std::size_t index) {
   }
   return "holds for " +
          (parts.empty() ? "no " + ranging->name + " in the range" : joined(parts, ", "));
+}
+
+const Circumstances& circumstances_in(const SystemCheck& check, std::size_t index) {
+  static const Circumstances none;
+  const auto found = check.circumstances.find(index);
+  return found == check.circumstances.end() ? none : found->second;
+}
+
+std::string tight_text(const SystemCheck& check, std::size_t index) {
+  const std::vector<const Assumption*>& tight = circumstances_in(check, index).tight;
+  return tight.empty() ? ""
+                       : "tight there: " + assumptions_phrase(tight, *check.bound.system).plain();
 }
 
 std::string flag_for(Obstacle::Limit limit) {
@@ -220,7 +274,8 @@ std::vector<std::string> setup_texts(const BoundSystem& bound) {
   }
   for (const Assumption& assumption : bound.system->assumptions) {
     if (assumption.section == top_level) {
-      texts.push_back("assuming " + to_text(assumption.formula));
+      texts.push_back("assuming " + (assumption.name.empty() ? "" : assumption.name + ": ") +
+                      to_text(assumption.formula));
     }
   }
   return texts;
@@ -240,6 +295,13 @@ std::string result_text(const CertifiedResult& result) {
 
 std::vector<std::string> reservations_of(const SystemCheck& check) {
   std::vector<std::string> sentences = caveats_of(check.bound);
+  for (const auto& [index, around] : check.circumstances) {
+    for (const std::string& antecedent : around.never_true) {
+      sentences.push_back("In condition " + check.bound.conditions[index].written->id +
+                          ", an implication holds because " + abbreviated(antecedent, 200) +
+                          " is never true.");
+    }
+  }
   if (!check.withheld.empty()) {
     sentences.insert(sentences.begin(), "Result withheld: " + check.withheld + ".");
   }

@@ -23,6 +23,11 @@ std::string finding_text(const SystemCheck& check, std::size_t index);
 /// "holds for m ≥ 3"; empty unless the decision says where the condition holds.
 std::string holds_on_text(const SystemCheck& check, std::size_t index);
 
+const Circumstances& circumstances_in(const SystemCheck& check, std::size_t index);
+
+/// "tight there: fit, x <= 1 (line 7)"; empty unless an assumption is tight at the witness.
+std::string tight_text(const SystemCheck& check, std::size_t index);
+
 /// The flag that lifts a limit: "--effort" or "--timeout"; empty if there is none.
 std::string flag_for(Obstacle::Limit limit);
 
@@ -33,7 +38,7 @@ std::vector<std::string> setup_texts(const BoundSystem& bound);
 /// "ratio = 1 + gamma = 1.4817"
 std::string result_text(const CertifiedResult& result);
 
-/// "Result withheld: ...", if it is, and then caveats_of.
+/// "Result withheld: ...", if it is; caveats_of; and each implication that says nothing.
 std::vector<std::string> reservations_of(const SystemCheck& check);
 
 /// "All 19 conditions hold" or "Condition 6 fails; conditions 7, 8 are unknown".

@@ -5,10 +5,12 @@
 
 #include "cli/check_run.hpp"
 #include "cli/console.hpp"
+#include "cli/documents.hpp"
 #include "cli/program.hpp"
 #include "cli/systems.hpp"
 #include "cli/watchdog.hpp"
 #include "export/certificate.hpp"
+#include "report/explanation.hpp"
 #include "support/output.hpp"
 #include "support/source.hpp"
 #include "support/text.hpp"
@@ -32,6 +34,15 @@ std::string checks_report(const Invocation& invocation, const report::Checks& ru
     return (is_single ? report::check_json(run.checks[0]) : report::checks_json(run)).dump();
   }
   std::string text;
+  if (invocation.format() == "latex") {
+    // A paper should not get an appendix that silently lacks a file.
+    for (std::size_t i = 0; i < run.checks.size() && run.unchecked.empty(); ++i) {
+      text += report::explanations_latex(run.checks[i]);
+    }
+    return invocation.has("standalone") && !text.empty()
+               ? "\\documentclass{article}\n\\begin{document}\n" + text + "\\end{document}\n"
+               : text;
+  }
   for (const SystemCheck& check : run.checks) {
     text += (text.empty() ? "" : "\n") +
             report::check_text(check, invocation.colour(), invocation.has("brief"));
@@ -111,6 +122,16 @@ ExitStatus report_overrun(const Invocation& invocation, const CheckRun& run) {
   return deliver(invocation, outcome);
 }
 
+void refuse_idle_flags(const Invocation& invocation) {
+  if (invocation.has("standalone") && invocation.format() != "latex") {
+    throw InputError("--standalone is for --format latex");
+  }
+  if (explains(invocation) && (is_for_ci(invocation) || invocation.has("matches") ||
+                               invocation.value("method") == "pointwise")) {
+    throw InputError("--explain needs proofs, and the format text, json or latex");
+  }
+}
+
 Outcome check_files(const Invocation& invocation) {
   CheckRun run(invocation);
   std::optional<Certificate> certificate;
@@ -164,6 +185,7 @@ Outcome match_certificate(const Invocation& invocation) {
 
 Outcome run_check(const Invocation& invocation) {
   try {
+    refuse_idle_flags(invocation);
     if (invocation.has("certificate") || invocation.has("matches")) {
       refuse_bad_certificate_flags(invocation);
     }
@@ -187,7 +209,7 @@ Command check_command() {
           "witness, is undefined at a witness, or stays unknown. If all hold, the file's results "
           "are certified, given its premises.",
       .operand = files,
-      .formats = {"text", "json", "junit", "github"},
+      .formats = {"text", "json", "junit", "github", "latex"},
       .takes_settings = true,
       .takes_effort = true,
       .flags = {{.name = "only",
@@ -203,6 +225,10 @@ Command check_command() {
                 {.name = "no-margins",
                  .help = "Give verdicts and witnesses alone, which is faster."},
                 {.name = "brief", .help = "In text, leave out the rows of conditions that hold."},
+                {.name = "explain",
+                 .help = "Add each proof as an author would write it. --format latex gives these "
+                         "alone, for an appendix."},
+                standalone_flag(),
                 {.name = "statistics",
                  .help = "List the work and the successes of each method on standard error."},
                 {.name = "without",
@@ -225,6 +251,7 @@ Command check_command() {
             "Two conditions, over a range of a parameter."},
            {"proviso check general --certificate general.json",
             "The same proofs as a certificate, for a reader who need not trust this program."},
+           {"proviso check m3 --explain", "How each condition was proved."},
            {"proviso check *.cond --format junit --output conditions.xml"}},
       .run = run_check};
 }

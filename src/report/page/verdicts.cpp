@@ -38,7 +38,9 @@ std::string html_condition_row(const ConditionColumns& data, std::size_t index) 
   const Tone tone = tone_of(decision.verdict);
   const std::string statement =
       html_line(condition.formula, "scroll") + html_line(condition.description, "faint") +
-      html_line(phrase_list({finding_text(check, index), holds_on_text(check, index)}, "; "));
+      html_line(phrase_list(
+          {finding_text(check, index), holds_on_text(check, index), tight_text(check, index)},
+          "; "));
   return html_tag("tr",
                   html_tag("th", Phrase(condition.id).html()) + html_tag("td", statement) +
                       html_tag("td", html_badge(name_of(decision.verdict), tone) +

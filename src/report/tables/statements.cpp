@@ -1,6 +1,7 @@
 #include "report/tables/statements.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include "language/constants.hpp"
 #include "number/decimal.hpp"
@@ -42,9 +43,12 @@ Phrase range_phrase(const Declaration& declaration, const syntax::Range& range) 
                      : (kind.empty() ? "real " : kind) + name;
 }
 
-bool has_single_value(const Claim& claim, const std::string& name) {
-  const Substitution fixed = single_values(claim.variables);
-  return std::ranges::any_of(fixed, [&](const auto& pair) { return pair.first.name() == name; });
+std::set<std::string> single_valued_names(const Claim& claim) {
+  std::set<std::string> names;
+  for (const auto& [variable, value] : single_values(claim.variables)) {
+    names.insert(variable.name());
+  }
+  return names;
 }
 
 bool is_rough_margin(const Quantity& margin) {
@@ -99,6 +103,12 @@ std::vector<Declaration> declarations_in(const BoundSystem& bound, SectionId sec
   return found;
 }
 
+Phrase assumption_phrase(const Assumption& assumption, Quotients quotients) {
+  const Phrase remark = phrase_list({assumption.name, assumption.source}, ": ");
+  return "assuming " + Phrase(assumption.formula, quotients) +
+         (remark.empty() ? remark : " (" + remark + ")");
+}
+
 Phrase setup_phrase(const BoundSystem& bound, SectionId section) {
   std::vector<Phrase> parts;
   for (const Declaration& declaration : declarations_in(bound, section)) {
@@ -106,7 +116,7 @@ Phrase setup_phrase(const BoundSystem& bound, SectionId section) {
   }
   for (const Assumption& assumption : bound.system->assumptions) {
     if (assumption.section == section) {
-      parts.push_back("assuming " + Phrase(assumption.formula, Quotients::slashed));
+      parts.push_back(assumption_phrase(assumption, Quotients::slashed));
     }
   }
   return phrase_list(parts, ", ");
@@ -149,9 +159,10 @@ Phrase place_phrase(const Decision& decision, const Claim& claim) {
     return {};
   }
   const Margin& margin = *decision.margin;
+  const std::set<std::string> fixed = single_valued_names(claim);
   std::vector<Phrase> parts;
   for (const auto& [name, value] : margin.at) {
-    if (!has_single_value(claim, name)) {
+    if (!fixed.contains(name)) {
       const bool is_approached = margin.attained == false && margin.at.size() == 1;
       parts.push_back(is_approached
                           ? Phrase::name(name) + Phrase::infix("→") + Phrase::number(value)
@@ -170,9 +181,10 @@ Phrase place_phrase(const Decision& decision, const Claim& claim) {
 }
 
 Phrase verdict_phrase(const Decision& decision, const Claim& claim) {
+  const std::set<std::string> fixed = single_valued_names(claim);
   std::vector<Phrase> parts;
   for (const Coordinate& at : decision.witness ? decision.witness->point : Point()) {
-    if (!has_single_value(claim, at.name)) {
+    if (!fixed.contains(at.name)) {
       parts.push_back(equation_phrase(at.name, short_coordinate(at.text())));
     }
   }

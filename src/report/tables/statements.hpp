@@ -16,6 +16,9 @@ Phrase declaration_phrase(const Declaration& declaration, Quotients quotients);
 std::vector<Declaration> declarations_in(const BoundSystem& bound, SectionId section,
                                          const std::vector<std::string>& left_out = {});
 
+/// "assuming r + p ≤ 1 (fit: n fits in the optimum)"
+Phrase assumption_phrase(const Assumption& assumption, Quotients quotients);
+
 /// All that a section declares and assumes, on one line. Empty if there is nothing.
 Phrase setup_phrase(const BoundSystem& bound, SectionId section);
 
