@@ -5,7 +5,7 @@
 namespace proviso::proof {
 namespace {
 
-constexpr Precision coefficient_precision = 512;
+constexpr Precision trend_precision = 512;
 /// The slope takes a product for each pair of coefficients.
 constexpr std::int64_t most_trend_degree = 24;
 
@@ -35,8 +35,7 @@ std::optional<Growth> RatioTrend::growth() const {
   const std::int64_t below = ratio_.below.degree(*variable_);
   const Expr coefficient = algebra_.expr(Ratio{ratio_.above.coefficient(*variable_, above),
                                                ratio_.below.coefficient(*variable_, below)});
-  const Signs sign =
-      coefficient.is_constant() ? sign_of(coefficient, coefficient_precision) : Signs::any;
+  const Signs sign = coefficient.is_constant() ? sign_of(coefficient, trend_precision) : Signs::any;
   return sign == Signs::positive || sign == Signs::negative
              ? std::optional(Growth{coefficient, above - below})
              : std::nullopt;
@@ -70,7 +69,7 @@ Signs RatioTrend::signs_among(const std::vector<Polynomial>& coefficients) const
   Signs signs = Signs::zero;
   for (const Polynomial& coefficient : coefficients) {
     const Expr value = algebra_.expr(coefficient);
-    const Signs sign = value.is_constant() ? sign_of(value, coefficient_precision) : Signs::any;
+    const Signs sign = value.is_constant() ? sign_of(value, trend_precision) : Signs::any;
     signs = sum_signs(signs, is_known(sign) ? sign : Signs::any);
   }
   return signs;
