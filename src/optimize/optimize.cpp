@@ -215,6 +215,12 @@ Optimization find_optimum(BoundSystem bound, Request request, const ProveOptions
   const Programs programs(bound, request);
   Optimization result{std::move(bound), std::move(request), {}, {}};
   result.objective = result.bound.parse(result.request.objective, "the objective");
+  for (const Unknown& unknown : programs.unknowns()) {
+    const BoundName* name = result.bound.find(unknown.name);
+    if (unknown.integer && name != nullptr && name->declared->kind == Declaration::Kind::real) {
+      result.made_integers.push_back(unknown.name);
+    }
+  }
   for (const Values& at : programs.rows()) {
     result.rows.emplace_back().at = at;
   }

@@ -78,6 +78,8 @@ struct Optimization {
   syntax::Node objective;
   std::vector<Row> rows;
   Status status = Status::optimal;
+  /// The varied names that the file declares real, and that were given a range of integers.
+  std::vector<std::string> made_integers{};
 };
 
 /// The options that leave the request's varied names free.

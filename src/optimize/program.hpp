@@ -55,6 +55,7 @@ class Programs {
   Programs(const BoundSystem& bound, const Request& request);
 
   [[nodiscard]] const std::vector<Values>& rows() const { return rows_; }
+  [[nodiscard]] const std::vector<Unknown>& unknowns() const { return general_.unknowns; }
   /// Throws InputError.
   [[nodiscard]] Program program_for(const Values& row) const;
   /// Whether an assumption in a section is false in the row, which `check` accepts only with

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "number/decimal.hpp"
+#include "prove/caveats.hpp"
 #include "report/escape.hpp"
 #include "report/numbers.hpp"
 #include "support/text.hpp"
@@ -122,6 +123,15 @@ std::vector<std::string> ids_of(const std::vector<const Condition*>& conditions)
   return ids;
 }
 
+std::vector<std::string> optimum_caveats(const optimize::Optimization& optimization) {
+  std::vector<std::string> caveats = caveats_of(optimization.bound);
+  if (!optimization.made_integers.empty()) {
+    caveats.push_back("Left out by --vary: the values of the real " +
+                      joined(optimization.made_integers, ", ") + " that are not integers.");
+  }
+  return caveats;
+}
+
 std::string check_command_for(const OptimumReport& report, const optimize::Row& row) {
   if (!row.settings) {
     return "";
@@ -160,6 +170,10 @@ Json optimum_json(const OptimumReport& report) {
     json.set("rows", std::move(rows));
   }
   json.set("premises", Json::strings(result.bound.system->premises));
+  json.set("dropped", Json::strings(result.bound.system->dropped));
+  std::vector<std::string> confined = integers_only(result.bound);
+  confined.insert(confined.end(), result.made_integers.begin(), result.made_integers.end());
+  json.set("integers_only", Json::strings(confined));
   return json;
 }
 
@@ -194,7 +208,21 @@ Table optimum_table(const optimize::Optimization& optimization) {
       !premises.empty()) {
     table.notes.emplace_back("Premises, not checked: " + joined(premises, "; ") + ".");
   }
+  for (const std::string& caveat : optimum_caveats(optimization)) {
+    table.notes.emplace_back(caveat);
+  }
   return table;
+}
+
+std::string optimum_csv(const optimize::Optimization& optimization) {
+  Table table = optimum_table(optimization);
+  if (const std::string caveats = joined(optimum_caveats(optimization), " "); !caveats.empty()) {
+    table.columns.push_back({"caveats"});
+    for (Table::Row& row : table.rows) {
+      row.cells.emplace_back(caveats);
+    }
+  }
+  return table_csv(table);
 }
 
 }  // namespace proviso::report

@@ -20,6 +20,11 @@ std::string optimum_text(const OptimumReport& report, bool colour);
 Json optimum_json(const OptimumReport& report);
 /// A row for each row of the optimization.
 Table optimum_table(const optimize::Optimization& optimization);
+/// That table, with a column for the caveats, as CSV has no notes.
+std::string optimum_csv(const optimize::Optimization& optimization);
+
+/// What the optimum does not cover, although a reader may think that it does.
+std::vector<std::string> optimum_caveats(const optimize::Optimization& optimization);
 
 /// The shell command that certifies the row's point; empty if there is none.
 std::string check_command_for(const OptimumReport& report, const optimize::Row& row);

@@ -281,6 +281,9 @@ std::string optimum_text(const OptimumReport& report, bool colour) {
       wrapped(goal_text(result)) + "\n";
   text +=
       result.rows.size() == 1 ? single_row_text(report, colour) : many_rows_text(report, colour);
+  for (const std::string& caveat : optimum_caveats(result)) {
+    text += wrapped(caveat, 2);
+  }
   if (!system.premises.empty()) {
     text += wrapped("Premises, not checked: " + joined(system.premises, "; "), 2);
   }

@@ -89,6 +89,20 @@ Feasibility Region::at(std::int64_t column, std::int64_t row) const {
                    : Feasibility::undecided;
 }
 
+Region Region::coarsened() const {
+  Region coarse = *this;
+  coarse.resolution /= 2;
+  coarse.cells.clear();
+  for (std::int64_t row = 0; row < resolution; row += 2) {
+    for (std::int64_t column = 0; column < resolution; column += 2) {
+      const std::array others{at(column + 1, row), at(column, row + 1), at(column + 1, row + 1)};
+      const bool agree = std::ranges::count(others, at(column, row)) == std::ssize(others);
+      coarse.cells.push_back(agree ? at(column, row) : Feasibility::undecided);
+    }
+  }
+  return coarse;
+}
+
 Region map_region(const AxisNames& names, const RegionRequest& request, ProveOptions options) {
   const std::vector<std::string> axes{request.axes[0].name, request.axes[1].name};
   if (axes[0] == axes[1]) {

@@ -55,6 +55,8 @@ struct Region {
 
   /// Undecided outside the window.
   [[nodiscard]] Feasibility at(std::int64_t column, std::int64_t row) const;
+  /// With half the resolution. Four cells that differ make one that is undecided.
+  [[nodiscard]] Region coarsened() const;
 };
 
 /// An axis without a range is fitted to the feasible region. Throws InputError.

@@ -95,11 +95,30 @@ TEST_CASE("without enough time the enclosure is wide, and still true") {
     objective += "+sin(7" + name + "*(a+b+c+d+f+g+h+i))";
   }
   const Json report = optimized(
-      "-", "--timeout 0.3 --digits 30 --vary a,b,c,d,f,g,h,i=[1,9] --minimize " + objective, 3,
+      "-", "--timeout 1e-9 --digits 30 --vary a,b,c,d,f,g,h,i=[1,9] --minimize " + objective, 3,
       small_system("1 > 0"));
   CHECK(report.at("limit").text() == "time");
   const auto lower = Rational::parse(report.at("optimum").at("lower").text());
   CHECK(lower <= std::optional(Rational(-8)));
+}
+
+TEST_CASE("every format says what the optimum leaves out") {
+  const std::string format = GENERATE("text", "latex", "markdown", "csv", "json");
+  const RunResult run =
+      run_proviso({"optimize", "-", "--minimize", "gamma + k", "--vary", "gamma", "--vary",
+                   "k=0..1", "--set", "x=0..1", "--for-all", "--brief", "--format", format},
+                  {.input = "include \"m3\" except 2m3, 12\nreal x, k in [0, 1]\n"
+                            "condition c: x(1 - x) <= gamma/100\n"});
+  CAPTURE(format, run.out, run.err);
+  REQUIRE(run.status == 0);
+  if (format == "json") {
+    CHECK(words_in(run.json().at("dropped")) == "2m3 12");
+    CHECK(words_in(run.json().at("integers_only")) == "x k");
+    return;
+  }
+  for (const char* part : {": 2m3, 12.", "the real x that are not", "the real k that are not"}) {
+    CHECK(run.out.find(part) != std::string::npos);
+  }
 }
 
 TEST_CASE("the text and the tables show the same point") {

@@ -98,6 +98,54 @@ TEST_CASE("a pgfplots fragment on log axes needs only its package") {
   CHECK(has_text(text, "negative"));
 }
 
+TEST_CASE("a figure says what it leaves out") {
+  const std::string file =
+      "include \"m3\" except 2m3, 12\nreal t in [0, 1]\ncondition c: t < 9gamma\n";
+  for (const std::string& svg :
+       {output_of({"plot", "-", "--x", "alpha", "--y", "gamma", "--t", "0..1", "--resolution", "8"},
+                  file),
+        output_of({"plot", "-", "--x", "alpha", "--t", "0..1"}, file)}) {
+    CHECK(has_text(svg, ": 2m3, 12."));
+    CHECK(has_text(svg, "the values of the real t"));
+  }
+  CHECK(has_text(output_of({"plot", "-", "--x", "t=0..1"}, file), "the values of the real t"));
+  CHECK_FALSE(has_text(output_of({"plot", "m3", "--x", "alpha"}), "Left out"));
+}
+
+TEST_CASE("a plot that runs out of time says so") {
+  std::vector<std::string> words{"plot", "m3", "--timeout", "1e-9", "--x", "alpha"};
+  if (GENERATE(false, true)) {
+    words.insert(words.end(), {"--y", "gamma", "--resolution", "8"});
+  }
+  const RunResult run = run_proviso(words);
+  CHECK(run.status == 3);
+  CHECK(has_text(run.err, "--timeout passed"));
+  // A machine may be so busy that the run is ended before it has drawn anything.
+  CHECK((run.out.empty() || has_text(run.out, "Unfinished: the time ran out.")));
+}
+
+TEST_CASE("a region too large for pdflatex is thinned until it compiles") {
+  // In full it has some 45,000 points, and pdflatex stops at about 22,000.
+  const RunResult run =
+      run_proviso({"plot", "-", "--x", "a=[0,10]", "--y", "b=[0,10]", "--resolution", "1024",
+                   "--format", "pgfplots", "--standalone"},
+                  {.input = "param a = 1\nparam b = 1\ncondition 1: sin(a*b) >= 0"});
+  CHECK(run.status == 0);
+  CHECK(has_text(run.err, "the region was thinned to"));
+  CHECK(has_text(printed_text(run.out), "proved feasible"));
+}
+
+TEST_CASE("curves that cannot be thinned enough for pdflatex are named as too large") {
+  std::vector<std::string> words{"plot", "--x", "x=0..600", "--format", "pgfplots"};
+  for (int k = 0; k < 40; ++k) {
+    words.insert(words.end(), {"--expr", "(-1)^x + " + std::to_string(k) + "/100"});
+  }
+  const RunResult run = run_proviso(words);
+  CHECK(run.status == 0);
+  CHECK(has_text(run.err, "too large for pdflatex's memory"));
+  CHECK(run.out.starts_with("% proviso: with some "));
+}
+
 TEST_CASE("plot explains what it cannot draw") {
   using Case = std::pair<std::vector<std::string>, std::string>;
   const Case refusal = GENERATE(

@@ -18,7 +18,7 @@ Outcome run_optimize(const Invocation& invocation) {
   const report::Table table = report::optimum_table(found.optimization);
   return {status, format == "latex"      ? report::table_latex(table)
                   : format == "markdown" ? report::table_markdown(table)
-                                         : report::table_csv(table)};
+                                         : report::optimum_csv(found.optimization)};
 }
 
 }  // namespace

@@ -1,10 +1,12 @@
 #include <algorithm>
+#include <cstdio>
 
 #include "cli/documents.hpp"
 #include "cli/systems.hpp"
 #include "cli/watchdog.hpp"
 #include "language/constants.hpp"
 #include "report/plots/plots.hpp"
+#include "report/plots/thinning.hpp"
 #include "survey/choice.hpp"
 
 namespace proviso::cli {
@@ -76,11 +78,12 @@ std::vector<report::Mark> asked_marks(const Invocation& invocation,
 }
 
 struct Drawing {
-  report::Figure figure;
+  report::Sized sized;
   bool complete = true;
 };
 
-Drawing draw_region(const Invocation& invocation, const BoundSystem& bound, const Axes& axes) {
+Drawing draw_region(const Invocation& invocation, const BoundSystem& bound, const Axes& axes,
+                    bool is_svg) {
   constexpr std::int64_t finest = 1024;
   const survey::AxisNames names(bound, {axes[0].name, axes[1].name});
   const std::vector<report::Mark> marks = asked_marks(invocation, names);
@@ -95,10 +98,13 @@ Drawing draw_region(const Invocation& invocation, const BoundSystem& bound, cons
       {axes, zoom.number(),
        invocation.has("resolution") ? invocation.integer("resolution", 8, finest) : 0},
       prove_options(invocation));
-  return {report::region_figure(region, names.fixed, marks), region.complete};
+  return {is_svg ? report::Sized{report::region_figure(region, names.fixed, marks)}
+                 : report::region_for_pdflatex(region, names.fixed, marks),
+          region.complete};
 }
 
-Drawing draw_curves(const Invocation& invocation, const BoundSystem& bound, const Axes& axes) {
+Drawing draw_curves(const Invocation& invocation, const BoundSystem& bound, const Axes& axes,
+                    bool is_svg) {
   for (const std::string flag : {"zoom", "resolution"}) {
     if (invocation.has(flag)) {
       throw InputError("--" + flag + " is for a region", {}, "name its axes with --x and --y");
@@ -118,7 +124,8 @@ Drawing draw_curves(const Invocation& invocation, const BoundSystem& bound, cons
   if (view.y && view.y->lower.sign() > 0) {
     view.y->logarithmic = view.logarithmic;
   }
-  return {report::curves_figure(curves, names.fixed, view, marks), curves.complete};
+  const report::Figure figure = report::curves_figure(curves, names.fixed, view, marks);
+  return {is_svg ? report::Sized{figure} : report::sized_for_pdflatex(figure), curves.complete};
 }
 
 Outcome write_plot(const Invocation& invocation) {
@@ -134,11 +141,19 @@ Outcome write_plot(const Invocation& invocation) {
   if (axes[0].name.empty()) {
     choose_axes(bound, invocation.has("expr"), axes);
   }
-  const auto [figure, complete] =
-      (axes[1].name.empty() ? draw_curves : draw_region)(invocation, bound, axes);
+  const auto [sized, complete] =
+      (axes[1].name.empty() ? draw_curves : draw_region)(invocation, bound, axes, is_svg);
+  if (!complete) {
+    std::fprintf(stderr, "proviso: %s, so the figure is unfinished\n",
+                 cancellation_requested() ? "interrupted" : "--timeout passed");
+  }
+  if (!sized.notice.empty()) {
+    std::fprintf(stderr, "proviso: %s\n", sized.notice.c_str());
+  }
   return {complete ? ExitStatus::success : ExitStatus::unknown,
-          is_svg ? report::figure_svg(figure)
-                 : report::figure_pgfplots(figure, invocation.has("standalone"))};
+          is_svg ? report::figure_svg(sized.figure)
+                 : (sized.notice.empty() ? "" : "% proviso: " + sized.notice + "\n") +
+                       report::figure_pgfplots(sized.figure, invocation.has("standalone"))};
 }
 
 }  // namespace

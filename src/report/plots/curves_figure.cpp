@@ -173,6 +173,11 @@ Figure curves_figure(const survey::Curves& all, const BoundSystem& bound, const 
   if (are_margins) {
     figure.heading = heading_lines(heading_items(bound, {all.name}));
   }
+  add_caveats(figure, bound, all.complete);
+  if (const BoundName* axis = bound.find(all.name);
+      all.x.integer && axis != nullptr && axis->written.kind == Declaration::Kind::real) {
+    add_note(figure, "Left out: the values of the real " + all.name + " that are not integers.");
+  }
   if (!y.logarithmic && y.lower.sign() < 0 && y.upper.sign() > 0) {
     figure.strokes.push_back({{"808080", 0.5}, {{{0, y.place(0)}, {1, y.place(0)}}}});
   }

@@ -14,12 +14,11 @@ Spot spot_between(const Spot& from, const Spot& to, double share) {
 }
 
 /// Douglas and Peucker's simplification. Appends all that it keeps but the first point.
-void append_simplified(Figure::Path& kept, std::span<const Spot> path) {
-  constexpr double invisible = 0.03;
+void append_simplified(Figure::Path& kept, std::span<const Spot> path, double slack) {
   const Spot along{path.back().x - path[0].x, path.back().y - path[0].y};
   const double square = along.x * along.x + along.y * along.y;
   std::size_t furthest = 0;
-  double distance = invisible;
+  double distance = slack;
   for (std::size_t i = 1; i + 1 < path.size(); ++i) {
     const double dot = (path[i].x - path[0].x) * along.x + (path[i].y - path[0].y) * along.y;
     const double share = square > 0 ? std::clamp(dot / square, 0.0, 1.0) : 0;
@@ -33,8 +32,8 @@ void append_simplified(Figure::Path& kept, std::span<const Spot> path) {
     kept.push_back(path.back());
     return;
   }
-  append_simplified(kept, path.first(furthest + 1));
-  append_simplified(kept, path.subspan(furthest));
+  append_simplified(kept, path.first(furthest + 1), slack);
+  append_simplified(kept, path.subspan(furthest), slack);
 }
 
 /// Liang and Barsky's clipping: the shares of the segment between which it is inside the frame.
@@ -71,7 +70,14 @@ double points_between(const Spot& from, const Spot& to) {
   return std::hypot((to.x - from.x) * Figure::width, (to.y - from.y) * Figure::height);
 }
 
+Figure::Path simplified(const Figure::Path& path, double slack) {
+  Figure::Path kept{path[0]};
+  append_simplified(kept, path, slack);
+  return kept;
+}
+
 std::vector<Figure::Path> visible_parts(const Figure::Path& path) {
+  constexpr double invisible = 0.03;
   std::vector<Figure::Path> parts;
   bool is_drawing = false;
   for (std::size_t i = 1; i < path.size(); ++i) {
@@ -88,9 +94,7 @@ std::vector<Figure::Path> visible_parts(const Figure::Path& path) {
     for (Spot& spot : part) {
       spot = {std::clamp(spot.x, 0.0, 1.0), std::clamp(spot.y, 0.0, 1.0)};
     }
-    Figure::Path kept{part[0]};
-    append_simplified(kept, part);
-    part = std::move(kept);
+    part = simplified(part, invisible);
   }
   return parts;
 }

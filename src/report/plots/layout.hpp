@@ -13,6 +13,10 @@ enum class Direction { across, up };
 /// Round ticks with short labels. What all labels have in common moves into the axis's own.
 Figure::Axis axis_for(const survey::Extent& extent, const Phrase& label, Direction direction);
 
+/// Some of the points of a path that is not empty, on a line that stays within `slack` points of
+/// it.
+Figure::Path simplified(const Figure::Path& path, double slack);
+
 /// The parts of `path` inside the frame, without the points that make no visible difference.
 std::vector<Figure::Path> visible_parts(const Figure::Path& path);
 

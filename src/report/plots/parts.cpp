@@ -1,6 +1,10 @@
 #include "report/plots/parts.hpp"
 
+#include <utility>
+
+#include "prove/caveats.hpp"
 #include "report/tables/statements.hpp"
+#include "support/text.hpp"
 
 namespace proviso::report {
 
@@ -12,6 +16,26 @@ std::vector<Phrase> heading_items(const BoundSystem& bound, const std::vector<st
     }
   }
   return items;
+}
+
+void add_caveats(Figure& figure, const BoundSystem& bound, bool complete) {
+  for (const std::string& caveat : caveats_of(bound)) {
+    add_note(figure, caveat);
+  }
+  if (!complete) {
+    add_note(figure, "Unfinished: the time ran out.");
+  }
+}
+
+void add_note(Figure& figure, const std::string& sentence) {
+  std::string line;
+  for (const std::string& word : split_at(sentence, ' ')) {
+    if (!line.empty() && phrase_width(line + word, Figure::small_font_size) > Figure::width) {
+      figure.heading.emplace_back(std::exchange(line, {}));
+    }
+    line.append(line.empty() ? "" : " ").append(word);
+  }
+  figure.heading.emplace_back(line);
 }
 
 void add_marks(Figure& figure, const std::vector<Mark>& marks, const std::string& name,

@@ -186,6 +186,7 @@ Figure region_figure(const survey::Region& region, const BoundSystem& bound,
                            " throughout");
   }
   std::ranges::copy(heading_lines(obstacles), std::back_inserter(figure.heading));
+  add_caveats(figure, bound, region.complete);
 
   for (const auto& [kind, fill, text] :
        {std::tuple(Feasibility::feasible, feasible_fill, "proved feasible"),
