@@ -34,20 +34,13 @@ std::optional<Rational> positive_cutting_point(const Interval& a) {
 
 }  // namespace
 
-Box box_at(const Guess& guess, Precision bits) {
-  Box box;
+Sides box_at(const Guess& guess, Precision bits) {
+  Sides box;
   box.reserve(guess.size() + 1);
   for (const Rational& value : guess) {
     box.emplace_back(value, bits);
   }
   return box;
-}
-
-Interval upwards_of(const Interval& a) { return max(a, Interval::whole(a.precision())); }
-Interval downwards_of(const Interval& a) { return min(a, Interval::whole(a.precision())); }
-
-std::optional<Interval> integers_in(const Interval& a) {
-  return intersect(upwards_of(ceil(a)), downwards_of(floor(a)));
 }
 
 double width_of(const Interval& a) { return (a + (-a)).upper_double(); }

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "number/interval.hpp"
+#include "numeric/contractor.hpp"
 
 namespace proviso::optimize {
 
@@ -15,19 +15,16 @@ struct Unknown {
 };
 
 /// A range for each unknown.
-using Box = std::vector<Interval>;
+using Sides = std::vector<Interval>;
 
 /// A value for each unknown, with no promise that it meets anything.
 using Guess = std::vector<Rational>;
 
-Box box_at(const Guess& guess, Precision bits);
+Sides box_at(const Guess& guess, Precision bits);
 
-/// Everything from the lower end of `a` up, or from its upper end down.
-Interval upwards_of(const Interval& a);
-Interval downwards_of(const Interval& a);
-
-/// The least interval with all the integers of `a`; nothing if it has none.
-std::optional<Interval> integers_in(const Interval& a);
+using numeric::downwards_of;
+using numeric::integers_in;
+using numeric::upwards_of;
 
 /// Rough sizes, which steer the search and decide nothing. Each may be infinite.
 double width_of(const Interval& a);

@@ -19,7 +19,7 @@ constexpr std::size_t max_sides = 400'000;
 bool is_far_out(const Interval& side) { return !side.is_bounded() && abs(centre_of(side)) >= 16; }
 
 /// The share of its volume that a box has kept, leaving out sides that are infinite or points.
-double share_kept(const Box& before, const Box& after) {
+double share_kept(const Sides& before, const Sides& after) {
   double share = 1;
   for (std::size_t j = 0; j + 1 < before.size(); ++j) {
     const double width = width_of(before[j]);
@@ -34,7 +34,7 @@ BranchAndBound::BranchAndBound(Model& model)
     : model_(model),
       patience_(10 + 6 * static_cast<int>(model.size())),
       next_overview_(100 * std::ssize(model.problem().unknowns)) {
-  Box whole(model.size() + 1, Interval::whole(model.bits()));
+  Sides whole(model.size() + 1, Interval::whole(model.bits()));
   integer_objective_ = model.objective_on(whole).integer;
   push({std::move(whole), model.all_rows(), std::vector<int>(model.size())});
 }
@@ -56,6 +56,25 @@ std::optional<Rational> BranchAndBound::lower() const {
                                              ? queue_.front().bound
                                              : std::min(queue_.front().bound, shelf_bound_);
   return best_ && least > best_->value ? upper() : least;
+}
+
+std::optional<Guess> BranchAndBound::lowest_place() const {
+  const Cell* lowest = queue_.empty() ? nullptr : &queue_.front();
+  for (const Cell& cell : shelf_) {
+    lowest = lowest == nullptr || cell.bound < lowest->bound ? &cell : lowest;
+  }
+  if (lowest == nullptr) {
+    return std::nullopt;
+  }
+  Guess place;
+  for (std::size_t j = 0; j < model_.size(); ++j) {
+    const Rational centre = centre_of(lowest->box[j]);
+    const Rational reach = abs(centre - handy_lower(lowest->box[j]).value_or(centre)) / 2;
+    place.push_back(model_.problem().unknowns[j].integer
+                        ? floor(centre)
+                        : simplest_between(centre - reach, centre + reach));
+  }
+  return place;
 }
 
 void BranchAndBound::push(Cell cell) {
@@ -97,8 +116,8 @@ bool BranchAndBound::unshelve(const Orders& orders, const Budget& budget) {
 }
 
 void BranchAndBound::run(const Orders& orders, Budget& budget) {
-  std::int64_t charged = model_.tape().work();
-  while (budget.spend(model_.tape().work() - std::exchange(charged, model_.tape().work()))) {
+  std::int64_t charged = model_.work();
+  while (budget.spend(model_.work() - std::exchange(charged, model_.work()))) {
     const std::optional<Rational> least = lower();
     if (orders.tolerance.is_met(least, upper()) ||
         (orders.pause_below && !least && best_ && best_->value < *orders.pause_below) ||
@@ -109,12 +128,12 @@ void BranchAndBound::run(const Orders& orders, Budget& budget) {
     }
     if (queue_.empty() || orders.tolerance.is_met(queue_.front().bound, upper())) {
       if (!unshelve(orders, budget)) {
-        budget.spend(model_.tape().work() - charged);
+        budget.spend(model_.work() - charged);
         return;
       }
     } else if (orders.may_consult && boxes_ >= next_overview_) {
       ask_about_all(level_to_prove(orders.tolerance, least),
-                    std::min(std::max(quick_consultation, model_.tape().work() / 4), budget.left()),
+                    std::min(std::max(quick_consultation, model_.work() / 4), budget.left()),
                     budget.deadline());
       next_overview_ = 6 * boxes_;
     } else {
@@ -128,14 +147,14 @@ void BranchAndBound::run(const Orders& orders, Budget& budget) {
 
 void BranchAndBound::process(Cell cell, const Orders& orders, const Deadline& deadline) {
   ++boxes_;
-  model_.tape().add_work(40 * std::ssize(cell.box));
+  model_.add_work(40 * std::ssize(cell.box));
   Interval& level = cell.box.back();
   const std::optional<Rational> ceiling = upper();
   if (ceiling && cell.bound > ceiling) {
     return;
   }
   level = Interval(cell.bound, ceiling, model_.bits());
-  const Box before = cell.box;
+  const Sides before = cell.box;
   const std::optional<Advice> advice = contract(model_, cell.box, cell.open);
   if (!advice) {
     return;
@@ -157,7 +176,7 @@ void BranchAndBound::process(Cell cell, const Orders& orders, const Deadline& de
       cell.stalls + 1 >= patience_ ||
       (cell.stalls > 1 && std::any_of(cell.box.begin(), cell.box.end() - 1, is_far_out));
   if (orders.may_consult && is_hard &&
-      4 * wasted_on_asking_ < model_.tape().work() + 8 * quick_consultation &&
+      4 * wasted_on_asking_ < model_.work() + 8 * quick_consultation &&
       ask_about(cell, orders, deadline)) {
     if (!cell.box.empty()) {
       push(std::move(cell));
@@ -170,7 +189,7 @@ void BranchAndBound::process(Cell cell, const Orders& orders, const Deadline& de
 }
 
 void BranchAndBound::branch(Cell cell, const Advice& advice) {
-  const Box& box = cell.box;
+  const Sides& box = cell.box;
   // Now and then, and wherever sizes mean nothing, the sides take turns.
   bool by_turns = std::accumulate(cell.cuts.begin(), cell.cuts.end(), 0) % 6 == 5;
   std::vector<std::optional<Rational>> points(model_.size());
@@ -245,7 +264,7 @@ void BranchAndBound::try_closed_forms(const Cell& cell, const Guess& plain) {
     return;
   }
   ++guesses_;
-  model_.tape().add_work(2000);
+  model_.add_work(2000);
   std::vector<Expr> forms(plain.begin(), plain.end());
   for (std::size_t j = 0; j < forms.size(); ++j) {
     if (is_tiny(cell.box[j]) || magnitude_of(cell.box[j]) < 1e-14) {
@@ -311,9 +330,9 @@ std::optional<Rational> BranchAndBound::level_to_prove(const Tolerance& toleranc
   return simplest_between(value - tolerance.width_for(value, value) / 2, value);
 }
 
-bool BranchAndBound::ask(const Box& box, const std::optional<Rational>& level, std::int64_t work,
+bool BranchAndBound::ask(const Sides& box, const std::optional<Rational>& level, std::int64_t work,
                          const Deadline& deadline) {
-  const std::int64_t before = model_.tape().work();
+  const std::int64_t before = model_.work();
   const Consultation answer = consult(model_, box, level, work, deadline);
   if (const auto& point = answer.counterexample) {
     std::optional<Solution> solution = solution_at(model_, *point);
@@ -326,7 +345,7 @@ bool BranchAndBound::ask(const Box& box, const std::optional<Rational>& level, s
     }
     keep(std::move(solution));
   }
-  wasted_on_asking_ += answer.proved ? 0 : model_.tape().work() - before;
+  wasted_on_asking_ += answer.proved ? 0 : model_.work() - before;
   return answer.proved;
 }
 
@@ -347,7 +366,7 @@ bool BranchAndBound::ask_about(Cell& cell, const Orders& orders, const Deadline&
 bool BranchAndBound::ask_about_all(const std::optional<Rational>& level, std::int64_t work,
                                    const Deadline& deadline) {
   const auto is_below = [&](const Cell& cell) { return !level || cell.bound < level; };
-  Box around;
+  Sides around;
   for (const std::vector<Cell>* cells : {&queue_, &shelf_}) {
     for (const Cell& cell : *cells) {
       if (is_below(cell) && around.empty()) {

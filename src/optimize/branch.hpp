@@ -37,11 +37,13 @@ class BranchAndBound {
   [[nodiscard]] std::optional<Rational> lower() const;
   [[nodiscard]] std::optional<Rational> upper() const;
   [[nodiscard]] const std::optional<Solution>& best() const { return best_; }
+  /// A plain point in the cell with the least bound, if any is left.
+  [[nodiscard]] std::optional<Guess> lowest_place() const;
   [[nodiscard]] std::int64_t boxes() const { return boxes_; }
 
  private:
   struct Cell {
-    Box box;
+    Sides box;
     /// The rows that part of the box may not meet.
     Model::Rows open;
     /// How often each side was cut.
@@ -69,7 +71,7 @@ class BranchAndBound {
   void keep(std::optional<Solution> solution);
   [[nodiscard]] std::optional<Rational> level_to_prove(const Tolerance& tolerance,
                                                        const std::optional<Rational>& bound) const;
-  bool ask(const Box& box, const std::optional<Rational>& level, std::int64_t work,
+  bool ask(const Sides& box, const std::optional<Rational>& level, std::int64_t work,
            const Deadline& deadline);
   bool ask_about(Cell& cell, const Orders& orders, const Deadline& deadline);
   bool ask_about_all(const std::optional<Rational>& level, std::int64_t work,

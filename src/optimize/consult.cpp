@@ -24,9 +24,9 @@ proof::Range plain_range(const Interval& side, bool integer) {
   return range;
 }
 
-proof::Goal goal_for(Model& model, const Box& box, const std::optional<Rational>& level) {
+proof::Goal goal_for(Model& model, const Sides& box, const std::optional<Rational>& level) {
   proof::Goal goal{{}, {}, {1, Signs::zero}};
-  Box plain;
+  Sides plain;
   for (std::size_t j = 0; j < model.size(); ++j) {
     const Unknown& unknown = model.problem().unknowns[j];
     goal.box.push_back({unknown.name, plain_range(box[j], unknown.integer)});
@@ -38,12 +38,13 @@ proof::Goal goal_for(Model& model, const Box& box, const std::optional<Rational>
   }
   plain.emplace_back(model.bits());
   const Model::Rows rows = model.constraint_rows();
-  model.tape().enclose(plain, model.plan(rows));
+  model.enclose(plain, model.plan(rows));
   std::optional<std::size_t> sliver;
   for (const std::size_t index : rows) {
-    if (const Model::Row& row = model.rows()[index]; !model.is_met(row) && model.is_in_force(row)) {
+    if (const Model::FactRow& row = model.rows()[index];
+        !model.is_met(row) && model.is_in_force(row)) {
       if (row.fact.signs == Signs::positive &&
-          model.tape().range(row.place).value.upper_double() < 1e-25) {
+          model.range(row.place).value.upper_double() < 1e-25) {
         sliver = goal.facts.size();
       }
       goal.facts.push_back(row.fact);
@@ -65,7 +66,7 @@ proof::Goal goal_for(Model& model, const Box& box, const std::optional<Rational>
 
 }  // namespace
 
-Consultation consult(Model& model, const Box& box, const std::optional<Rational>& level,
+Consultation consult(Model& model, const Sides& box, const std::optional<Rational>& level,
                      std::int64_t work, const Deadline& deadline) {
   const proof::Goal goal = goal_for(model, box, level);
   std::vector<proof::Pass> passes{{std::min<std::int64_t>(work, 60'000), 3}};
@@ -75,7 +76,7 @@ Consultation consult(Model& model, const Box& box, const std::optional<Rational>
   proof::Search search(deadline);
   const proof::Settlement settlement = proof::settle(search, {&goal, 1}, passes);
   // Looking for a counterexample has an allowance of its own.
-  model.tape().add_work(settlement.evidence ? passes.front().work / 4 : work + 50'000);
+  model.add_work(settlement.evidence ? passes.front().work / 4 : work + 50'000);
   if (!settlement.is_refuted()) {
     return {settlement.holds(), {}};
   }

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <limits>
 
-#include "optimize/simplex.hpp"
+#include "numeric/growth.hpp"
 
 namespace proviso::optimize {
 namespace {
@@ -19,8 +19,8 @@ struct Sweep {
   Tape::Plan plan;
 };
 
-std::optional<Sweep> sweep_once(Model& model, Box& box, Model::Rows& open) {
-  model.tape().enclose(box, model.plan(open));
+std::optional<Sweep> sweep_once(Model& model, Sides& box, Model::Rows& open) {
+  model.enclose(box, model.plan(open));
   std::erase_if(open, [&](std::size_t row) { return model.is_met(model.rows()[row]); });
   Sweep sweep;
   std::vector<std::size_t> places;
@@ -31,13 +31,14 @@ std::optional<Sweep> sweep_once(Model& model, Box& box, Model::Rows& open) {
     }
   }
   for (const std::size_t index : sweep.rows) {
-    if (const Model::Row& row = model.rows()[index];
-        !model.tape().require(row.place, row.fact.signs)) {
+    if (const Model::FactRow& row = model.rows()[index];
+        !model.contractor().require(row.place, row.fact.signs)) {
       return std::nullopt;
     }
   }
   sweep.plan = model.tape().plan(places);
-  return model.tape().propagate(sweep.plan, box) ? std::optional(std::move(sweep)) : std::nullopt;
+  return model.contractor().propagate(sweep.plan, box) ? std::optional(std::move(sweep))
+                                                       : std::nullopt;
 }
 
 bool has_shrunk(const Interval& before, const Interval& after) {
@@ -45,16 +46,20 @@ bool has_shrunk(const Interval& before, const Interval& after) {
          (!before.is_bounded() && !after.contains(before));
 }
 
-std::optional<Sweep> sweep_until_still(Model& model, Box& box, Model::Rows& open) {
+std::optional<Sweep> sweep_until_still(Model& model, Sides& box, Model::Rows& open) {
   for (int count = 1;; ++count) {
-    const Box before = box;
+    const Sides before = box;
     std::optional<Sweep> sweep = sweep_once(model, box, open);
     bool again = false;
     for (std::size_t j = 0; sweep && j < model.size(); ++j) {
       again = again || has_shrunk(before[j], box[j]);
     }
     if (!again || count == max_sweeps) {
-      return sweep && model.tape().compare_growth(sweep->plan, box) ? sweep : std::nullopt;
+      std::int64_t work = 0;
+      const bool has_points = sweep && numeric::narrow_by_growth(model.contractor(), sweep->plan,
+                                                                 box, model.size(), work);
+      model.add_work(work);
+      return has_points ? sweep : std::nullopt;
     }
   }
 }
@@ -63,18 +68,18 @@ std::optional<Sweep> sweep_until_still(Model& model, Box& box, Model::Rows& open
 /// where side j is centre + unit * t.
 class Relaxation {
  public:
-  Relaxation(Model& model, Box& box, const Sweep& sweep) : model_(model), box_(box) {
+  Relaxation(Model& model, Sides& box, const Sweep& sweep) : model_(model), box_(box) {
     for (const Interval& side : box) {
       centre_.emplace_back(centre_of(side), model.bits());
     }
-    model.tape().linearise(centre_, sweep.plan);
+    model.linearise(centre_, sweep.plan);
     for (const std::size_t index : sweep.rows) {
-      const Model::Row& row = model.rows()[index];
-      if (within(row.fact.signs, Signs::nonnegative)) {
-        forms_.push_back(model.tape().form(row.place));
+      const Model::FactRow& row = model.rows()[index];
+      if (!row.is_formula && within(row.fact.signs, Signs::nonnegative)) {
+        forms_.push_back(model.form(row.place));
       }
       if (row.fact.signs == Signs::zero) {
-        LinearForm opposite{-forms_.back().constant, {}};
+        Form opposite{-forms_.back().constant, {}};
         for (const Interval& slope : forms_.back().slopes) {
           opposite.slopes.push_back(-slope);
         }
@@ -86,18 +91,18 @@ class Relaxation {
   /// False if no point is left.
   bool tighten(Advice& advice) {
     const std::size_t level = model_.size();
-    for (const LinearForm& form : forms_) {
+    for (const Form& form : forms_) {
       if (!narrow_side(form, level)) {
         return false;
       }
     }
     centre_[level] = Interval(recentre_level(), model_.bits());
     scale();
-    if (polytope_.rows.empty()) {
+    if (sources_.empty()) {
       advise(advice, {});
       return true;
     }
-    const std::optional<Vertex> lowest = push_side(level, 1);
+    const std::optional<linear::Estimate> lowest = push_side(level, 1);
     if (!lowest) {
       return false;
     }
@@ -121,20 +126,20 @@ class Relaxation {
     const std::size_t level = model_.size();
     Rational centre = centre_of(box_[level]);
     const Interval shift = Interval(centre, model_.bits()) - centre_[level];
-    for (LinearForm& form : forms_) {
+    for (Form& form : forms_) {
       form.constant = form.constant + form.slopes[level] * shift;
     }
     return centre;
   }
 
-  bool narrow_side(const LinearForm& form, std::size_t side) {
+  bool narrow_side(const Form& form, std::size_t side) {
     Interval rest = form.constant;
     for (std::size_t j = 0; j < box_.size(); ++j) {
       if (j != side) {
         rest = rest + form.slopes[j] * (box_[j] - centre_[j]);
       }
     }
-    model_.tape().add_work(4 * std::ssize(box_) + 8);
+    model_.add_work(4 * std::ssize(box_) + 8);
     const Interval& slope = form.slopes[side];
     if (overlap(slope.signs(), Signs::zero)) {
       return (rest + slope * (box_[side] - centre_[side])).signs() != Signs::negative;
@@ -155,8 +160,9 @@ class Relaxation {
       const bool bounded = offsets.is_bounded();
       const double unit = bounded ? magnitude_of(offsets) : std::max(1.0, magnitude_of(centre_[j]));
       units_.push_back(unit < 1e290 ? unit : 0);
-      polytope_.lower.push_back(bounded ? -1 : offsets.lower_double() < -unit ? -horizon : 0);
-      polytope_.upper.push_back(bounded ? 1 : offsets.upper_double() > unit ? horizon : 0);
+      lower_.push_back(bounded ? -1 : offsets.lower_double() < -unit ? -horizon : 0);
+      upper_.push_back(bounded ? 1 : offsets.upper_double() > unit ? horizon : 0);
+      program_.add_column({lower_[j], upper_[j]});
       seen_at_lower_.push_back(units_[j] == 0);
     }
     seen_at_upper_ = seen_at_lower_;
@@ -166,8 +172,9 @@ class Relaxation {
   }
 
   void add_row(std::size_t index) {
-    const LinearForm& form = forms_[index];
-    Polytope::Row row{{}, form.constant.upper_double()};
+    const Form& form = forms_[index];
+    std::vector<Entry<double>> entries;
+    double constant = form.constant.upper_double();
     double largest = 0;
     bool finite = true;
     for (std::size_t j = 0; j < box_.size(); ++j) {
@@ -175,53 +182,53 @@ class Relaxation {
       const double high = units_[j] == 0 ? 0 : form.slopes[j].upper_double() * units_[j];
       // Along a half-line the sum's slope must come out on the right side of 0, not near it.
       double coefficient = low / 2 + high / 2;
-      if (polytope_.lower[j] == 0) {
+      if (lower_[j] == 0) {
         coefficient = high + 1e-9 * std::abs(high);
-      } else if (polytope_.upper[j] == 0) {
+      } else if (upper_[j] == 0) {
         coefficient = low - 1e-9 * std::abs(low);
       } else {
-        row.constant += (high - low) / 2 * polytope_.upper[j];
+        constant += (high - low) / 2 * upper_[j];
       }
-      row.coefficients.push_back(coefficient);
+      entries.push_back({static_cast<int>(j), coefficient});
       largest = std::max(largest, std::abs(coefficient));
       finite = finite && std::isfinite(coefficient);
     }
-    model_.tape().add_work(std::ssize(box_));
-    if (!finite || largest < 1e-290 || !(std::abs(row.constant / largest) < 1e100)) {
+    model_.add_work(std::ssize(box_));
+    if (!finite || largest < 1e-290 || !(std::abs(constant / largest) < 1e100)) {
       return;
     }
-    row.constant /= largest;
-    for (double& coefficient : row.coefficients) {
-      coefficient /= largest;
+    for (Entry<double>& entry : entries) {
+      entry.value /= largest;
     }
-    polytope_.rows.push_back(std::move(row));
+    program_.add_row({std::move(entries), {-constant / largest}});
     sources_.emplace_back(index, largest);
   }
 
   /// Raises the lower end of a side, or for `direction` -1 lowers the upper one. Nothing if no
   /// point is left.
-  std::optional<Vertex> push_side(std::size_t side, double direction) {
-    std::vector<double> cost(box_.size());
-    cost[side] = direction;
-    Vertex vertex = lowest_vertex(polytope_, cost);
-    const auto cells = std::ssize(box_) * (std::ssize(box_) + std::ssize(polytope_.rows));
-    model_.tape().add_work(10 + cells * (vertex.pivots + 4) / 32);
-    for (std::size_t j = 0; j < box_.size() && vertex.feasible; ++j) {
-      seen_at_lower_[j] = seen_at_lower_[j] || vertex.point[j] < polytope_.lower[j] + 0.01;
-      seen_at_upper_[j] = seen_at_upper_[j] || vertex.point[j] > polytope_.upper[j] - 0.01;
+  std::optional<linear::Estimate> push_side(std::size_t side, double direction) {
+    program_.set_cost({{static_cast<int>(side), direction}});
+    linear::Estimate vertex = model_.estimate(program_);
+    for (std::size_t j = 0; j < box_.size(); ++j) {
+      vertex.point[j] =
+          std::isnan(vertex.point[j]) ? 0 : std::clamp(vertex.point[j], lower_[j], upper_[j]);
+    }
+    for (std::size_t j = 0; j < box_.size() && vertex.status == linear::Status::optimal; ++j) {
+      seen_at_lower_[j] = seen_at_lower_[j] || vertex.point[j] < lower_[j] + 0.01;
+      seen_at_upper_[j] = seen_at_upper_[j] || vertex.point[j] > upper_[j] - 0.01;
     }
     const Interval zero(model_.bits());
-    LinearForm total{zero, std::vector(box_.size(), zero)};
+    Form total{zero, std::vector(box_.size(), zero)};
     for (std::size_t i = 0; i < sources_.size(); ++i) {
       const double multiplier = vertex.multipliers[i] / sources_[i].second;
       if (multiplier > 0 && std::isfinite(multiplier)) {
         const Interval weight(Rational::from_double(multiplier), model_.bits());
-        const LinearForm& form = forms_[sources_[i].first];
+        const Form& form = forms_[sources_[i].first];
         total.constant = total.constant + weight * form.constant;
         for (std::size_t j = 0; j < box_.size(); ++j) {
           total.slopes[j] = total.slopes[j] + weight * form.slopes[j];
         }
-        model_.tape().add_work(3 * std::ssize(box_) + 6);
+        model_.add_work(3 * std::ssize(box_) + 6);
       }
     }
     return narrow_side(total, side) ? std::optional(std::move(vertex)) : std::nullopt;
@@ -250,16 +257,18 @@ class Relaxation {
         advice.urgency[j] += weight * (moves[j] / moved + bends[j] / bent);
       }
     }
-    model_.tape().add_work(4 * std::ssize(forms_) * std::ssize(box_));
+    model_.add_work(4 * std::ssize(forms_) * std::ssize(box_));
   }
 
   Model& model_;
-  Box& box_;
-  Box centre_;
-  std::vector<LinearForm> forms_;
+  Sides& box_;
+  Sides centre_;
+  std::vector<Form> forms_;
   std::vector<double> units_;
-  Polytope polytope_;
-  /// For each row of the polytope, its form and what that was divided by.
+  std::vector<double> lower_;
+  std::vector<double> upper_;
+  linear::Proposer program_;
+  /// For each row of the program, its form and what that was divided by.
   std::vector<std::pair<std::size_t, double>> sources_;
   /// Whether some vertex lay at that end, so that no linear program will move it.
   std::vector<bool> seen_at_lower_;
@@ -268,22 +277,24 @@ class Relaxation {
 
 }  // namespace
 
-std::optional<Advice> contract(Model& model, Box& box, Model::Rows& open) {
+std::optional<Advice> contract(Model& model, Sides& box, Model::Rows& open) {
   const std::optional<Sweep> sweep = sweep_until_still(model, box, open);
   if (!sweep) {
     return std::nullopt;
   }
   Advice advice{{}, std::vector<double>(model.size())};
-  Tape::Mask mentioned = 0;
-  for (const std::size_t index : open) {
-    const Model::Row& row = model.rows()[index];
-    mentioned |= model.tape().unknowns_at(row.place);
-    for (const auto& guard : row.guards) {
-      mentioned |= model.tape().unknowns_at(guard.first);
+  const auto mention = [&](std::size_t place) {
+    for (const std::size_t j : model.unknowns_at(place)) {
+      if (j < model.size()) {
+        advice.urgency[j] = std::numeric_limits<double>::min();
+      }
     }
-  }
-  for (std::size_t j = 0; j < model.size(); ++j) {
-    advice.urgency[j] = (mentioned >> j & 1U) != 0 ? std::numeric_limits<double>::min() : 0;
+  };
+  for (const std::size_t index : open) {
+    mention(model.rows()[index].place);
+    for (const auto& guard : model.rows()[index].guards) {
+      mention(guard.first);
+    }
   }
   return Relaxation(model, box, *sweep).tighten(advice) ? std::optional(std::move(advice))
                                                         : std::nullopt;

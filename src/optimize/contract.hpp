@@ -21,6 +21,6 @@ struct Advice {
 /// It propagates the rows, and then sums their linear forms with multipliers from a linear program.
 /// Any multipliers give a valid bound (Neumaier and Shcherbina, 2004), and good ones give one whose
 /// error is of second order in the width, so boxes do not pile up around the optimum.
-std::optional<Advice> contract(Model& model, Box& box, Model::Rows& open);
+std::optional<Advice> contract(Model& model, Sides& box, Model::Rows& open);
 
 }  // namespace proviso::optimize

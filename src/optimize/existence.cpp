@@ -50,39 +50,40 @@ std::optional<Pivoting> pivoted(Matrix jacobian, const std::vector<double>& weig
 
 /// An unknown that rests on the edge of an inequality should stay there.
 std::vector<double> pivot_weights(Model& model, const Guess& near, const std::vector<bool>& held) {
-  Tape::Mask on_edge = 0;
-  for (const Model::Row& row : model.rows()) {
+  std::vector<bool> on_edge(near.size());
+  for (const Model::FactRow& row : model.rows()) {
     if (row.constraint && row.fact.signs != Signs::zero &&
-        overlap(model.tape().range(row.place).signs, Signs::zero)) {
-      on_edge |= model.tape().unknowns_at(row.place);
+        overlap(model.range(row.place).signs, Signs::zero)) {
+      for (const std::size_t j : model.unknowns_at(row.place)) {
+        on_edge[j] = true;
+      }
     }
   }
   std::vector<double> weights;
   for (std::size_t j = 0; j < near.size(); ++j) {
     const double size = std::abs(near[j].approximate()) + 1e-30;
-    weights.push_back(held[j] ? 0 : (on_edge >> j & 1U) != 0 ? 1e-60 * size : size);
+    weights.push_back(held[j] ? 0 : on_edge[j] ? 1e-60 * size : size);
   }
   return weights;
 }
 
 /// If x - C f(x) maps the box into its inside, then C is regular and f has a root there (Rump).
-bool maps_inside(Model& model, const Root& root, const Box& centre, const Pivoting& pivoting) {
-  Tape& tape = model.tape();
+bool maps_inside(Model& model, const Root& root, const Sides& centre, const Pivoting& pivoting) {
   const Tape::Plan plan = model.plan(root.rows);
-  tape.enclose(root.box, plan);
-  if (!tape.linearise(centre, plan)) {
+  model.enclose(root.box, plan);
+  if (!model.linearise(centre, plan)) {
     return false;
   }
-  std::vector<LinearForm> forms;
+  std::vector<Form> forms;
   for (const std::size_t row : root.rows) {
-    if (tape.range(model.rows()[row].place).defined != Defined::everywhere) {
+    if (model.range(model.rows()[row].place).defined != Defined::everywhere) {
       return false;
     }
-    forms.push_back(tape.form(model.rows()[row].place));
+    forms.push_back(model.form(model.rows()[row].place));
   }
   for (std::size_t i = 0; i < forms.size(); ++i) {
     const std::size_t own = pivoting.unknowns[i];
-    LinearForm image{centre[own], std::vector(centre.size(), Interval(model.bits()))};
+    Form image{centre[own], std::vector(centre.size(), Interval(model.bits()))};
     image.slopes[own] = Interval(1, model.bits());
     for (std::size_t k = 0; k < forms.size(); ++k) {
       const Interval factor(Rational::from_double(pivoting.inverse[i][k]), model.bits());
@@ -106,25 +107,23 @@ bool maps_inside(Model& model, const Root& root, const Box& centre, const Pivoti
 }  // namespace
 
 std::optional<Root> enclose_root(Model& model, const Guess& near, const std::vector<bool>& held) {
-  Tape::Mask free = 0;
-  for (std::size_t j = 0; j < near.size(); ++j) {
-    free |= held[j] ? 0 : Tape::Mask{1} << j;
-  }
-  Root root{box_at(near, model.bits()), 0, model.constraint_rows()};
+  Root root{box_at(near, model.bits()), std::vector<bool>(near.size()), model.constraint_rows()};
   root.box.emplace_back(model.bits());
   const Tape::Plan plan = model.plan(root.rows);
   std::erase_if(root.rows, [&](std::size_t index) {
-    const Model::Row& row = model.rows()[index];
-    return row.fact.signs != Signs::zero || (model.tape().unknowns_at(row.place) & free) == 0;
+    const Model::FactRow& row = model.rows()[index];
+    return row.fact.signs != Signs::zero ||
+           std::ranges::all_of(model.unknowns_at(row.place),
+                               [&](std::size_t j) { return held[j]; });
   });
   if (root.rows.empty()) {
     return std::nullopt;
   }
-  model.tape().enclose(root.box, plan);
-  model.tape().differentiate(plan);
+  model.enclose(root.box, plan);
+  model.differentiate(plan);
   Matrix jacobian;
   for (const std::size_t row : root.rows) {
-    const LinearForm form = model.tape().form(model.rows()[row].place);
+    const Form form = model.form(model.rows()[row].place);
     std::transform(form.slopes.begin(), form.slopes.end() - 1,
                    std::back_inserter(jacobian.emplace_back()), middle_of);
   }
@@ -132,13 +131,13 @@ std::optional<Root> enclose_root(Model& model, const Guess& near, const std::vec
   if (!pivoting) {
     return std::nullopt;
   }
-  const Box centre = root.box;
+  const Sides centre = root.box;
   for (const int spare_bits : {36, 70}) {
     for (const std::size_t j : pivoting->unknowns) {
       const Rational size = abs(near[j]) + (spare_bits == 36 ? 0 : 1);
       const Rational radius = size * pow(Rational(2), spare_bits - model.bits());
       root.box[j] = Interval(near[j] - radius, near[j] + radius, model.bits());
-      root.moved |= Tape::Mask{1} << j;
+      root.moved[j] = true;
     }
     if (maps_inside(model, root, centre, *pivoting)) {
       root.box.pop_back();

@@ -9,8 +9,8 @@ namespace proviso::optimize {
 
 /// Some point of `box` meets the equations `rows`. Its unknowns outside `moved` are as given.
 struct Root {
-  Box box;
-  Tape::Mask moved = 0;
+  Sides box;
+  std::vector<bool> moved;
   Model::Rows rows;
 };
 

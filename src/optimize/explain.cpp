@@ -5,7 +5,7 @@
 #include <set>
 
 #include "expr/domain.hpp"
-#include "expr/function.hpp"
+#include "expr/logic.hpp"
 
 namespace proviso::optimize {
 namespace {
@@ -16,7 +16,7 @@ bool can_replace(const Model& model, std::size_t replaced, const Fact& fact, con
   Problem problem = model.problem();
   problem.constraints.clear();
   for (const std::size_t index : model.constraint_rows()) {
-    const Model::Row& row = model.rows()[index];
+    const Model::FactRow& row = model.rows()[index];
     problem.constraints.push_back(
         {index == replaced ? fact : row.fact, model.problem().constraints[*row.constraint].guards});
   }
@@ -24,13 +24,13 @@ bool can_replace(const Model& model, std::size_t replaced, const Fact& fact, con
   return repair_within(changed, at, level).has_value();
 }
 
-/// Requires that the tape was differentiated at `at`.
+/// Requires that the model was differentiated at `at`.
 bool is_tight(Model& model, std::size_t index, const Guess& at, const Rational& level) {
-  const Model::Row& row = model.rows()[index];
-  if (row.fact.expr.is_constant() || model.is_waived(row)) {
+  const Model::FactRow& row = model.rows()[index];
+  if (row.fact.expr.is_constant() || row.is_formula || model.is_waived(row)) {
     return false;
   }
-  const LinearForm form = model.tape().form(row.place);
+  const Form form = model.form(row.place);
   const double reach = reach_of(form.slopes, absolute_scale(model, at));
   const bool at_edge = overlap(form.constant.signs(), Signs::zero);
   if (row.fact.signs == Signs::zero) {
@@ -60,31 +60,13 @@ bool is_tight(Model& model, std::size_t index, const Guess& at, const Rational& 
 
 /// Facts of which one is true wherever `expr` has no value.
 std::vector<Fact> ways_to_be_undefined(const Expr& expr) {
+  if (expr.binder_depth() > 0) {
+    return {{1, Signs::positive}};
+  }
+  const Expr lack = lacks_value(expr);
   std::vector<Fact> ways;
-  for (const Expr& node : subexpressions(expr)) {
-    const Op op = node.op();
-    if (const std::optional<Fact> domain = domain_of(node)) {
-      if (!domain->expr.is_number() ||
-          !within(signs_of(domain->expr.number().sign()), domain->signs)) {
-        ways.push_back(denied(*domain));
-      }
-    } else if (node.is_opaque()) {
-      ways.push_back({lacks_value(node), Signs::positive});
-    }
-    if (op != Op::div && op != Op::pow) {
-      continue;
-    }
-    const Expr& last = node.operands().back();
-    Signs bad = op == Op::div ? Signs::zero : Signs::nonpositive;
-    if (op == Op::pow && last.is_number()) {
-      bad = (last.number().is_integer() ? Signs::none : Signs::negative) |
-            (last.number().sign() < 0 ? Signs::zero : Signs::none);
-    }
-    const Expr& operand = op == Op::pow ? node.operand(0) : last;
-    if (bad != Signs::none &&
-        (!operand.is_number() || overlap(signs_of(operand.number().sign()), bad))) {
-      ways.push_back({operand, bad});
-    }
+  for (const Expr& way : lack == 0 ? std::vector<Expr>() : alternatives_of(lack)) {
+    ways.push_back({way, Signs::positive});
   }
   return ways;
 }
@@ -135,7 +117,7 @@ bool is_implied(const Solver& solver, std::size_t index, const std::vector<std::
   }
   std::vector<Fact> failures;
   for (const Comparison& link : claim.links) {
-    failures.push_back({link.margin(), ~link.wanted()});
+    failures.push_back(denied(fact_of(link)));
     const std::vector<Fact> ways = ways_to_be_undefined(link.margin());
     failures.insert(failures.end(), ways.begin(), ways.end());
   }
@@ -145,7 +127,7 @@ bool is_implied(const Solver& solver, std::size_t index, const std::vector<std::
     problem.constraints.push_back({failure});
     Model model(std::move(problem));
     BranchAndBound search(model);
-    budget.spend(model.tape().work());
+    budget.spend(model.work());
     search.run({{1, 1}}, budget);
     return search.is_infeasible();
   });
@@ -172,12 +154,8 @@ Tight tight_at(const Solver& solver, const Task& task, const Optimum& optimum,
   const Solution& best = *optimum.sharpest;
   const Rational level = best.value + std::max<Rational>(best.value - *optimum.lower, 0);
   Model model(solver.problem(task.conditions, task.objective));
-  Box box = box_at(best.near, model.bits());
-  box.emplace_back(model.bits());
   const Model::Rows rows = model.constraint_rows();
-  const Tape::Plan plan = model.plan(rows);
-  model.tape().enclose(box, plan);
-  model.tape().differentiate(plan);
+  model.differentiate_at(best.near, model.plan(rows));
   std::set<std::size_t> conditions;
   std::set<std::size_t> bounds;
   Deadline grace;

@@ -4,12 +4,16 @@
 #include <numeric>
 
 #include "expr/function.hpp"
+#include "expr/grade.hpp"
+#include "expr/logic.hpp"
 
 namespace proviso::optimize {
 namespace {
 
 constexpr std::size_t max_pieces = 64;
 constexpr int max_piece_steps = 2000;
+/// Far more than a program with a row for each constraint needs, unless it cycles.
+constexpr std::int64_t max_linear_work = 1'000'000;
 
 /// No name of the language has a space.
 const char* const level_name = "the level";
@@ -51,7 +55,20 @@ std::vector<Expr> pieces_of(const Expr& expr, bool negate, int& steps_left) {
   return pieces.size() > 1 && pieces.size() <= max_pieces ? pieces : whole;
 }
 
-void add_rows(std::vector<Model::Row>& rows, const Fact& fact, std::optional<std::size_t> index) {
+void add_rows(std::vector<Model::FactRow>& rows, const Fact& fact,
+              std::optional<std::size_t> index) {
+  if (const std::optional<Expr> formula = formula_in(fact)) {
+    for (const Fact& part : conjuncts_of(*formula)) {
+      const std::optional<Grade> grade = grade_of(part);
+      if (grade || !formula_in(part)) {
+        add_rows(rows, grade ? grade->fact : part, index);
+      }
+      if (formula_in(part) && !(grade && grade->is_exact)) {
+        rows.push_back({part, 0, {}, index, true});
+      }
+    }
+    return;
+  }
   const bool below = within(fact.signs, Signs::nonpositive);
   if (below == within(fact.signs, Signs::nonnegative)) {
     rows.push_back({fact, 0, {}, index});
@@ -63,8 +80,8 @@ void add_rows(std::vector<Model::Row>& rows, const Fact& fact, std::optional<std
   }
 }
 
-std::vector<Model::Row> rows_of(const Problem& problem) {
-  std::vector<Model::Row> rows;
+std::vector<Model::FactRow> rows_of(const Problem& problem) {
+  std::vector<Model::FactRow> rows;
   for (std::size_t i = 0; i < problem.constraints.size(); ++i) {
     add_rows(rows, problem.constraints[i].fact, i);
   }
@@ -72,9 +89,10 @@ std::vector<Model::Row> rows_of(const Problem& problem) {
   return rows;
 }
 
-Tape tape_for(const Problem& problem, const std::vector<Model::Row>& rows) {
+numeric::Contractor<Interval> contractor_for(const Problem& problem,
+                                             const std::vector<Model::FactRow>& rows) {
   std::vector<Expr> roots{problem.objective};
-  for (const Model::Row& row : rows) {
+  for (const Model::FactRow& row : rows) {
     roots.push_back(row.fact.expr);
   }
   for (const Constraint& constraint : problem.constraints) {
@@ -82,9 +100,14 @@ Tape tape_for(const Problem& problem, const std::vector<Model::Row>& rows) {
       roots.push_back(guard.expr);
     }
   }
-  std::vector<Unknown> sides = problem.unknowns;
-  sides.push_back({level_name});
-  return {roots, sides, problem.bits};
+  std::vector<std::string> names;
+  std::vector<bool> integers;
+  for (const Unknown& unknown : problem.unknowns) {
+    names.push_back(unknown.name);
+    integers.push_back(unknown.integer);
+  }
+  names.emplace_back(level_name);
+  return {std::make_shared<const Tape>(roots, names), std::move(integers), problem.bits};
 }
 
 }  // namespace
@@ -92,17 +115,20 @@ Tape tape_for(const Problem& problem, const std::vector<Model::Row>& rows) {
 Fact fact_of(const Comparison& comparison) { return {comparison.margin(), comparison.wanted()}; }
 
 Model::Model(Problem problem)
-    : problem_(std::move(problem)), rows_(rows_of(problem_)), tape_(tape_for(problem_, rows_)) {
-  for (Row& row : rows_) {
-    row.place = tape_.place_of(row.fact.expr);
+    : problem_(std::move(problem)),
+      rows_(rows_of(problem_)),
+      ranges_(contractor_for(problem_, rows_)),
+      slopes_(ranges_) {
+  for (FactRow& row : rows_) {
+    row.place = tape().place_of(row.fact.expr);
     if (row.constraint) {
       for (const Fact& guard : problem_.constraints[*row.constraint].guards) {
-        row.guards.emplace_back(tape_.place_of(guard.expr), guard.signs);
+        row.guards.emplace_back(tape().place_of(guard.expr), guard.signs);
       }
     }
   }
-  const std::size_t objective = tape_.place_of(problem_.objective);
-  objective_plan_ = tape_.plan({&objective, 1});
+  const std::size_t objective = tape().place_of(problem_.objective);
+  objective_plan_ = tape().plan({&objective, 1});
 }
 
 Model::Rows Model::all_rows() const {
@@ -125,40 +151,57 @@ Tape::Plan Model::plan(const Rows& rows) const {
       places.push_back(guard.first);
     }
   }
-  return tape_.plan(places);
+  return tape().plan(places);
+}
+
+void Model::differentiate_at(const Guess& point, const Tape::Plan& plan) {
+  Sides box = box_at(point, bits());
+  box.resize(size() + 1, Interval(bits()));
+  enclose(box, plan);
+  differentiate(plan);
+}
+
+linear::Estimate Model::estimate(linear::Proposer& program, const linear::Basis* start) {
+  Budget budget(max_linear_work);
+  linear::Estimate estimate = program.estimate(budget, start);
+  add_work(max_linear_work - budget.left());
+  return estimate;
+}
+
+std::int64_t Model::work() const {
+  return (own_work_ + ranges_.work() + slopes_.work()) * (1 + bits() / 400);
 }
 
 bool Model::is_true(std::size_t place, Signs signs) const {
-  const Enclosure& range = tape_.range(place);
+  const Enclosure& range = ranges_.range(place);
   return range.defined == Defined::everywhere && within(range.signs, signs);
 }
 
-bool Model::is_in_force(const Row& row) const {
+bool Model::is_in_force(const FactRow& row) const {
   return std::all_of(row.guards.begin(), row.guards.end(),
                      [&](const auto& guard) { return is_true(guard.first, guard.second); });
 }
 
-bool Model::is_waived(const Row& row) const {
+bool Model::is_waived(const FactRow& row) const {
   return std::any_of(row.guards.begin(), row.guards.end(), [&](const auto& guard) {
-    const Enclosure& range = tape_.range(guard.first);
+    const Enclosure& range = ranges_.range(guard.first);
     return range.defined == Defined::nowhere || !overlap(range.signs, guard.second);
   });
 }
 
-bool Model::is_met(const Row& row) const {
+bool Model::is_met(const FactRow& row) const {
   return is_true(row.place, row.fact.signs) || is_waived(row);
 }
 
-Enclosure Model::objective_on(Box box) {
+Enclosure Model::objective_on(Sides box) {
   box.resize(size() + 1, Interval(bits()));
-  tape_.enclose(box, objective_plan_);
-  return tape_.range(tape_.place_of(problem_.objective));
+  enclose(box, objective_plan_);
+  return ranges_.range(tape().place_of(problem_.objective));
 }
 
 std::vector<double> Model::objective_gradient(const Guess& at) {
-  objective_on(box_at(at, bits()));
-  tape_.differentiate(objective_plan_);
-  const LinearForm form = tape_.form(tape_.place_of(problem_.objective));
+  differentiate_at(at, objective_plan_);
+  const Form form = slopes_.form(tape().place_of(problem_.objective));
   std::vector<double> gradient(size());
   std::transform(form.slopes.begin(), form.slopes.end() - 1, gradient.begin(), middle_of);
   return gradient;

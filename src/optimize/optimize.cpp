@@ -4,6 +4,7 @@
 #include <array>
 #include <atomic>
 
+#include "expr/logic.hpp"
 #include "optimize/explain.hpp"
 #include "optimize/reproduce.hpp"
 #include "support/parallel.hpp"
@@ -11,23 +12,23 @@
 namespace proviso::optimize {
 namespace {
 
-/// In the units of Tape::work, at effort 1.
+/// In the units of Model::work, at effort 1.
 constexpr std::int64_t main_work = 40'000'000;
 constexpr std::int64_t relief_work = 3'000'000;
 constexpr std::int64_t implication_work = 400'000;
 constexpr std::int64_t explanation_work = 30'000'000;
 constexpr int relief_digits = 6;
 
-Span span_of(const Optimum& optimum) {
+ProvedRange proved_range_of(const Optimum& optimum) {
   return {optimum.lower, optimum.solution ? std::optional(optimum.solution->value) : std::nullopt};
 }
 
 /// From the minimum of a program to the optimum that was asked for.
-Span as_asked(const Span& span, const Request& request) {
+ProvedRange as_asked(const ProvedRange& range, const Request& request) {
   const auto flipped = [](const std::optional<Rational>& end) {
     return end ? std::optional(-*end) : std::nullopt;
   };
-  return request.maximize ? Span{flipped(span.upper), flipped(span.lower)} : span;
+  return request.maximize ? ProvedRange{flipped(range.upper), flipped(range.lower)} : range;
 }
 
 std::vector<const Condition*> written_of(const Program& program,
@@ -50,8 +51,8 @@ Relief relief_of(Solver& solver, const Request& request, const Optimum& with, st
                  Budget& budget) {
   const Program& program = solver.program();
   Relief relief{program.conditions[index].written, Status::unknown, {}, {0, {}}};
-  const Span before = span_of(with);
-  Span after{{}, before.upper};
+  const ProvedRange before = proved_range_of(with);
+  ProvedRange after{{}, before.upper};
   if (!budget.exhausted()) {
     const Optimum without =
         solver.solve({conditions_without(program, {index}), program.objective,
@@ -59,7 +60,7 @@ Relief relief_of(Solver& solver, const Request& request, const Optimum& with, st
                      budget);
     relief.status = without.status;
     after = {without.lower,
-             std::min(span_of(without).upper.value_or(*before.upper), *before.upper)};
+             std::min(proved_range_of(without).upper.value_or(*before.upper), *before.upper)};
   }
   if (before.lower) {
     relief.gain.lower = std::max<Rational>(*before.lower - *after.upper, 0);
@@ -71,7 +72,7 @@ Relief relief_of(Solver& solver, const Request& request, const Optimum& with, st
   return relief;
 }
 
-void add_explanation(Row& row, Solver& solver, const Request& request, const Optimum& optimum,
+void add_explanation(Answer& row, Solver& solver, const Request& request, const Optimum& optimum,
                      const Tight& tight, std::int64_t effort, Budget& budget) {
   const Program& program = solver.program();
   const auto relief_for = [&](std::size_t index) {
@@ -105,7 +106,7 @@ void add_explanation(Row& row, Solver& solver, const Request& request, const Opt
   }
 }
 
-void add_conflict(Row& row, Solver& solver, std::int64_t work_each, Budget& budget) {
+void add_conflict(Answer& row, Solver& solver, std::int64_t work_each, Budget& budget) {
   const Conflict conflict = conflict_in(solver, work_each, budget);
   if (conflict.conditions.empty()) {
     throw InputError(conflict.with_objective
@@ -117,7 +118,7 @@ void add_conflict(Row& row, Solver& solver, std::int64_t work_each, Budget& budg
   row.conflict_has_objective = conflict.with_objective;
 }
 
-void fill_row(Row& row, const Program& program, const Request& request,
+void fill_row(Answer& row, const Program& program, const Request& request,
               const ProveOptions& options) {
   const std::int64_t effort = std::min<std::int64_t>(options.effort, 1'000'000'000);
   Solver solver(program, request.digits, options);
@@ -134,7 +135,7 @@ void fill_row(Row& row, const Program& program, const Request& request,
                  explaining);
     return;
   }
-  row.optimum = as_asked(span_of(optimum), request);
+  row.optimum = as_asked(proved_range_of(optimum), request);
   row.absolute = optimum.absolute;
   for (std::size_t j = 0; j < program.unknowns.size(); ++j) {
     if (optimum.solution) {
@@ -161,8 +162,9 @@ void fill_row(Row& row, const Program& program, const Request& request,
   for (const std::size_t index : tight.bounds) {
     const Comparison& bound = program.bounds[index];
     if (bound.is_inequality()) {
-      row.edges.push_back(to_string(bound.left) + " " + symbol_of(bound.relation) + " " +
-                          to_string(bound.right));
+      const std::string relation = std::string(" ") + symbol_of(bound.relation) + " ";
+      row.edges.push_back(to_string(bound.left) +
+                          (formula_in(fact_of(bound)) ? "" : relation + to_string(bound.right)));
     }
   }
   if (request.explain) {
@@ -171,7 +173,7 @@ void fill_row(Row& row, const Program& program, const Request& request,
 }
 
 // Each row may take an equal share of the time that is left when its turn comes.
-void fill_rows(std::vector<Row>& rows, const Programs& programs, const Request& request,
+void fill_rows(std::vector<Answer>& rows, const Programs& programs, const Request& request,
                const ProveOptions& options, const Progress& progress) {
   // Rows with a sliver of time each would all end with nothing.
   constexpr std::size_t max_shares = 8;
@@ -225,7 +227,7 @@ Optimization find_optimum(BoundSystem bound, Request request, const ProveOptions
     result.rows.emplace_back().at = at;
   }
   fill_rows(result.rows, programs, result.request, options, progress);
-  for (Row& row : result.rows) {
+  for (Answer& row : result.rows) {
     result.status = std::min(result.status, row.status);
     if (!row.only.empty()) {
       row.settings = reproducing_settings(result.bound, row.at, row.point);

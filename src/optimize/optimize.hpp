@@ -13,7 +13,7 @@
 namespace proviso::optimize {
 
 /// A closed range that is proved to hold a number. A missing end is infinite.
-struct Span {
+struct ProvedRange {
   std::optional<Rational> lower;
   std::optional<Rational> upper;
 };
@@ -22,19 +22,19 @@ struct Span {
 struct Relief {
   const Condition* dropped = nullptr;
   Status status = Status::unknown;
-  Span optimum;
+  ProvedRange optimum;
   /// How much better that is than the optimum with it.
-  Span gain;
+  ProvedRange gain;
 };
 
 /// The outcome for one value of each variable that has rows.
-struct Row {
+struct Answer {
   Values at;
   Status status = Status::unknown;
   /// For Status::unknown.
   Shortfall shortfall = Shortfall::time;
   /// Holds the infimum or the supremum. The end on the feasible side is reached by `point`.
-  Span optimum;
+  ProvedRange optimum;
   /// Whether `optimum` holds 0, so that the digits count places after the point.
   bool absolute = false;
 
@@ -76,7 +76,7 @@ struct Optimization {
   BoundSystem bound;
   Request request;
   syntax::Node objective;
-  std::vector<Row> rows;
+  std::vector<Answer> rows;
   Status status = Status::optimal;
   /// The varied names that the file declares real, and that were given a range of integers.
   std::vector<std::string> made_integers{};

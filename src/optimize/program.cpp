@@ -8,15 +8,12 @@
 #include "language/constants.hpp"
 #include "language/ranges.hpp"
 #include "language/scope.hpp"
+#include "optimize/affine.hpp"
 #include "support/source.hpp"
 #include "support/text.hpp"
 
 namespace proviso::optimize {
 namespace {
-
-Comparison substituted_link(const Comparison& link, const Substitution& substitution) {
-  return {substitute(link.left, substitution), link.relation, substitute(link.right, substitution)};
-}
 
 bool is_false_constant(const Comparison& link) {
   const Expr margin = link.margin();
@@ -26,7 +23,7 @@ bool is_false_constant(const Comparison& link) {
 
 bool has_false_link(const std::vector<Comparison>& links, const Substitution& substitution) {
   return std::any_of(links.begin(), links.end(), [&](const Comparison& link) {
-    return is_false_constant(substituted_link(link, substitution));
+    return is_false_constant(substituted(link, substitution));
   });
 }
 
@@ -109,17 +106,14 @@ Program general_program(const BoundSystem& bound, const Request& request) {
 }
 
 bool uses_name(const Program& program, const std::string& name) {
-  const auto in_claim = [&](const Claim& claim) {
-    const std::vector<Expr> parts = expressions_in(claim);
-    return std::any_of(parts.begin(), parts.end(), [&](const Expr& e) { return e.mentions(name); });
-  };
   const auto in_other_range = [&](const Comparison& link) {
     return link.margin().mentions(name) && link.margin().variables().size() > 1;
   };
   return program.objective.mentions(name) ||
          std::any_of(program.bounds.begin(), program.bounds.end(), in_other_range) ||
-         std::any_of(program.conditions.begin(), program.conditions.end(),
-                     [&](const BoundCondition& condition) { return in_claim(condition.claim); });
+         std::any_of(
+             program.conditions.begin(), program.conditions.end(),
+             [&](const BoundCondition& condition) { return mentions(condition.claim, name); });
 }
 
 void refuse_idle_names(const BoundSystem& bound, const Program& program) {
@@ -196,6 +190,31 @@ std::vector<Values> row_points(const BoundSystem& bound, const Request& request,
   return rows;
 }
 
+/// What it takes for an inequality that is affine in the variables to be met somewhere between
+/// their ends.
+std::optional<Comparison> at_best_ends(const Comparison& link,
+                                       const std::vector<Variable>& variables) {
+  Names names;
+  for (const Variable& variable : variables) {
+    names.insert(variable.name);
+  }
+  const std::optional<Affine> form =
+      link.is_inequality() ? affine_in(link.margin(), names) : std::nullopt;
+  Substitution best;
+  for (const Variable& variable : variables) {
+    if (form && form->coefficients.contains(variable.name)) {
+      const Expr& slope = form->coefficients.at(variable.name);
+      const std::optional<End>& end =
+          slope.is_number() && slope.number().sign() > 0 ? variable.upper : variable.lower;
+      if (!slope.is_number() || !end) {
+        return std::nullopt;
+      }
+      best.emplace_back(Expr::variable(variable.name), end->value);
+    }
+  }
+  return form ? std::optional(substituted(link, best)) : std::nullopt;
+}
+
 /// An assumption on the unknowns alone, and that a range of theirs has a point, bound the search:
 /// `check` would refuse a point that breaks one.
 void move_to_bounds(Claim& claim, Program& program) {
@@ -216,6 +235,11 @@ void move_to_bounds(Claim& claim, Program& program) {
     return true;
   };
   std::erase_if(claim.assumptions, is_bound);
+  for (const Comparison& link : claim.assumptions) {
+    if (const std::optional<Comparison> possible = at_best_ends(link, claim.variables)) {
+      is_bound(*possible);
+    }
+  }
   for (const Variable& variable : claim.variables) {
     if (variable.lower && variable.upper) {
       const bool open = variable.lower->open || variable.upper->open;
@@ -249,62 +273,8 @@ bool Program::mentions_unknown(const Expr& expr) const {
 }
 
 bool Program::mentions_unknown(const Claim& claim) const {
-  const std::vector<Expr> parts = expressions_in(claim);
-  return std::any_of(parts.begin(), parts.end(),
-                     [&](const Expr& e) { return mentions_unknown(e); });
-}
-
-Claim substituted(Claim claim, const Substitution& substitution) {
-  std::erase_if(claim.variables, [&](const Variable& variable) {
-    return std::any_of(substitution.begin(), substitution.end(),
-                       [&](const auto& pair) { return pair.first.name() == variable.name; });
-  });
-  for (Variable& variable : claim.variables) {
-    for (std::optional<End>* end : {&variable.lower, &variable.upper}) {
-      if (*end) {
-        (*end)->value = substitute((*end)->value, substitution);
-      }
-    }
-  }
-  for (std::vector<Comparison>* links : {&claim.assumptions, &claim.links}) {
-    for (Comparison& link : *links) {
-      link = substituted_link(link, substitution);
-    }
-  }
-  return claim;
-}
-
-std::vector<Expr> expressions_in(const Claim& claim) {
-  std::vector<Expr> parts;
-  for (const Variable& variable : claim.variables) {
-    parts.push_back(variable.lower.value_or(End{}).value);
-    parts.push_back(variable.upper.value_or(End{}).value);
-  }
-  for (const std::vector<Comparison>* links : {&claim.assumptions, &claim.links}) {
-    for (const Comparison& link : *links) {
-      parts.insert(parts.end(), {link.left, link.right});
-    }
-  }
-  return parts;
-}
-
-std::vector<Comparison> range_comparisons(const Variable& variable) {
-  const Expr value = Expr::variable(variable.name);
-  std::vector<Comparison> links;
-  if (const auto& end = variable.lower) {
-    links.push_back({value, end->open ? Relation::greater : Relation::greater_equal, end->value});
-  }
-  if (const auto& end = variable.upper) {
-    links.push_back({value, end->open ? Relation::less : Relation::less_equal, end->value});
-  }
-  if (variable.values.size() > 1) {
-    std::vector<Expr> gaps;
-    for (const Rational& member : variable.values) {
-      gaps.push_back(value - Expr(member));
-    }
-    links.push_back({product(gaps), Relation::equal, 0});
-  }
-  return links;
+  return std::ranges::any_of(unknowns,
+                             [&](const Unknown& unknown) { return mentions(claim, unknown.name); });
 }
 
 Programs::Programs(const BoundSystem& bound, const Request& request)
@@ -344,7 +314,7 @@ Program Programs::program_for(const Values& row) const {
   Program program{general_.unknowns, {}, substitute(general_.objective, values), {}};
   refuse_variables_in(program.objective, program, "the objective");
   for (const Comparison& link : general_.bounds) {
-    program.bounds.push_back(substituted_link(link, values));
+    program.bounds.push_back(substituted(link, values));
     refuse_variables_in(program.bounds.back().margin(), program, "the range of a varied name");
   }
   Claim assumed = substituted({{}, outermost_.assumptions, {}}, values);
@@ -352,9 +322,9 @@ Program Programs::program_for(const Values& row) const {
   for (const BoundCondition& condition : general_.conditions) {
     Claim claim = substituted(condition.claim, values);
     claim = substituted(claim, single_values(claim.variables));
-    if (claim.variables.size() > max_varied) {
+    if (claim.variables.size() > max_variables) {
       throw TooLarge(
-          "the condition has more variables than the limit of " + std::to_string(max_varied),
+          "the condition has more variables than the limit of " + std::to_string(max_variables),
           condition.written->position);
     }
     if (!has_false_link(claim.assumptions, {}) && !proof::goals_of(claim).empty()) {

@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "expr/claim_parts.hpp"
 #include "language/bind.hpp"
 #include "optimize/box.hpp"
 
@@ -28,6 +29,8 @@ struct Request {
 };
 
 inline constexpr std::size_t max_varied = 24;
+/// The variables of one condition.
+inline constexpr std::size_t max_variables = 200;
 inline constexpr std::size_t max_rows = 10'000;
 inline constexpr int max_digits = 100;
 
@@ -72,14 +75,5 @@ class Programs {
   std::vector<Comparison> inner_assumptions_;
   std::vector<Values> rows_;
 };
-
-/// `claim` with the substitution made throughout, and without the variables that it replaces.
-Claim substituted(Claim claim, const Substitution& substitution);
-
-/// Every end, side of an assumption and side of a link.
-std::vector<Expr> expressions_in(const Claim& claim);
-
-/// What it takes for the variable to be in its range, apart from being an integer.
-std::vector<Comparison> range_comparisons(const Variable& variable);
 
 }  // namespace proviso::optimize

@@ -4,8 +4,6 @@
 #include <cmath>
 #include <limits>
 
-#include "optimize/simplex.hpp"
-
 namespace proviso::optimize {
 namespace {
 
@@ -29,15 +27,15 @@ struct Tangents {
   bool hopeless = false;
 };
 
-void add_tangent(Tangents& tangents, Model& model, const Model::Row& row, const Guess& at,
+void add_tangent(Tangents& tangents, Model& model, const Model::FactRow& row, const Guess& at,
                  const Scale& scale) {
   const bool met = model.is_met(row);
   const Signs wanted = row.fact.signs;
-  if ((met && wanted != Signs::zero && !within(wanted, Signs::nonnegative)) ||
+  if ((met && wanted != Signs::zero && !within(wanted, Signs::nonnegative)) || row.is_formula ||
       model.is_waived(row)) {
     return;
   }
-  const LinearForm form = model.tape().form(row.place);
+  const Form form = model.form(row.place);
   Tangent tangent{std::vector<double>(at.size()), middle_of(form.constant), wanted == Signs::zero};
   double largest = 0;
   double noise = 0;
@@ -65,32 +63,42 @@ void add_tangent(Tangents& tangents, Model& model, const Model::Row& row, const 
   tangents.rows.push_back(std::move(tangent));
 }
 
-/// The step with the least sum of lengths, in units of the distance. Its columns are the moves up,
-/// the moves down, and how far it overshoots.
+/// The step with the least sum of lengths, in units of the distance, among those that overshoot as
+/// far as they can. The columns are the moves up, the moves down, and the overshoot.
 std::optional<std::vector<double>> shortest_step(Model& model, const Tangents& tangents) {
   const std::size_t size = model.size();
-  Polytope polytope{std::vector(2 * size + 1, 0.0), std::vector(2 * size + 1, longest_step), {}};
-  polytope.upper.back() = overshoot;
+  const int last = static_cast<int>(2 * size);
+  linear::Program<double> program{
+      std::vector(2 * size + 1, linear::Bounds<double>{0, longest_step})};
+  program.columns.back() = {overshoot, overshoot};
   for (const Tangent& tangent : tangents.rows) {
-    for (const double sign : {1.0, -1.0}) {
-      if (sign > 0 || tangent.equality) {
-        Polytope::Row& row = polytope.rows.emplace_back();
-        row.coefficients.resize(2 * size + 1, tangent.equality ? 0 : -1);
-        for (std::size_t j = 0; j < size; ++j) {
-          row.coefficients[j] = sign * tangent.slopes[j];
-          row.coefficients[size + j] = -row.coefficients[j];
-        }
-        row.constant = std::min(sign * tangent.value / tangents.distance, 1e100);
-      }
+    const double needed = -tangent.value / tangents.distance;
+    linear::Row<double>& row = program.rows.emplace_back();
+    row.bounds = {needed, tangent.equality ? std::optional(needed) : std::nullopt};
+    for (std::size_t j = 0; j < size; ++j) {
+      row.entries.push_back({static_cast<int>(j), tangent.slopes[j]});
+      row.entries.push_back({static_cast<int>(size + j), -tangent.slopes[j]});
     }
+    row.entries.push_back({last, tangent.equality ? 0.0 : -1.0});
   }
-  std::vector<double> cost(2 * size + 1, 1);
-  cost.back() = -longest_step;
-  const Vertex vertex = lowest_vertex(polytope, cost);
-  model.tape().add_work(20 +
-                        std::ssize(cost) * std::ssize(polytope.rows) * (vertex.pivots + 16) / 16);
-  if (!vertex.feasible) {
-    return std::nullopt;
+  std::vector<Entry<double>> lengths(2 * size);
+  std::generate(lengths.begin(), lengths.end(), [j = 0]() mutable {
+    return Entry<double>{j++, 1};
+  });
+  program.cost = lengths;
+  linear::Proposer proposer(std::move(program));
+  linear::Estimate vertex = model.estimate(proposer);
+  if (vertex.status != linear::Status::optimal) {
+    proposer.set_bounds(last, {0, overshoot});
+    proposer.set_cost({{last, -1}});
+    vertex = model.estimate(proposer);
+    if (vertex.status != linear::Status::optimal) {
+      return std::nullopt;
+    }
+    const double room = std::max(vertex.point.back(), 0.0) / 2;
+    proposer.set_bounds(last, {room, room});
+    proposer.set_cost(std::move(lengths));
+    vertex = model.estimate(proposer, &vertex.basis);
   }
   std::vector<double> step(size);
   for (std::size_t j = 0; j < size; ++j) {
@@ -136,16 +144,16 @@ std::optional<Guess> repair(Model& model, Guess start, const RepairTask& task) {
   double last_distance = std::numeric_limits<double>::infinity();
   int setbacks = 0;
   for (int count = 0; count < 10 + model.bits() / 40 && setbacks < 3; ++count) {
-    Box box = box_at(start, model.bits());
+    Sides box = box_at(start, model.bits());
     box.emplace_back(task.level, model.bits());
-    model.tape().enclose(box, plan);
+    model.enclose(box, plan);
     bool met = true;
     bool defined = true;
     for (const std::size_t index : task.rows) {
-      const Model::Row& row = model.rows()[index];
+      const Model::FactRow& row = model.rows()[index];
       met = met && model.is_met(row);
-      defined = defined && (model.tape().range(row.place).defined == Defined::everywhere ||
-                            model.is_waived(row));
+      defined = defined &&
+                (model.range(row.place).defined == Defined::everywhere || model.is_waived(row));
     }
     if (met || (!defined && !refuge)) {
       return met ? std::optional(std::move(start)) : std::nullopt;
@@ -157,7 +165,7 @@ std::optional<Guess> repair(Model& model, Guess start, const RepairTask& task) {
       ++setbacks;
       continue;
     }
-    model.tape().differentiate(plan);
+    model.differentiate(plan);
     Tangents tangents;
     for (const std::size_t index : task.rows) {
       add_tangent(tangents, model, model.rows()[index], start, task.scale);

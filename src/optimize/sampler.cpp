@@ -5,6 +5,8 @@
 #include <utility>
 
 #include "expr/constant.hpp"
+#include "optimize/contract.hpp"
+#include "optimize/vertex.hpp"
 #include "support/random.hpp"
 
 namespace proviso::optimize {
@@ -16,6 +18,9 @@ constexpr std::size_t descents_per_row = 3;
 constexpr int max_descent_steps = 120;
 /// A row that is met by more than this share of the scale is not looked at closely.
 constexpr double comfortable = 0.05;
+/// Hardly a sample meets more assumptions than these.
+constexpr std::size_t max_sampled_assumptions = 6;
+constexpr std::int64_t max_vertex_work = 4'000'000;
 constexpr double off_the_scale = 1e300;
 
 /// Narrows an end, if `side` is a variable and `value` mentions only earlier ones.
@@ -149,6 +154,20 @@ Expr moving_value(const Variable& variable, const Expr& value, const Substitutio
   return share == 0 ? lower->value : share == 1 ? upper->value : lower->value + Expr(share) * width;
 }
 
+/// Holds every point within the program's bounds.
+Sides ranges_of(const Program& program, Precision bits) {
+  Problem problem{program.unknowns, {}, 0, bits};
+  for (const Comparison& bound : program.bounds) {
+    problem.constraints.push_back({fact_of(bound)});
+  }
+  Model model(std::move(problem));
+  Sides box(model.size() + 1, Interval::whole(bits));
+  Model::Rows open = model.all_rows();
+  contract(model, box, open);
+  box.pop_back();
+  return box;
+}
+
 }  // namespace
 
 Sampler::Sampler(const Program& program, std::size_t condition, Precision bits)
@@ -205,6 +224,30 @@ std::vector<Constraint> Sampler::instances_at(const std::vector<Expr>& values,
   return constraints;
 }
 
+bool Sampler::is_system() const {
+  return claim_.variables.size() > 1 && !claim_.assumptions.empty();
+}
+
+std::vector<Constraint> Sampler::lessons_at(const std::vector<Expr>& values, const Guess& at,
+                                            Budget& budget) const {
+  std::vector<Constraint> lessons;
+  if (is_system()) {
+    Failure failure{program_.conditions[condition_].claim,
+                    {},
+                    substitution_for(program_.unknowns, std::vector<Expr>(at.begin(), at.end()))};
+    for (const Expr& value : values) {
+      failure.values.push_back(rough_value(value, model_.bits()));
+    }
+    Budget own(budget, max_vertex_work);
+    for (const Expr& cut : vertex_cuts(failure, ranges_of(program_, model_.bits()), own)) {
+      if (sign_of(substitute(cut, failure.unknowns), model_.bits()) == Signs::zero) {
+        lessons.push_back({{cut, Signs::positive}, {}, condition_, true});
+      }
+    }
+  }
+  return lessons.empty() ? instances_at(values, at) : lessons;
+}
+
 std::optional<Guess> Sampler::values_at(const Position& position, const Guess& at,
                                         int reach) const {
   Substitution known = substitution_for(program_.unknowns, std::vector<Expr>(at.begin(), at.end()));
@@ -237,7 +280,9 @@ std::vector<Constraint> Sampler::first_instances() const {
   for (const double share : {0.0, 0.5}) {
     if (const auto values = values_at(Position(claim_.variables.size(), share), ones, 2)) {
       const std::vector<Constraint> more = instances_at({values->begin(), values->end()}, ones);
-      constraints.insert(constraints.end(), more.begin(), more.end());
+      std::ranges::copy_if(more, std::back_inserter(constraints), [&](const Constraint& instance) {
+        return instance.guards.empty() || !is_system();
+      });
     }
   }
   return constraints;
@@ -252,17 +297,14 @@ Sampler::Probe Sampler::probe(Position position, const Scan& scan, const Probe* 
   }
   Guess all = scan.at;
   all.insert(all.end(), values->begin(), values->end());
-  all.emplace_back(0);
-  Tape& tape = model_.tape();
-  tape.enclose(box_at(all, model_.bits()), plan_);
-  tape.differentiate(plan_);
+  model_.differentiate_at(all, plan_);
   for (std::size_t i = 0; i < rows_.size(); ++i) {
-    const Model::Row& row = model_.rows()[rows_[i]];
-    const Enclosure& range = tape.range(row.place);
+    const Model::FactRow& row = model_.rows()[rows_[i]];
+    const Enclosure& range = model_.range(row.place);
     if (model_.is_waived(row) || range.defined == Defined::perhaps) {
       continue;
     }
-    const double reach = reach_of(tape.form(row.place).slopes, scan.scale);
+    const double reach = reach_of(model_.form(row.place).slopes, scan.scale);
     const double size = std::abs(middle_of(range.value)) / reach;
     const bool violated =
         range.defined == Defined::nowhere || !overlap(range.signs, row.fact.signs);
@@ -297,6 +339,9 @@ Sampler::Probe Sampler::descend(Probe start, std::size_t row, double step, const
 }
 
 std::vector<Constraint> Sampler::worst_instances(const Scan& scan) {
+  if (claim_.assumptions.size() > max_sampled_assumptions) {
+    return {};
+  }
   const std::size_t size = claim_.variables.size();
   const int count = size == 1 ? line_steps + 1 : scattered_probes;
   const int steps = size == 1 ? line_steps : 12;
@@ -331,7 +376,8 @@ std::vector<Constraint> Sampler::worst_instances(const Scan& scan) {
       ++descents;
       const Probe worst = descend(*start, row, 0.5 / steps, scan);
       if (worst.scores[row] < -scan.depth) {
-        const auto more = instances_at({worst.values.begin(), worst.values.end()}, scan.at);
+        const auto more =
+            lessons_at({worst.values.begin(), worst.values.end()}, scan.at, scan.budget);
         constraints.insert(constraints.end(), more.begin(), more.end());
       }
     }

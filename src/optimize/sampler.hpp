@@ -28,14 +28,17 @@ class Sampler {
     /// How many orders of magnitude to go towards an open or infinite end.
     int reach = 0;
     Deadline deadline;
+    Budget& budget;
   };
   /// Where the condition seems to be violated most. It may miss a violation.
   std::vector<Constraint> worst_instances(const Scan& scan);
 
-  /// At these values of the variables, found with the unknowns `at`. Where an end depends on the
-  /// unknowns, the instance keeps its place between the ends as they move.
-  [[nodiscard]] std::vector<Constraint> instances_at(const std::vector<Expr>& values,
-                                                     const Guess& at) const;
+  /// What follows from the condition failing at these values of its variables, with the unknowns
+  /// `at`: its instances there, or cuts that cover more.
+  std::vector<Constraint> lessons_at(const std::vector<Expr>& values, const Guess& at,
+                                     Budget& budget) const;
+  /// Whether it has several variables, tied together by assumptions.
+  [[nodiscard]] bool is_system() const;
 
  private:
   /// For each variable, from 0 at its lower end to 1 at its upper one.
@@ -49,6 +52,10 @@ class Sampler {
 
   [[nodiscard]] std::optional<Guess> values_at(const Position& position, const Guess& at,
                                                int reach) const;
+  /// Where an end depends on the unknowns, the instance keeps its place between the ends as they
+  /// move.
+  [[nodiscard]] std::vector<Constraint> instances_at(const std::vector<Expr>& values,
+                                                     const Guess& at) const;
   Probe probe(Position position, const Scan& scan, const Probe* previous = nullptr);
   Probe descend(Probe start, std::size_t row, double step, const Scan& scan);
 

@@ -15,14 +15,14 @@ namespace {
 constexpr std::int64_t symbolic_cost = 200;
 
 void charge_for(Model& model, const Expr& expr) {
-  model.tape().add_work(symbolic_cost * std::ssize(subexpressions(expr)));
+  model.add_work(symbolic_cost * std::ssize(subexpressions(expr)));
 }
 
 /// The rows that intervals do not show to be met on all of `box`.
-Model::Rows rows_in_doubt(Model& model, Box box) {
+Model::Rows rows_in_doubt(Model& model, Sides box) {
   box.emplace_back(model.bits());
   Model::Rows rows = model.constraint_rows();
-  model.tape().enclose(box, model.plan(rows));
+  model.enclose(box, model.plan(rows));
   std::erase_if(rows, [&](std::size_t row) { return model.is_met(model.rows()[row]); });
   return rows;
 }
@@ -41,7 +41,7 @@ bool holds_exactly(Model& model, const Fact& fact, const Substitution& point) {
 }
 
 std::optional<Solution> solution_of(Model& model, Point point) {
-  Box box;
+  Sides box;
   Guess near;
   for (const Coordinate& coordinate : point) {
     box.push_back(coordinate.enclosure);
@@ -110,8 +110,9 @@ std::optional<Solution> enclosed_solution(Model& model, const Guess& near,
   const std::vector<Unknown>& unknowns = model.problem().unknowns;
   const Substitution at = substitution_for(unknowns, std::vector<Expr>(near.begin(), near.end()));
   for (const std::size_t index : rows_in_doubt(model, root->box)) {
-    const Model::Row& row = model.rows()[index];
-    const bool is_moved = (model.tape().unknowns_at(row.place) & root->moved) != 0;
+    const Model::FactRow& row = model.rows()[index];
+    const bool is_moved = std::ranges::any_of(model.unknowns_at(row.place),
+                                              [&](std::size_t j) { return root->moved[j]; });
     if (is_moved ? !std::binary_search(root->rows.begin(), root->rows.end(), index)
                  : !holds_exactly(model, row.fact, at)) {
       return std::nullopt;
@@ -119,7 +120,7 @@ std::optional<Solution> enclosed_solution(Model& model, const Guess& near,
   }
   Point point;
   for (std::size_t j = 0; j < near.size(); ++j) {
-    const bool is_moved = (root->moved >> j & 1U) != 0;
+    const bool is_moved = root->moved[j];
     point.push_back(
         {unknowns[j].name, is_moved ? std::nullopt : std::optional<Expr>(near[j]), root->box[j]});
   }
@@ -140,7 +141,7 @@ std::optional<Solution> solution_beside(Model& model, const Guess& near, std::ve
     return enclosed;
   }
   // A row may be met by a hair, and then missed once another is solved.
-  Box around = box_at(near, model.bits());
+  Sides around = box_at(near, model.bits());
   const Rational hair = pow(Rational(2), -model.bits() / 2);
   for (std::size_t j = 0; j < near.size(); ++j) {
     const Rational radius = held[j] ? 0 : hair * abs(near[j]);
@@ -157,7 +158,7 @@ std::optional<Solution> solution_beside(Model& model, const Guess& near, std::ve
 std::optional<Solution> solution_at(Model& model, const std::vector<Expr>& values) try {
   const std::vector<Unknown>& unknowns = model.problem().unknowns;
   Point point;
-  Box box;
+  Sides box;
   for (std::size_t j = 0; j < values.size(); ++j) {
     const Enclosure value = enclose(values[j], model.bits());
     if (value.defined != Defined::everywhere || (unknowns[j].integer && !value.integer)) {
@@ -168,8 +169,8 @@ std::optional<Solution> solution_at(Model& model, const std::vector<Expr>& value
   }
   const Model::Rows doubtful = rows_in_doubt(model, box);
   for (const std::size_t index : doubtful) {
-    if (const Model::Row& row = model.rows()[index];
-        !overlap(model.tape().range(row.place).signs, row.fact.signs)) {
+    if (const Model::FactRow& row = model.rows()[index];
+        !overlap(model.range(row.place).signs, row.fact.signs)) {
       return std::nullopt;
     }
   }

@@ -8,8 +8,10 @@
 namespace proviso::optimize {
 namespace {
 
-constexpr int max_searches = 40;
+constexpr int max_searches = 100;
 constexpr int max_unsettled_points = 4;
+/// For each row, the work after which a search among cuts has stalled.
+constexpr std::int64_t stall_work = 30'000;
 constexpr int polish_digits = 6;
 /// An objective below this, with no lower bound yet, may have none.
 constexpr int runaway = -100;
@@ -24,7 +26,7 @@ Precision precision_for(const Program& program, int digits) {
     parts.insert(parts.end(), more.begin(), more.end());
     extra = condition.claim.variables.empty() ? extra : 64;
   }
-  for (const Expr& part : subexpressions(parts)) {
+  for (const Expr& part : all_parts(parts)) {
     extra = part.is_number() ? std::max(extra, 2 * part.number().bits() - 64) : extra;
   }
   return static_cast<Precision>(149 + 7 * std::max(digits, 6) +
@@ -33,20 +35,16 @@ Precision precision_for(const Program& program, int digits) {
 
 /// `problem` with each sampled inequality moved inward by `depth` steps of `scale`.
 Problem tightened(Model& model, const Guess& at, const Scale& scale, double depth) {
-  Box box = box_at(at, model.bits());
-  box.emplace_back(model.bits());
   const Model::Rows rows = model.constraint_rows();
-  const Tape::Plan plan = model.plan(rows);
-  model.tape().enclose(box, plan);
-  model.tape().differentiate(plan);
+  model.differentiate_at(at, model.plan(rows));
   Problem problem = model.problem();
   problem.constraints.clear();
   for (const std::size_t index : rows) {
-    const Model::Row& row = model.rows()[index];
+    const Model::FactRow& row = model.rows()[index];
     Constraint constraint = model.problem().constraints[*row.constraint];
     constraint.fact = row.fact;
-    const double shift = depth * reach_of(model.tape().form(row.place).slopes, scale);
-    if (constraint.sampled && std::isfinite(shift) &&
+    const double shift = depth * reach_of(model.form(row.place).slopes, scale);
+    if (constraint.sampled && !row.is_formula && std::isfinite(shift) &&
         (row.fact.signs == Signs::positive || row.fact.signs == Signs::nonnegative)) {
       constraint.fact.expr = row.fact.expr - Expr(Rational::from_double(shift));
     }
@@ -72,7 +70,10 @@ class Solver::Run {
       if (fixed == solver.fixed_.end() || fixed->second != Verdict::holds) {
         to_certify_.push_back(index);
       }
-      sampled_ = sampled_ || solver.samplers_.contains(index);
+      if (const auto sampler = solver.samplers_.find(index); sampler != solver.samplers_.end()) {
+        sampled_ = true;
+        has_system_ = has_system_ || sampler->second.is_system();
+      }
     }
     // With instances, the last point found is not yet feasible, and mending it takes time.
     search_end_ = budget.deadline().share(sampled_ ? 2 : 1);
@@ -137,11 +138,34 @@ class Solver::Run {
     }
   }
 
+  /// Between the cuts of a system there may be slivers that the search can neither rule out nor
+  /// find a point in. Tells whether it stalls so, and the provers give a new cut for the place.
+  bool learns_from_stall(const Model& model, BranchAndBound& search) {
+    search_with(search, {fine_, runaway, false}, stall_work * std::ssize(model.rows()));
+    const std::optional<Guess> place = search.lower()  ? search.lowest_place()
+                                       : search.best() ? std::optional(search.best()->near)
+                                                       : std::nullopt;
+    if (!place || fine_.is_met(search.lower(), search.upper()) || !may_search()) {
+      return false;
+    }
+    Solution trial{{}, *place, 0};
+    for (std::size_t j = 0; j < place->size(); ++j) {
+      trial.point.push_back(
+          {model.problem().unknowns[j].name, (*place)[j], Interval((*place)[j], model.bits())});
+    }
+    return learn_from(certify(solver_.program_, to_certify_, trial, options_), *place);
+  }
+
   /// Solves the finite problem. False if there is no need to look for a point in this round.
   bool bound_below(Model& model, BranchAndBound& search) {
     const std::int64_t work = budget_.left();
     if (const auto seed = anchor_ ? anchor_->near : task_.seed) {
       search.try_near(*seed);
+    }
+    if (has_system_ && learns_from_stall(model, search)) {
+      result_.lower = std::max(result_.lower, search.lower());
+      result_.boxes += search.boxes();
+      return false;
     }
     bool goes_on = search_roughly(model, search);
     if (goes_on && search.lower() && search.best()) {
@@ -212,12 +236,29 @@ class Solver::Run {
       if (const auto sampler = solver_.samplers_.find(index); sampler != solver_.samplers_.end()) {
         budget_.spend(10'000);
         found = solver_.add(sampler->second.worst_instances(
-                    {at, scale, depth, reach_, options_.deadline})) ||
+                    {at, scale, depth, reach_, options_.deadline, budget_})) ||
                 found;
       }
     }
     grown_ = grown_ || found;
     return found;
+  }
+
+  /// Tells whether the certification has a witness from which the finite problem grows.
+  bool learn_from(const Certification& certification, const Guess& at) {
+    const auto sampler = solver_.samplers_.find(certification.condition.value_or(SIZE_MAX));
+    if (sampler == solver_.samplers_.end() || certification.witness.empty()) {
+      return false;
+    }
+    std::vector<Expr> values;
+    values.reserve(certification.witness.size());
+    for (const Coordinate& coordinate : certification.witness) {
+      values.push_back(coordinate.exact.value_or(centre_of(coordinate.enclosure)));
+    }
+    const bool learnt = solver_.add(sampler->second.lessons_at(values, at, budget_));
+    grown_ = grown_ || learnt;
+    budget_.spend(learnt ? 100'000 : 0);
+    return learnt;
   }
 
   /// Tells whether the point is certified. If it is refuted, the finite problem grows.
@@ -237,18 +278,7 @@ class Solver::Run {
       result_.certification = std::move(certification);
       return true;
     }
-    bool learnt = false;
-    if (const auto sampler = solver_.samplers_.find(certification.condition.value_or(SIZE_MAX));
-        sampler != solver_.samplers_.end() && !certification.witness.empty()) {
-      std::vector<Expr> values;
-      for (const Coordinate& coordinate : certification.witness) {
-        values.push_back(coordinate.exact.value_or(centre_of(coordinate.enclosure)));
-      }
-      learnt = solver_.add(sampler->second.instances_at(values, solution->near));
-    }
-    grown_ = grown_ || learnt;
-    unsettled_ += learnt ? 0 : 1;
-    budget_.spend(learnt ? 100'000 : 0);
+    unsettled_ += learn_from(certification, solution->near) ? 0 : 1;
     if (certification.verdict == Verdict::unknown && certification.condition && !result_.doubt &&
         !options_.deadline.passed()) {
       result_.doubt = std::move(certification);
@@ -329,6 +359,7 @@ class Solver::Run {
   /// Whether some condition is about many points, and whether one got new instances in this round.
   bool sampled_ = false;
   bool grown_ = false;
+  bool has_system_ = false;
   int reach_ = 0;
   /// The best point of the last finite problem.
   std::optional<Solution> anchor_;

@@ -11,12 +11,12 @@
 namespace proviso::report {
 namespace {
 
-Json span_json(const optimize::Span& span, int digits) {
-  if (span.lower && span.lower == span.upper) {
-    return enclosure_json(*span.lower, digits);
+Json proved_json(const optimize::ProvedRange& range, int digits) {
+  if (range.lower && range.lower == range.upper) {
+    return enclosure_json(*range.lower, digits);
   }
   return Json::object(
-      {{"lower", span_lower_text(span, digits)}, {"upper", span_upper_text(span, digits)}});
+      {{"lower", proved_lower_text(range, digits)}, {"upper", proved_upper_text(range, digits)}});
 }
 
 Json named_values_json(const std::vector<Setting>& values) {
@@ -27,7 +27,8 @@ Json named_values_json(const std::vector<Setting>& values) {
   return json;
 }
 
-void add_point_json(Json& json, const OptimumReport& report, const optimize::Row& row, int digits) {
+void add_point_json(Json& json, const OptimumReport& report, const optimize::Answer& row,
+                    int digits) {
   json.set("point", named_values_json(row.point));
   json.set("binding", Json::strings(ids_of(row.binding)));
   json.set("edges", Json::strings(row.edges));
@@ -36,8 +37,8 @@ void add_point_json(Json& json, const OptimumReport& report, const optimize::Row
     for (const optimize::Relief& relief : row.reliefs) {
       reliefs.push(Json::object({{"id", relief.dropped->id},
                                  {"verdict", name_of(relief.status)},
-                                 {"optimum", span_json(relief.optimum, digits)},
-                                 {"gain", span_json(relief.gain, digits)}}));
+                                 {"optimum", proved_json(relief.optimum, digits)},
+                                 {"gain", proved_json(relief.gain, digits)}}));
     }
     json.set("dropping", std::move(reliefs));
     json.set("implied", Json::strings(ids_of(row.implied)));
@@ -51,7 +52,7 @@ void add_point_json(Json& json, const OptimumReport& report, const optimize::Row
   }
 }
 
-void add_optimum_row_json(Json& json, const OptimumReport& report, const optimize::Row& row) {
+void add_optimum_row_json(Json& json, const OptimumReport& report, const optimize::Answer& row) {
   const int digits = std::max(20, report.optimization.request.digits + 8);
   Json at = Json::object();
   for (const auto& [name, value] : row.at) {
@@ -66,7 +67,7 @@ void add_optimum_row_json(Json& json, const OptimumReport& report, const optimiz
       json.set("with_objective", true);
     }
   } else {
-    json.set("optimum", span_json(row.optimum, digits));
+    json.set("optimum", proved_json(row.optimum, digits));
   }
   if (row.absolute) {
     json.set("absolute", true);
@@ -88,15 +89,18 @@ void add_optimum_row_json(Json& json, const OptimumReport& report, const optimiz
   json.set("statistics", Json::object({{"boxes", std::to_string(row.boxes)}}));
 }
 
-std::vector<Table::Cell> optimum_cells(const optimize::Row& row, const optimize::Request& request) {
+std::vector<Table::Cell> optimum_cells(const optimize::Answer& row,
+                                       const optimize::Request& request) {
   std::vector<Table::Cell> cells;
   for (const auto& [name, value] : row.at) {
     cells.emplace_back(Phrase::number(value.to_string()));
   }
   const bool infeasible = row.status == optimize::Status::infeasible;
   const int digits = optimum_digits(request);
-  cells.emplace_back(infeasible ? Phrase() : Phrase::number(span_lower_text(row.optimum, digits)));
-  cells.emplace_back(infeasible ? Phrase() : Phrase::number(span_upper_text(row.optimum, digits)));
+  cells.emplace_back(infeasible ? Phrase()
+                                : Phrase::number(proved_lower_text(row.optimum, digits)));
+  cells.emplace_back(infeasible ? Phrase()
+                                : Phrase::number(proved_upper_text(row.optimum, digits)));
   for (std::size_t j = 0; j < request.varied.size(); ++j) {
     cells.emplace_back(row.point.empty() ? Phrase() : Phrase::number(row.point[j].value));
   }
@@ -106,12 +110,12 @@ std::vector<Table::Cell> optimum_cells(const optimize::Row& row, const optimize:
 
 }  // namespace
 
-std::string span_lower_text(const optimize::Span& span, int digits) {
-  return span.lower ? to_decimal(*span.lower, digits, Rounding::down) : "-inf";
+std::string proved_lower_text(const optimize::ProvedRange& range, int digits) {
+  return range.lower ? to_decimal(*range.lower, digits, Rounding::down) : "-inf";
 }
 
-std::string span_upper_text(const optimize::Span& span, int digits) {
-  return span.upper ? to_decimal(*span.upper, digits, Rounding::up) : "inf";
+std::string proved_upper_text(const optimize::ProvedRange& range, int digits) {
+  return range.upper ? to_decimal(*range.upper, digits, Rounding::up) : "inf";
 }
 
 int optimum_digits(const optimize::Request& request) { return request.digits + 2; }
@@ -132,7 +136,7 @@ std::vector<std::string> optimum_caveats(const optimize::Optimization& optimizat
   return caveats;
 }
 
-std::string check_command_for(const OptimumReport& report, const optimize::Row& row) {
+std::string check_command_for(const OptimumReport& report, const optimize::Answer& row) {
   if (!row.settings) {
     return "";
   }
@@ -162,7 +166,7 @@ Json optimum_json(const OptimumReport& report) {
     add_optimum_row_json(json, report, result.rows.front());
   } else {
     Json rows = Json::array();
-    for (const optimize::Row& row : result.rows) {
+    for (const optimize::Answer& row : result.rows) {
       Json item = Json::object();
       add_optimum_row_json(item, report, row);
       rows.push(std::move(item));
@@ -193,7 +197,7 @@ Table optimum_table(const optimize::Optimization& optimization) {
   if (!all_optimal) {
     table.columns.push_back({"verdict"});
   }
-  for (const optimize::Row& row : optimization.rows) {
+  for (const optimize::Answer& row : optimization.rows) {
     table.rows.push_back({optimum_cells(row, request)});
     if (!all_optimal) {
       const std::string conflict = joined(ids_of(row.conflict), ", ");

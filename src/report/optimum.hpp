@@ -27,11 +27,11 @@ std::string optimum_csv(const optimize::Optimization& optimization);
 std::vector<std::string> optimum_caveats(const optimize::Optimization& optimization);
 
 /// The shell command that certifies the row's point; empty if there is none.
-std::string check_command_for(const OptimumReport& report, const optimize::Row& row);
+std::string check_command_for(const OptimumReport& report, const optimize::Answer& row);
 
 /// An end rounded outward to `digits` digits, or "-inf" or "inf".
-std::string span_lower_text(const optimize::Span& span, int digits);
-std::string span_upper_text(const optimize::Span& span, int digits);
+std::string proved_lower_text(const optimize::ProvedRange& range, int digits);
+std::string proved_upper_text(const optimize::ProvedRange& range, int digits);
 
 /// The digits to print of an optimum: enough that rounding keeps the width that was asked for.
 int optimum_digits(const optimize::Request& request);

@@ -11,37 +11,37 @@ namespace {
 
 constexpr int gain_digits = 3;
 
-std::string span_text(const optimize::Span& span, int digits) {
-  if (span.lower && span.lower == span.upper) {
-    if (std::string exact = to_exact_text(*span.lower); std::ssize(exact) <= digits + 12) {
+std::string proved_text(const optimize::ProvedRange& range, int digits) {
+  if (range.lower && range.lower == range.upper) {
+    if (std::string exact = to_exact_text(*range.lower); std::ssize(exact) <= digits + 12) {
       return exact;
     }
   }
-  return (span.lower ? "[" : "(") + span_lower_text(span, digits) + ", " +
-         span_upper_text(span, digits) + (span.upper ? "]" : ")");
+  return (range.lower ? "[" : "(") + proved_lower_text(range, digits) + ", " +
+         proved_upper_text(range, digits) + (range.upper ? "]" : ")");
 }
 
 /// One rounded number where the ends agree to the digits.
-std::string rough_span_text(const optimize::Span& span, int digits) {
-  if (span.lower && span.upper && span.lower != span.upper) {
-    const std::string nearest = to_decimal(*span.lower, digits, Rounding::nearest);
-    if (nearest == to_decimal(*span.upper, digits, Rounding::nearest)) {
+std::string rough_proved_text(const optimize::ProvedRange& range, int digits) {
+  if (range.lower && range.upper && range.lower != range.upper) {
+    const std::string nearest = to_decimal(*range.lower, digits, Rounding::nearest);
+    if (nearest == to_decimal(*range.upper, digits, Rounding::nearest)) {
       return "≈" + nearest;
     }
   }
-  return span_text(span, digits + 1);
+  return proved_text(range, digits + 1);
 }
 
 std::string gain_text(const optimize::Relief& relief) {
-  const optimize::Span& gain = relief.gain;
+  const optimize::ProvedRange& gain = relief.gain;
   if (relief.status == optimize::Status::unbounded) {
     return "unbounded";
   }
   if (gain.upper && gain.lower == Rational(0) && gain.upper != Rational(0)) {
-    return "at most " + span_upper_text(gain, 2);
+    return "at most " + proved_upper_text(gain, 2);
   }
-  return gain.upper                 ? rough_span_text(gain, gain_digits)
-         : gain.lower > Rational(0) ? "at least " + span_lower_text(gain, gain_digits)
+  return gain.upper                 ? rough_proved_text(gain, gain_digits)
+         : gain.lower > Rational(0) ? "at least " + proved_lower_text(gain, gain_digits)
                                     : "unknown";
 }
 
@@ -54,7 +54,7 @@ std::string assignments_text(const std::vector<Setting>& values) {
   return joined(parts, ", ");
 }
 
-std::string row_label(const optimize::Row& row) {
+std::string row_label(const optimize::Answer& row) {
   std::vector<Setting> values;
   values.reserve(row.at.size());
   for (const auto& [name, value] : row.at) {
@@ -102,7 +102,7 @@ std::string goal_text(const optimize::Optimization& result) {
   return abbreviated(joined(parts, "; "), 1000);
 }
 
-std::string shortfall_text(const optimize::Row& row) {
+std::string shortfall_text(const optimize::Answer& row) {
   const std::string what = row.point.empty()
                                ? "No feasible point was certified, and none was ruled out: "
                                : "That is wider than the digits asked for: ";
@@ -117,7 +117,7 @@ std::string shortfall_text(const optimize::Row& row) {
   return what + "the search could not narrow it further. Try a range for each --vary.";
 }
 
-std::string conflict_text(const optimize::Row& row) {
+std::string conflict_text(const optimize::Answer& row) {
   const bool is_one = row.conflict.size() == 1;
   return std::string("Infeasible: no point ") +
          (row.conflict_has_objective ? "at which the objective has a value meets " : "meets ") +
@@ -129,7 +129,7 @@ std::string conflict_text(const optimize::Row& row) {
 }
 
 /// What there is to say about a row besides its numbers.
-std::vector<std::string> row_remarks(const optimize::Row& row) {
+std::vector<std::string> row_remarks(const optimize::Answer& row) {
   std::vector<std::string> remarks;
   if (row.status == optimize::Status::infeasible) {
     remarks.push_back(conflict_text(row));
@@ -172,12 +172,12 @@ std::string implied_text(const std::vector<const Condition*>& implied, const std
 
 std::string single_row_text(const OptimumReport& report, bool colour) {
   const optimize::Optimization& result = report.optimization;
-  const optimize::Row& row = result.rows.front();
+  const optimize::Answer& row = result.rows.front();
   std::string text;
   if (row.status == optimize::Status::optimal || row.status == optimize::Status::unknown) {
-    const std::string span = span_text(row.optimum, optimum_digits(result.request));
+    const std::string range = proved_text(row.optimum, optimum_digits(result.request));
     text += painted("Optimum: " + to_text(result.objective) +
-                        (span.find(',') == std::string::npos ? " = " : " in ") + span,
+                        (range.find(',') == std::string::npos ? " = " : " in ") + range,
                     row.status == optimize::Status::optimal ? Tone::good : Tone::doubtful, colour) +
             "\n";
   }
@@ -204,11 +204,12 @@ std::string single_row_text(const OptimumReport& report, bool colour) {
   }
   Table reliefs = Table::headed({"without", "optimum", "gain", ""});
   for (const optimize::Relief& relief : row.reliefs) {
-    reliefs.add_row(
-        {relief.dropped->id,
-         relief.status == optimize::Status::unbounded ? "none" : rough_span_text(relief.optimum, 5),
-         gain_text(relief),
-         {condition_label(*relief.dropped), Tone::faint}});
+    reliefs.add_row({relief.dropped->id,
+                     relief.status == optimize::Status::unbounded
+                         ? "none"
+                         : rough_proved_text(relief.optimum, 5),
+                     gain_text(relief),
+                     {condition_label(*relief.dropped), Tone::faint}});
   }
   return text + (row.reliefs.empty() ? "" : table_text(reliefs, colour, 2)) +
          implied_text(row.implied, "");
@@ -224,14 +225,14 @@ std::string rows_table_text(const optimize::Optimization& result, bool colour) {
                   result.bound.options.free.end());
   headings.emplace_back("binding");
   Table table = Table::headed(headings);
-  for (const optimize::Row& row : result.rows) {
+  for (const optimize::Answer& row : result.rows) {
     std::vector<Table::Cell> cells;
     for (const auto& [name, value] : row.at) {
       cells.emplace_back(value.to_string());
     }
     const bool infeasible = row.status == optimize::Status::infeasible;
     cells.emplace_back(
-        infeasible ? "infeasible" : span_text(row.optimum, optimum_digits(result.request)),
+        infeasible ? "infeasible" : proved_text(row.optimum, optimum_digits(result.request)),
         infeasible                                ? Tone::bad
         : row.status == optimize::Status::optimal ? Tone::plain
                                                   : Tone::doubtful);
@@ -252,7 +253,7 @@ std::string many_rows_text(const OptimumReport& report, bool colour) {
   std::string gains;
   std::string commands;
   std::optional<std::vector<const Condition*>> implied;
-  for (const optimize::Row& row : result.rows) {
+  for (const optimize::Answer& row : result.rows) {
     std::vector<std::string> parts;
     for (const optimize::Relief& relief : row.reliefs) {
       parts.push_back(gain_text(relief) + " without " + relief.dropped->id);

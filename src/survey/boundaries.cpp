@@ -1,7 +1,6 @@
 // Marching squares, in the cells where enclosures leave the sign of a margin open.
 
 #include <algorithm>
-#include <limits>
 #include <map>
 
 #include "survey/grid.hpp"
@@ -72,13 +71,11 @@ class BoundaryTracer {
       const Cell corner =
           grid_.cell({block.column + corners[i].first, block.row + corners[i].second, 0});
       for (const CellTest* test : tests) {
-        const Enclosure margin = test->margin(corner);
-        if (margin.defined != Defined::everywhere) {
+        const std::optional<double> height = test->height(corner);
+        if (!height) {
           return;
         }
-        constexpr double high = std::numeric_limits<float>::max();
-        heights[i].push_back(
-            is_known(margin.signs) ? std::clamp(margin.value.lower_double(), -high, high) : 0);
+        heights[i].push_back(*height);
       }
     }
     heights[4] = heights[0];

@@ -4,6 +4,7 @@
 #include <functional>
 
 #include "expr/evaluate.hpp"
+#include "expr/grade.hpp"
 #include "language/constants.hpp"
 #include "language/scope.hpp"
 #include "support/source.hpp"
@@ -158,6 +159,11 @@ Curves margin_curves(const AxisNames& names, const AxisRequest& x, const ProveOp
   with_margins.margins = true;
   for (const BoundCondition& condition : (keeps_range ? names.fixed : names.free).conditions) {
     Claim claim = without_single_values(condition.claim);
+    for (Comparison& link : claim.links) {
+      if (const auto grade = grade_of({link.margin(), link.wanted()})) {
+        link = {grade->fact.expr, Relation::greater_equal, 0};
+      }
+    }
     std::erase_if(claim.links, [](const Comparison& link) { return !link.is_inequality(); });
     if (!claim.links.empty() && mentions(claim, x.name)) {
       add_margin_curve(all, condition.written->id, claim, with_margins);

@@ -9,7 +9,7 @@
 
 namespace proviso::survey {
 
-struct Sample {
+struct CurvePoint {
   Rational x;
   Rational y;
 };
@@ -20,7 +20,7 @@ struct Curve {
   std::string id{};
   std::optional<syntax::Node> formula{};
   /// A new piece starts after a place without a value.
-  std::vector<std::vector<Sample>> pieces{};
+  std::vector<std::vector<CurvePoint>> pieces{};
 };
 
 struct Curves {

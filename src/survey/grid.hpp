@@ -29,20 +29,28 @@ struct Grid {
     for (std::int64_t i = 0; i <= resolution; ++i) {
       across.push_back(window[0].at(i, resolution));
       up.push_back(window[1].at(i, resolution));
+      rough.push_back({FastInterval(across.back(), bits), FastInterval(up.back(), bits)});
     }
   }
 
   [[nodiscard]] Block whole() const { return {0, 0, resolution}; }
   /// A block of size 0 is a corner.
   [[nodiscard]] Cell cell(const Block& block) const {
-    return {Interval(across[block.column], across[block.column + block.size], bits),
-            Interval(up[block.row], up[block.row + block.size], bits)};
+    const std::int64_t right = block.column + block.size;
+    const std::int64_t top = block.row + block.size;
+    return {
+        {hull(rough[block.column][0], rough[right][0]), hull(rough[block.row][1], rough[top][1])},
+        {&across[block.column], &up[block.row]},
+        {&across[right], &up[top]},
+        bits};
   }
 
   std::int64_t resolution;
   Precision bits;
   std::vector<Rational> across;
   std::vector<Rational> up;
+  /// Both edges of each index.
+  std::vector<std::array<FastInterval, 2>> rough;
 };
 
 enum class Proving { enclosures_only, with_prover };

@@ -20,23 +20,8 @@ Claim pinned(Claim claim, const std::string& name, const Expr& value) {
     };
     demand(own->upper, Relation::less, Relation::less_equal);
     demand(own->lower, Relation::greater, Relation::greater_equal);
-    claim.variables.erase(own);
   }
-  const Substitution substitution{{Expr::variable(name), value}};
-  for (Variable& variable : claim.variables) {
-    for (std::optional<End>* end : {&variable.lower, &variable.upper}) {
-      if (*end) {
-        (*end)->value = substitute((*end)->value, substitution);
-      }
-    }
-  }
-  for (std::vector<Comparison>* comparisons : {&claim.assumptions, &claim.links}) {
-    for (Comparison& comparison : *comparisons) {
-      comparison.left = substitute(comparison.left, substitution);
-      comparison.right = substitute(comparison.right, substitution);
-    }
-  }
-  return claim;
+  return substituted(std::move(claim), {{Expr::variable(name), value}});
 }
 
 Claim without_single_values(Claim claim) {
@@ -61,20 +46,6 @@ bool drop_settled_assumptions(Claim& claim) {
   }
   claim.assumptions = std::move(open);
   return true;
-}
-
-bool mentions(const Claim& claim, const std::string& name) {
-  std::vector<Expr> parts;
-  for (const Variable& variable : claim.variables) {
-    parts.push_back(variable.lower.value_or(End{}).value);
-    parts.push_back(variable.upper.value_or(End{}).value);
-  }
-  for (const std::vector<Comparison>* comparisons : {&claim.assumptions, &claim.links}) {
-    for (const Comparison& comparison : *comparisons) {
-      parts.push_back(comparison.margin());
-    }
-  }
-  return std::ranges::any_of(parts, [&](const Expr& part) { return part.mentions(name); });
 }
 
 Expr first_integer(const End& lower) {

@@ -3,6 +3,7 @@
 #include <optional>
 #include <string>
 
+#include "expr/claim_parts.hpp"
 #include "prove/decide.hpp"
 
 namespace proviso::survey {
@@ -17,9 +18,6 @@ Claim without_single_values(Claim claim);
 
 /// Drops the assumptions without variables that are true. False if one of them is false.
 bool drop_settled_assumptions(Claim& claim);
-
-/// Whether a link, an assumption or an end of a range has `name` in it.
-bool mentions(const Claim& claim, const std::string& name);
 
 /// The least integer that a lower end allows.
 Expr first_integer(const End& lower);

@@ -2,17 +2,16 @@
 
 #include <algorithm>
 
-#include "expr/derivative.hpp"
 #include "survey/pinning.hpp"
 
 namespace proviso::survey {
 namespace {
 
-constexpr std::size_t most_instances = 64;
-
-Evaluator evaluator_of(const Expr& expr, const std::vector<std::string>& axes) {
-  return {{&expr, 1}, axes};
-}
+// A claim about integers with at most so many points, found in so many steps, is tested at each.
+// Any other is tried at a few, and left to the prover where those do not refute it.
+constexpr std::size_t most_listed = 1000;
+constexpr int most_listing_steps = 20'000;
+constexpr std::size_t most_tried = 64;
 
 /// At most `room` values to try for a variable; `are_all` is cleared unless it has no others.
 std::vector<Expr> trial_values(const Variable& variable, std::size_t room, bool& are_all) {
@@ -27,6 +26,7 @@ std::vector<Expr> trial_values(const Variable& variable, std::size_t room, bool&
          value <= variable.upper->value.number(); value += 1) {
       values.emplace_back(value);
     }
+    return values;
   }
   if (!values.empty() && values.size() <= room) {
     return values;
@@ -61,77 +61,64 @@ std::vector<Expr> trial_values(const Variable& variable, std::size_t room, bool&
   return values;
 }
 
-void add_instances(Requirement& requirement, Claim claim, const std::vector<std::string>& axes,
-                   std::size_t room) {
+/// Appends the claim at each point of its range. False if there are too many.
+bool list_points(Claim claim, std::vector<Claim>& points, int& steps_left) {
+  if (!drop_settled_assumptions(claim)) {
+    return true;
+  }
+  if (claim.variables.empty()) {
+    points.push_back(std::move(claim));
+    return points.size() <= most_listed;
+  }
+  bool are_all = true;
+  const std::vector<Expr> values = trial_values(claim.variables.front(), most_listed, are_all);
+  return are_all && std::ranges::all_of(values, [&](const Expr& value) {
+           return --steps_left > 0 &&
+                  list_points(pinned(claim, claim.variables.front().name, value), points,
+                              steps_left);
+         });
+}
+
+/// Appends the claim at no more than `room` points of its range.
+void try_points(Claim claim, std::vector<Claim>& points, std::size_t room) {
   if (!drop_settled_assumptions(claim)) {
     return;
   }
   if (claim.variables.empty()) {
-    Requirement::Instance& instance = requirement.instances.emplace_back();
-    for (const Comparison& guard : claim.assumptions) {
-      instance.guards.emplace_back(guard, axes);
-      requirement.exhaustive = false;
-    }
-    for (const Comparison& link : claim.links) {
-      instance.links.emplace_back(link, axes);
-    }
+    points.push_back(std::move(claim));
     return;
   }
   const Variable& variable = claim.variables.front();
   const std::size_t own_room = claim.variables.size() == 1 ? room : std::min<std::size_t>(room, 4);
-  const std::vector<Expr> values = trial_values(variable, own_room, requirement.exhaustive);
+  bool are_all = true;
+  const std::vector<Expr> values = trial_values(variable, own_room, are_all);
   for (const Expr& value : values) {
-    add_instances(requirement, pinned(claim, variable.name, value), axes, room / values.size());
+    try_points(pinned(claim, variable.name, value), points, room / values.size());
+  }
+}
+
+void add_instances(Requirement& requirement, const std::vector<std::string>& axes) {
+  std::vector<Claim> points;
+  int steps_left = most_listing_steps;
+  requirement.exhaustive = list_points(requirement.claim, points, steps_left) && !points.empty();
+  if (!requirement.exhaustive) {
+    // The points that were listed meet the assumptions, which those tried may all miss.
+    points.resize(std::min(points.size(), most_tried / 4));
+    try_points(requirement.claim, points, most_tried);
+  }
+  for (const Claim& point : points) {
+    Requirement::Instance& instance = requirement.instances.emplace_back();
+    for (const Comparison& guard : point.assumptions) {
+      instance.guards.emplace_back(guard, axes);
+      requirement.exhaustive = false;
+    }
+    for (const Comparison& link : point.links) {
+      instance.links.emplace_back(link, axes);
+    }
   }
 }
 
 }  // namespace
-
-CellTest::CellTest(const Comparison& comparison, const std::vector<std::string>& axes)
-    : wanted_(comparison.wanted()), margin_(evaluator_of(comparison.margin(), axes)) {
-  try {
-    const std::optional<Expr> across = derivative(comparison.margin(), axes[0]);
-    const std::optional<Expr> up = derivative(comparison.margin(), axes[1]);
-    if (across && up) {
-      gradient_.emplace(std::array{*across, *up}, axes);
-    }
-  } catch (const TooLarge&) {
-    // The plain enclosure is sound too, only wider.
-  }
-}
-
-Truth CellTest::truth(const Enclosure& margin, Signs wanted) {
-  if (margin.defined == Defined::nowhere || !overlap(margin.signs, wanted)) {
-    return Truth::nowhere;
-  }
-  return margin.defined == Defined::everywhere && within(margin.signs, wanted) ? Truth::everywhere
-                                                                               : Truth::unsettled;
-}
-
-Enclosure CellTest::margin(const Cell& cell) const {
-  return margin_(cell, std::max(cell[0].precision(), cell[1].precision()))[0];
-}
-
-Enclosure CellTest::enclose(const Cell& cell) const {
-  Enclosure plain = margin(cell);
-  if (is_known(plain.signs) || plain.defined != Defined::everywhere || !gradient_) {
-    return plain;
-  }
-  // The mean value theorem: f(p) lies in f(c) + f'(cell)(p - c), for any c in the cell.
-  const Precision bits = plain.value.precision();
-  const std::vector<Enclosure> slopes = (*gradient_)(cell, bits);
-  Cell centre = cell;
-  Interval change(bits);
-  for (std::size_t axis = 0; axis < 2; ++axis) {
-    if (slopes[axis].defined != Defined::everywhere) {
-      return plain;
-    }
-    centre[axis] = Interval((*cell[axis].lower() + *cell[axis].upper()) / 2, bits);
-    change = change + slopes[axis].value * (cell[axis] - centre[axis]);
-  }
-  plain.signs = plain.signs & (margin(centre).value + change).signs();
-  return plain;
-}
 
 std::vector<Requirement> requirements_of(const BoundSystem& free,
                                          const std::vector<std::string>& axes,
@@ -156,8 +143,7 @@ std::vector<Requirement> requirements_of(const BoundSystem& free,
   }
   for (Requirement& requirement : all) {
     if (mentions(requirement.claim, axes[0]) || mentions(requirement.claim, axes[1])) {
-      add_instances(requirement, requirement.claim, axes, most_instances);
-      requirement.exhaustive = requirement.exhaustive && !requirement.instances.empty();
+      add_instances(requirement, axes);
       continue;
     }
     try {

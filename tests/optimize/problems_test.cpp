@@ -113,6 +113,48 @@ TEST_CASE("a condition about many points holds at all of them") {
   })));
 }
 
+TEST_CASE("conditions and assumptions may have logic") {
+  check_known(GENERATE(values<KnownOptimum>({
+      {"x <= -3 or x >= 2", "--minimize x^2 --vary x", "4", "1"},
+      {"x + y >= 3 or (x*y >= 2 and x > 0)", "--minimize x^2+y^2 --vary x,y", "4", "1"},
+      {"x = 0 or 1/x^2 <= 4", "--minimize (x-2/5)^2 --vary x", "1/100", "1"},
+      {"y >= if(x <= 0, 3 - x, x + 2/x)", "--minimize y --vary x,y", "sqrt(8)", "1"},
+      {"x >= 0 => y >= 1 + x; x < 0 => y >= 3 - x", "--minimize y --vary x,y", "1", "1 2"},
+      {"assume x <= -3 or x >= 2; y >= x^2", "--minimize y --vary x,y", "4", "1"},
+      {"real t in [0, 3]; assume t <= 1 or t >= 2; x <= (t - 7/5)^2", "--maximize x --vary x",
+       "4/25", "1"},
+      {"real t in [0, 3]; t > 1 => x <= t^2 + 1", "--maximize x --vary x", "2", "1"},
+  })));
+}
+
+TEST_CASE("the best parameters of a system of facts") {
+  const char* flags = "--minimize x --vary x --vary y=[0.01,10] --brief";
+  check_known(GENERATE_COPY(values<KnownOptimum>({
+      {"real a, b, c in [0, inf); assume a + 2b + c <= 7; assume 3a + b + 2c <= 11;"
+       "assume a + b + 3c <= 13; 5a + 4b + 6c <= x",
+       "--minimize x --vary x", "31", "1"},
+      // The worst sum is 1 + 2y + 1/y.
+      {"real s, t, u in [0, inf); assume s <= 1 + y*t; assume t <= 2; assume y*u <= 1; s + u <= x",
+       flags, "1 + sqrt(8)", "1"},
+      // The worse of 2y and 2 - y.
+      {"real s, t in [0, inf); assume t <= s; assume s <= y or s + t < 2 - y; s + t <= x", flags,
+       "4/3", "1"},
+      {"real s, t in [0, inf); assume max(s, y*t) <= y^2; assume y*t <= 1; s + 2t <= x + 3y",
+       "--minimize x --vary x --vary y=[0.01,1] --brief", "-1/4", "1"},
+  })));
+}
+
+TEST_CASE("a system may have dozens of variables") {
+  // The last is at most 1 + 39y, so the optimum is where that meets 2 - y.
+  std::string lines = "real v0 in [0, 1]; x >= 2 - y; v39 <= x";
+  for (int i = 1; i < 40; ++i) {
+    const std::string name = "v" + std::to_string(i);
+    lines.append("; real ").append(name).append(" in [0, inf); assume ").append(name);
+    lines.append(" <= y + v").append(std::to_string(i - 1));
+  }
+  check_known({lines.c_str(), "--minimize x --vary x --vary y=[0,1] --brief", "79/40", "1 2"});
+}
+
 TEST_CASE("an infeasible system gets a minimal conflict") {
   const auto conflict_of = [](const std::string& lines) {
     const Json report = solved(lines, "--minimize x --vary x,y", 1);

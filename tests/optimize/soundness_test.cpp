@@ -1,9 +1,10 @@
 #include <cmath>
 
+#include "expr/function.hpp"
+#include "expr/logic.hpp"
 #include "helpers/catch.hpp"
 #include "helpers/random.hpp"
 #include "optimize/branch.hpp"
-#include "optimize/simplex.hpp"
 
 namespace proviso::optimize {
 namespace {
@@ -17,7 +18,7 @@ Expr random_formula(Random& random, int depth) {
   }
   const Expr a = random_formula(random, depth - 1);
   const Expr b = random_formula(random, depth - 1);
-  switch (random.integer(0, 23)) {
+  switch (random.integer(0, 26)) {
     case 0: return -a;
     case 1: return abs(a);
     case 2: return floor(a);
@@ -39,6 +40,14 @@ Expr random_formula(Random& random, int depth) {
     case 18:
     case 19:
     case 20: return a - b;
+    case 21: {
+      const Function& any = *all_functions()[static_cast<std::size_t>(
+          random.integer(0, std::ssize(all_functions()) - 1))];
+      return any.arity == 1 ? any(a) : any(a, b);
+    }
+    case 22:
+    case 23:
+      return choice(truth_of(Fact{random_formula(random, depth - 1), Signs::nonnegative}), a, b);
     default: return a + b;
   }
 }
@@ -95,7 +104,10 @@ std::optional<Planted> planted_problem(Random& random) {
                                                                    : Signs::nonnegative;
       const Expr margin = random.one_in(2) ? formula - Expr(*value->lower() - slack)
                                            : Expr(*value->upper() + slack) - formula;
-      planted.problem.constraints.push_back({{margin, wanted}});
+      const Fact other{random_formula(random, 2), static_cast<Signs>(random.integer(1, 6))};
+      const Expr either = any_of(std::array{truth_of(Fact{margin, wanted}), truth_of(other)});
+      planted.problem.constraints.push_back(
+          {random.one_in(5) ? Fact{either, Signs::positive} : Fact{margin, wanted}});
     }
   }
   const auto value = value_of_formula(planted.problem.objective);
@@ -117,11 +129,11 @@ TEST_CASE("contracting a box never loses a feasible point") {
     Model model(planted->problem);
     Guess point = planted->point;
     point.push_back(planted->value);
-    Box box;
+    Sides box;
     for (const Rational& x : point) {
       box.push_back(random_side_around(random, x, model.bits()));
     }
-    const Box before = box;
+    const Sides before = box;
     Model::Rows open = model.all_rows();
     CAPTURE(seed, planted->problem.objective, point, before);
     REQUIRE(contract(model, box, open));
@@ -153,18 +165,6 @@ TEST_CASE("the search never puts its bound above a feasible point") {
     converged += tolerance.is_met(search.lower(), search.upper()) ? 1 : 0;
   }
   CHECK(converged > 20);
-}
-
-TEST_CASE("the simplex method finds the vertex and its multipliers") {
-  // Maximise x + y under x + 2y <= 4 and 3x + y <= 6: 2/5 and 1/5 of them sum to x + y <= 14/5.
-  Polytope polytope{{0, 0}, {10, 10}, {{{-1, -2}, 4}, {{-3, -1}, 6}}};
-  const Vertex vertex = lowest_vertex(polytope, {-1, -1});
-  REQUIRE(vertex.feasible);
-  CHECK(std::abs(vertex.point[0] - 1.6) + std::abs(vertex.point[1] - 1.2) < 1e-12);
-  CHECK(std::abs(vertex.multipliers[0] - 0.4) + std::abs(vertex.multipliers[1] - 0.2) < 1e-12);
-
-  polytope.rows.push_back({{1, 1}, -3});
-  CHECK_FALSE(lowest_vertex(polytope, {-1, -1}).feasible);
 }
 
 }  // namespace

@@ -44,7 +44,7 @@ TEST_CASE("margins are drawn far below what a double can subtract") {
       bind_system(load_system("general", source_path("conditions")), {.only = {"6"}}), {"m"});
   const survey::Curves all = survey::margin_curves(names, {"--x", "m"}, {});
   CHECK(all.x.logarithmic);
-  const std::vector<survey::Sample>& samples = all.curves.at(0).pieces.at(0);
+  const std::vector<survey::CurvePoint>& samples = all.curves.at(0).pieces.at(0);
   CHECK(samples.back().x == 1'000'000);
   CHECK(std::abs(samples.front().y.approximate() / 4.709063e-14 - 1) < 1e-6);
   CHECK(std::abs(samples.back().y.approximate() / 7.5345008e-25 - 1) < 1e-6);
@@ -55,7 +55,7 @@ TEST_CASE("a margin is the least over the other variables") {
       bound_text("integer k in 1..5\nreal t in [0, k]\ncondition 1: k^2 >= t"), {"k"});
   const survey::Curves all = survey::margin_curves(names, {"--x", "k"}, {});
   REQUIRE(all.curves.at(0).pieces.at(0).size() == 5);
-  for (const survey::Sample& sample : all.curves[0].pieces[0]) {
+  for (const survey::CurvePoint& sample : all.curves[0].pieces[0]) {
     CHECK(sample.y == sample.x * sample.x - sample.x);
   }
 }
@@ -96,6 +96,35 @@ TEST_CASE("a pgfplots fragment on log axes needs only its package") {
   const std::string text = printed_text(article("\\usepackage{pgfplots}", fragment));
   CHECK(has_text(text, "b-2"));
   CHECK(has_text(text, "negative"));
+}
+
+TEST_CASE("the outlines of a figure enclose exactly the cells") {
+  using survey::Feasibility;
+  const BoundSystem bound = bound_text("condition 1: sin(9a)sin(9b) > 0\nparam a = 1\nparam b = 1");
+  const survey::Region region = survey::map_region(
+      survey::AxisNames(bound, {"a", "b"}),
+      {{survey::AxisRequest::read("--x", "a=[0,2]"), survey::AxisRequest::read("--y", "b=[0,2]")},
+       1,
+       32},
+      {});
+  const report::Figure figure = report::region_figure(region, bound);
+  REQUIRE(figure.areas.size() == 3);
+  const std::array kinds{Feasibility::feasible, Feasibility::infeasible, Feasibility::undecided};
+  for (std::int64_t cell = 0; cell < 1024; ++cell) {
+    const std::int64_t row = cell / 32;
+    const double x = (static_cast<double>(cell % 32) + 0.5) / 32;
+    const double y = (static_cast<double>(row) + 0.5) / 32;
+    for (std::size_t area = 0; area < 3; ++area) {
+      bool is_inside = false;
+      for (const survey::Path& outline : figure.areas[area].outlines) {
+        for (std::size_t i = 0; i < outline.size(); ++i) {
+          const survey::Spot& next = outline[(i + 1) % outline.size()];
+          is_inside = is_inside != (outline[i].x > x && (outline[i].y < y) != (next.y < y));
+        }
+      }
+      REQUIRE(is_inside == (region.at(cell % 32, row) == kinds[area]));
+    }
+  }
 }
 
 TEST_CASE("a figure says what it leaves out") {

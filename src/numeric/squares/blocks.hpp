@@ -15,7 +15,7 @@ namespace proviso::squares {
 
 using numeric::Matrix;
 
-struct Block {
+struct GramBlock {
   /// As in a Summand.
   std::vector<std::size_t> factors;
   /// Their product, divided by the equalities.
@@ -23,18 +23,18 @@ struct Block {
   /// Monomials that are nowhere 0 come last.
   std::vector<Polynomial> basis;
 };
-using Blocks = std::vector<Block>;
+using Blocks = std::vector<GramBlock>;
 
 /// The blocks for an identity of this degree, parted by the problem's sign symmetries. None if
 /// there would be too many unknowns. (layout.cpp)
-Blocks blocks_for(const Problem& problem, const Ideal& ideal, std::int64_t degree);
+Blocks blocks_for(const PolynomialSystem& problem, const Ideal& ideal, std::int64_t degree);
 
 /// Whether some block can still give a term that is plainly positive. (layout.cpp)
-bool can_be_positive(const Problem& problem, const Blocks& blocks);
+bool can_be_positive(const PolynomialSystem& problem, const Blocks& blocks);
 
 /// Keeps of each basis what vanishes, to the order needed, at the zeros of the claim that have
 /// simple coordinates. (zeros.cpp)
-void vanish_at_zeros(const Problem& problem, Ideal& ideal, Blocks& blocks, Budget& budget);
+void vanish_at_zeros(const PolynomialSystem& problem, Ideal& ideal, Blocks& blocks, Budget& budget);
 
 /// That the blocks add up to 0, as one equation for each monomial. (equations.cpp)
 struct Equations {

@@ -131,7 +131,7 @@ void balance(Equations& equations) {
 
 Equations::Equations(const Blocks& blocks, Ideal& ideal, Budget& budget) {
   Expander expander(ideal, monomials);
-  for (const Block& block : blocks) {
+  for (const GramBlock& block : blocks) {
     const std::size_t number = cone.sizes.size();
     cone.sizes.push_back(block.basis.size());
     std::vector<RoughTerms> basis;
@@ -176,10 +176,10 @@ bool Equations::drop_idle(Blocks& blocks) const {
       }
     }
   }
-  for (Block& block : blocks) {
+  for (GramBlock& block : blocks) {
     std::erase(block.basis, Polynomial());
   }
-  std::erase_if(blocks, [](const Block& block) { return block.basis.empty(); });
+  std::erase_if(blocks, [](const GramBlock& block) { return block.basis.empty(); });
   return dropped;
 }
 

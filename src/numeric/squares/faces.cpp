@@ -108,7 +108,7 @@ std::optional<std::vector<Polynomial>> rational_basis(const std::vector<Polynomi
 }
 
 // The range is known to between the ratio across the gap and its square root.
-bool shrink_block(Block& block, const std::vector<double>& scales, const Matrix<double>& matrix,
+bool shrink_block(GramBlock& block, const std::vector<double>& scales, const Matrix<double>& matrix,
                   const RankGap& gap) {
   const Echelon echelon = echelon_above(matrix, std::sqrt(gap.below * gap.above));
   const double loosest = std::min(chance, 30 * std::sqrt(gap.below / gap.above));
@@ -131,7 +131,7 @@ bool shrink_to_face(Blocks& blocks, const Equations& equations, const numeric::C
       shrank = shrink_block(blocks[i], equations.scales[i], point.matrices[i], gap) || shrank;
     }
     if (shrank) {
-      std::erase_if(blocks, [](const Block& block) { return block.basis.empty(); });
+      std::erase_if(blocks, [](const GramBlock& block) { return block.basis.empty(); });
       return true;
     }
   }

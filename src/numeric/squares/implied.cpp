@@ -8,14 +8,14 @@
 
 namespace proviso::squares {
 
-bool is_nonnegative(const Problem& problem, std::size_t generator) {
+bool is_nonnegative(const PolynomialSystem& problem, std::size_t generator) {
   return std::any_of(problem.inequalities.begin() + 1, problem.inequalities.end(),
                      [&](const Inequality& inequality) {
                        return inequality.value == Polynomial::generator(generator);
                      });
 }
 
-bool seems_implied(const Problem& problem, std::size_t index, Budget& budget) {
+bool seems_implied(const PolynomialSystem& problem, std::size_t index, Budget& budget) {
   const Polynomial& value = problem.inequalities[index].value;
   if (value.size() <= 1) {
     return false;

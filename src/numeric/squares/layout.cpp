@@ -28,7 +28,7 @@ Parity parity_of(const Monomial& monomial) {
 /// the problem (Löfberg, 2009).
 class SignSymmetries {
  public:
-  explicit SignSymmetries(const Problem& problem) {
+  explicit SignSymmetries(const PolynomialSystem& problem) {
     for (const Inequality& inequality : problem.inequalities) {
       admit(inequality.value);
     }
@@ -57,7 +57,7 @@ class SignSymmetries {
   std::vector<Parity> occurring_;
 };
 
-bool is_nowhere_zero(const Problem& problem, const Polynomial& polynomial) {
+bool is_nowhere_zero(const PolynomialSystem& problem, const Polynomial& polynomial) {
   if (polynomial.size() != 1) {
     return false;
   }
@@ -73,7 +73,7 @@ bool is_nowhere_zero(const Problem& problem, const Polynomial& polynomial) {
 }
 
 // The products of distinct inequalities up to this degree, without their bases.
-Blocks products_for(const Problem& problem, const Ideal& ideal, std::int64_t degree) {
+Blocks products_for(const PolynomialSystem& problem, const Ideal& ideal, std::int64_t degree) {
   std::vector<Polynomial> values;
   values.reserve(problem.inequalities.size());
   for (const Inequality& inequality : problem.inequalities) {
@@ -83,7 +83,7 @@ Blocks products_for(const Problem& problem, const Ideal& ideal, std::int64_t deg
   for (std::size_t first = 0; first < products.size();) {
     const std::size_t end = products.size();
     for (std::size_t known = first; known < end; ++known) {
-      const Block shorter = products[known];
+      const GramBlock shorter = products[known];
       for (std::size_t i = known == 0 ? 0 : shorter.factors.back() + 1; i < values.size(); ++i) {
         if (shorter.weight.total_degree() + values[i].total_degree() > degree) {
           continue;
@@ -103,8 +103,9 @@ Blocks products_for(const Problem& problem, const Ideal& ideal, std::int64_t deg
 
 // A power of the norm, times the denial if that is strict: the one term that is sure to be
 // positive in a homogeneous identity.
-std::optional<Block> anchor_for(const Problem& problem, const Ideal& ideal, std::int64_t degree) {
-  Block anchor{{}, Polynomial(1), {Polynomial(1)}};
+std::optional<GramBlock> anchor_for(const PolynomialSystem& problem, const Ideal& ideal,
+                                    std::int64_t degree) {
+  GramBlock anchor{{}, Polynomial(1), {Polynomial(1)}};
   if (problem.inequalities.front().strict) {
     anchor.factors.push_back(0);
     anchor.weight = problem.inequalities.front().value;
@@ -131,7 +132,7 @@ double count_monomials(std::size_t variables, std::int64_t degree) {
 
 }  // namespace
 
-Blocks blocks_for(const Problem& problem, const Ideal& ideal, std::int64_t degree) {
+Blocks blocks_for(const PolynomialSystem& problem, const Ideal& ideal, std::int64_t degree) {
   // Equalities and symmetries may thin the monomials out, but not without end.
   if (count_monomials(problem.variables - (problem.norm ? 1 : 0), degree / 2) > 8 * max_basis) {
     return {};
@@ -139,7 +140,7 @@ Blocks blocks_for(const Problem& problem, const Ideal& ideal, std::int64_t degre
   const SignSymmetries symmetries(problem);
   Blocks blocks;
   std::size_t entries = 0;
-  for (const Block& product : products_for(problem, ideal, degree)) {
+  for (const GramBlock& product : products_for(problem, ideal, degree)) {
     const std::int64_t room = degree - product.weight.total_degree();
     const Polynomial weight = ideal.divide(product.weight).remainder;
     if (weight.is_zero() || (problem.norm && room % 2 != 0)) {
@@ -170,11 +171,11 @@ Blocks blocks_for(const Problem& problem, const Ideal& ideal, std::int64_t degre
   return blocks;
 }
 
-bool can_be_positive(const Problem& problem, const Blocks& blocks) {
+bool can_be_positive(const PolynomialSystem& problem, const Blocks& blocks) {
   const auto is_strict = [&](std::size_t factor) {
     return factor == problem.inequalities.size() || problem.inequalities[factor].strict;
   };
-  return std::ranges::any_of(blocks, [&](const Block& block) {
+  return std::ranges::any_of(blocks, [&](const GramBlock& block) {
     return std::ranges::all_of(block.factors, is_strict) &&
            std::ranges::any_of(block.basis, [&](const Polynomial& member) {
              return is_nowhere_zero(problem, member);

@@ -15,8 +15,8 @@ constexpr int max_rounds = 6;
 constexpr double least_depth = 1e-7;
 
 // The summands' sum as a combination of the equalities, if it is one.
-std::optional<Identity> identity_of(const Problem& problem, const Ideal& ideal,
-                                    std::vector<Summand> summands) {
+std::optional<Decomposition> identity_of(const PolynomialSystem& problem, const Ideal& ideal,
+                                         std::vector<Summand> summands) {
   Polynomial total;
   for (const Summand& summand : summands) {
     Polynomial value;
@@ -33,12 +33,12 @@ std::optional<Identity> identity_of(const Problem& problem, const Ideal& ideal,
   if (!division.remainder.is_zero()) {
     return std::nullopt;
   }
-  return Identity{std::move(summands), std::move(division.quotients)};
+  return Decomposition{std::move(summands), std::move(division.quotients)};
 }
 
 // The equations of the blocks, less what is idle; nothing if they cannot give a contradiction.
-std::optional<Equations> equations_for(const Problem& problem, Blocks& blocks, Ideal& ideal,
-                                       Budget& budget) {
+std::optional<Equations> equations_for(const PolynomialSystem& problem, Blocks& blocks,
+                                       Ideal& ideal, Budget& budget) {
   while (can_be_positive(problem, blocks)) {
     Equations equations(blocks, ideal, budget);
     if (budget.exhausted()) {
@@ -59,7 +59,7 @@ bool is_homogeneous(const Polynomial& polynomial) {
   return terms.empty() || terms.begin()->first.degree == terms.rbegin()->first.degree;
 }
 
-std::vector<std::int64_t> degrees_for(const Problem& problem) {
+std::vector<std::int64_t> degrees_for(const PolynomialSystem& problem) {
   const Ideal ideal(problem.equalities);
   const auto degree_of = [&](const Inequality& inequality) {
     return ideal.divide(inequality.value).remainder.total_degree();
@@ -81,7 +81,7 @@ std::vector<std::int64_t> degrees_for(const Problem& problem) {
   return degrees;
 }
 
-Finding find_identity(const Problem& problem, std::int64_t degree, Budget& budget) {
+Proposal find_identity(const PolynomialSystem& problem, std::int64_t degree, Budget& budget) {
   const std::int64_t allowed = budget.left();
   Ideal ideal(problem.equalities);
   Blocks blocks = blocks_for(problem, ideal, degree);

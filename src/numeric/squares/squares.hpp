@@ -22,7 +22,7 @@ struct Inequality {
 };
 
 /// Constraints on the generators 0..variables-1, to be shown contradictory.
-struct Problem {
+struct PolynomialSystem {
   std::size_t variables = 0;
   /// The first is the denial of the claim.
   std::vector<Inequality> inequalities{};
@@ -45,7 +45,7 @@ struct Summand {
 };
 
 /// The summands add up to the sum of multiples[i] * equalities[i].
-struct Identity {
+struct Decomposition {
   std::vector<Summand> summands;
   std::vector<Polynomial> multiples;
 };
@@ -53,23 +53,23 @@ struct Identity {
 bool is_homogeneous(const Polynomial& polynomial);
 
 /// Whether an inequality other than the denial says just that this generator is not negative.
-bool is_nonnegative(const Problem& problem, std::size_t generator);
+bool is_nonnegative(const PolynomialSystem& problem, std::size_t generator);
 
 /// Whether the inequality seems to be a sum of the other constraints, but for the denial, and of
 /// terms that are plainly not negative. It would add many products, and no strength.
-bool seems_implied(const Problem& problem, std::size_t index, Budget& budget);
+bool seems_implied(const PolynomialSystem& problem, std::size_t index, Budget& budget);
 
 /// The degrees worth trying, in increasing order.
-std::vector<std::int64_t> degrees_for(const Problem& problem);
+std::vector<std::int64_t> degrees_for(const PolynomialSystem& problem);
 
-struct Finding {
-  std::optional<Identity> identity{};
+struct Proposal {
+  std::optional<Decomposition> identity{};
   /// Without one: about the work that it would take to go on, or 0 if more would not help.
   std::int64_t needed = 0;
 };
 
 /// Seeks an identity of this degree in which some term is plainly positive. It does not begin a
 /// semidefinite program that `budget` would not pay for. May throw TooLarge.
-Finding find_identity(const Problem& problem, std::int64_t degree, Budget& budget);
+Proposal find_identity(const PolynomialSystem& problem, std::int64_t degree, Budget& budget);
 
 }  // namespace proviso::squares

@@ -80,7 +80,7 @@ class RoughConstraint {
 };
 
 // For each variable, the simplest values of a sign that it can have.
-std::vector<std::vector<Rational>> grid_for(const Problem& problem) {
+std::vector<std::vector<Rational>> grid_for(const PolynomialSystem& problem) {
   const auto count = static_cast<std::size_t>(
       std::pow(max_grid_points, 1 / static_cast<double>(problem.variables)));
   std::vector<std::vector<Rational>> grid(
@@ -108,7 +108,7 @@ Point on_unit_cube(Point point) {
   return point;
 }
 
-std::vector<Point> simple_zeros(const Problem& problem, Budget& budget) {
+std::vector<Point> simple_zeros(const PolynomialSystem& problem, Budget& budget) {
   std::vector<RoughConstraint> constraints;
   constraints.reserve(problem.equalities.size() + problem.inequalities.size());
   for (const Polynomial& equality : problem.equalities) {
@@ -183,11 +183,12 @@ void vanish_at(const Point& zero, std::int64_t order, std::vector<Polynomial>& b
 
 }  // namespace
 
-void vanish_at_zeros(const Problem& problem, Ideal& ideal, Blocks& blocks, Budget& budget) {
+void vanish_at_zeros(const PolynomialSystem& problem, Ideal& ideal, Blocks& blocks,
+                     Budget& budget) {
   const Terms claim = terms_of(ideal.divide(problem.inequalities.front().value).remainder);
   std::vector<Terms> weights;
   weights.reserve(blocks.size());
-  for (const Block& block : blocks) {
+  for (const GramBlock& block : blocks) {
     weights.push_back(terms_of(block.weight));
   }
   for (const Point& zero : simple_zeros(problem, budget)) {
@@ -201,7 +202,7 @@ void vanish_at_zeros(const Problem& problem, Ideal& ideal, Blocks& blocks, Budge
       }
     }
   }
-  std::erase_if(blocks, [](const Block& block) { return block.basis.empty(); });
+  std::erase_if(blocks, [](const GramBlock& block) { return block.basis.empty(); });
 }
 
 }  // namespace proviso::squares

@@ -40,8 +40,9 @@ auto on_search_budget(Search& search, const Step& step) {
   return result;
 }
 
-/// A goal as a squares::Problem, and the way back. A variable x becomes (x - origin)/unit, which
-/// starts at about 0 and is about 1 wide, as the monomials are nearly dependent on other ranges.
+/// A goal as a squares::PolynomialSystem, and the way back. A variable x becomes (x - origin)/unit,
+/// which starts at about 0 and is about 1 wide, as the monomials are nearly dependent on other
+/// ranges.
 class SquaresReading {
  public:
   SquaresReading(Search& search, const Goal& goal) : search_(search), goal_(goal) {
@@ -69,9 +70,9 @@ class SquaresReading {
   }
 
   [[nodiscard]] bool is_readable() const { return !problem_.inequalities.empty(); }
-  [[nodiscard]] const squares::Problem& problem() const { return problem_; }
+  [[nodiscard]] const squares::PolynomialSystem& problem() const { return problem_; }
 
-  Outcome prove(const squares::Identity& identity) {
+  Outcome prove(const squares::Decomposition& identity) {
     // The identity is  rest - multiplier * claim * denominator = 0.
     std::vector<Expr> multiplier;
     std::vector<Expr> rest;
@@ -255,7 +256,7 @@ class SquaresReading {
   }
 
   // The identity is divided by this, so that the claim's multiplier is 1 where it is a number.
-  static Rational unit_of(const squares::Identity& identity) {
+  static Rational unit_of(const squares::Decomposition& identity) {
     const auto found = std::ranges::find_if(identity.summands, is_of_denial);
     return found == identity.summands.end() ? 1 : found->squares.front().coefficient;
   }
@@ -308,7 +309,7 @@ class SquaresReading {
   Search& search_;
   const Goal& goal_;
   Algebra algebra_;
-  squares::Problem problem_;
+  squares::PolynomialSystem problem_;
   /// What the problem's inequalities and then its norm stand for, and its equalities but the laws.
   std::vector<Expr> inequalities_;
   std::vector<std::optional<Expr>> equalities_;
@@ -322,34 +323,34 @@ class SquaresReading {
 /// How far the search for a goal's identity has come.
 struct SquaresProgress {
   std::size_t degrees_failed = 0;
-  /// The last finding, for the next degree.
-  squares::Finding finding{};
+  /// The last proposal, for the next degree.
+  squares::Proposal proposal{};
   bool is_hopeless = false;
 };
 using SquaresMemory = std::unordered_map<Goal, SquaresProgress, GoalHash>;
 
 // Tries the degrees in turn, until one gives an identity or needs more work than there is.
-void advance(Search& search, const squares::Problem& problem, SquaresProgress& progress) {
+void advance(Search& search, const squares::PolynomialSystem& problem, SquaresProgress& progress) {
   const std::vector<std::int64_t> degrees = squares::degrees_for(problem);
-  while (!progress.finding.identity && progress.finding.needed <= search.work_left() &&
+  while (!progress.proposal.identity && progress.proposal.needed <= search.work_left() &&
          !search.exhausted() && progress.degrees_failed < degrees.size()) {
     const std::int64_t degree = degrees[progress.degrees_failed];
-    progress.finding = on_search_budget(
+    progress.proposal = on_search_budget(
         search, [&](Budget& work) { return find_identity(problem, degree, work); });
-    progress.degrees_failed += !progress.finding.identity && progress.finding.needed == 0 ? 1 : 0;
+    progress.degrees_failed += !progress.proposal.identity && progress.proposal.needed == 0 ? 1 : 0;
   }
   progress.is_hopeless = progress.degrees_failed == degrees.size();
 }
 
 Outcome by_squares(Search& search, const Goal& goal) {
   SquaresProgress& progress = search.memory<SquaresMemory>()[goal];
-  if (!progress.is_hopeless && progress.finding.needed <= search.work_left()) {
+  if (!progress.is_hopeless && progress.proposal.needed <= search.work_left()) {
     // It stays so if reading the goal passes a size limit.
     progress.is_hopeless = true;
     if (SquaresReading reading(search, goal); reading.is_readable()) {
       advance(search, reading.problem(), progress);
-      if (progress.finding.identity) {
-        return reading.prove(*progress.finding.identity);
+      if (progress.proposal.identity) {
+        return reading.prove(*progress.proposal.identity);
       }
     }
   }

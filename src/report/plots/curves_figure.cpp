@@ -22,8 +22,8 @@ survey::Extent fitted_extent(const survey::Curves& all, bool logarithmic) {
   bool is_broken = false;
   for (const survey::Curve& curve : all.curves) {
     is_broken = is_broken || curve.pieces.size() > 1;
-    for (const std::vector<survey::Sample>& piece : curve.pieces) {
-      for (const survey::Sample& sample : piece) {
+    for (const std::vector<survey::CurvePoint>& piece : curve.pieces) {
+      for (const survey::CurvePoint& sample : piece) {
         if (!logarithmic || !sample.y.is_zero()) {
           values.push_back(logarithmic ? abs(sample.y) : sample.y);
         }
@@ -72,9 +72,9 @@ bool add_curve(Figure& figure, const survey::Curve& curve, const survey::Extent&
   };
   std::vector<Run> runs;
   std::size_t count = 0;
-  for (const std::vector<survey::Sample>& piece : curve.pieces) {
+  for (const std::vector<survey::CurvePoint>& piece : curve.pieces) {
     runs.emplace_back();
-    for (const survey::Sample& sample : piece) {
+    for (const survey::CurvePoint& sample : piece) {
       const int sign = y.logarithmic ? sample.y.sign() : 1;
       if (sign != runs.back().sign) {
         runs.push_back({sign});

@@ -1,11 +1,14 @@
-#include "optimize/growth.hpp"
+#include "numeric/growth.hpp"
 
 #include <algorithm>
 #include <functional>
+#include <unordered_map>
+#include <unordered_set>
 
+#include "expr/enclosure_step.hpp"
 #include "expr/function.hpp"
 
-namespace proviso::optimize {
+namespace proviso::numeric {
 namespace {
 
 constexpr std::size_t max_known = 8;
@@ -35,11 +38,23 @@ Growth growth_power(const Growth& a, const Rational& power) {
           scaled_sum(std::vector<Rational>(a.powers.size()), a.powers, power)};
 }
 
+// The places of `plan` that must have a value: not formulas and `if`, nor what is inside them.
+Tape::Plan strict_part(const Tape& tape, Tape::Plan plan) {
+  std::unordered_set<std::size_t> optional;
+  for (auto place = plan.rbegin(); place != plan.rend(); ++place) {
+    if (const Tape::Step& step = tape[*place]; step.node.is_opaque() || optional.contains(*place)) {
+      optional.insert({*place, step.first, step.middle, step.last});
+    }
+  }
+  std::erase_if(plan, [&](std::size_t place) { return optional.contains(place); });
+  return plan;
+}
+
 }  // namespace
 
-GrowthArithmetic::GrowthArithmetic(const Box& box, Precision bits) : box_(box), bits_(bits) {
-  // The last side is the level.
-  for (std::size_t j = 0; j + 1 < box.size(); ++j) {
+GrowthArithmetic::GrowthArithmetic(std::span<const Interval> box, Precision bits)
+    : box_(box), bits_(bits) {
+  for (std::size_t j = 0; j < box.size(); ++j) {
     const Interval& size = sizes_.emplace_back(abs(box[j]));
     wide_.push_back(box[j].signs() != Signs::any &&
                     (!size.is_bounded() || size.upper_double() > 64 * size.lower_double()));
@@ -54,9 +69,9 @@ Growth GrowthArithmetic::of_range(const Interval& range) const {
   return {range, std::vector<Rational>(sizes_.size())};
 }
 
-Growth GrowthArithmetic::of_unknown(std::size_t index) const {
+Growth GrowthArithmetic::of_variable(std::size_t index) const {
   Growth value = of_range(box_[index]);
-  if (index < wide_.size() && wide_[index]) {
+  if (wide_[index]) {
     value.factor = Interval(within(box_[index].signs(), Signs::nonnegative) ? 1 : -1, bits_);
     value.powers[index] = 1;
   }
@@ -123,28 +138,32 @@ Growth GrowthArithmetic::exponential(const Growth& a, const Interval& range) con
   return signs == Signs::positive ? value : growth_power(value, -1);
 }
 
+Growth GrowthArithmetic::of_call(const Expr& node, const Growth& a, const Growth& b,
+                                 const Interval& range, bool compares) const {
+  const Function& function = node.function();
+  switch (function.growth) {
+    case Function::Growth::linear:
+      if (is_rounding(node)) {
+        const Interval step(rounds_down(node) ? -1 : 0, rounds_down(node) ? 0 : 1, bits_);
+        return aligned(a, of_range(step), std::plus<>());
+      }
+      // Each branch is an operand or its negative, so a positive factor comes out.
+      return has_corner(node) ? aligned(a, b, function.enclose) : of_range(range);
+    case Function::Growth::cube_root:
+      return {function.enclose(a.factor, a.factor), growth_power(a, Rational(1, 3)).powers};
+    case Function::Growth::logarithmic: return compares ? logarithm(a, range) : of_range(range);
+    case Function::Growth::exponential: return compares ? exponential(a, range) : of_range(range);
+    case Function::Growth::bounded:
+    case Function::Growth::unknown: break;
+  }
+  return of_range(range);
+}
+
 Growth GrowthArithmetic::of_operation(const Expr& node, const Growth& a, const Growth& b,
                                       const Enclosure& first, const Interval& range,
                                       bool compares) const {
   if (count_powers(a) + count_powers(b) == 0) {
     return of_range(range);
-  }
-  if (node.calls(fn::abs)) {
-    return {abs(a.factor), a.powers};
-  }
-  if (node.calls(fn::min) || node.calls(fn::max)) {
-    return aligned(a, b, node.function().enclose);
-  }
-  if (is_rounding(node)) {
-    return aligned(a,
-                   of_range(Interval(rounds_down(node) ? -1 : 0, rounds_down(node) ? 0 : 1, bits_)),
-                   std::plus<>());
-  }
-  if (node.calls(fn::cbrt)) {
-    return {cbrt(a.factor), growth_power(a, Rational(1, 3)).powers};
-  }
-  if (compares && (node.calls(fn::log) || node.calls(fn::exp))) {
-    return node.calls(fn::log) ? logarithm(a, range) : exponential(a, range);
   }
   switch (node.op()) {
     case Op::neg: return {-a.factor, a.powers};
@@ -152,6 +171,7 @@ Growth GrowthArithmetic::of_operation(const Expr& node, const Growth& a, const G
     case Op::sub: return aligned(a, b, std::minus<>());
     case Op::mul: return growth_product(a, b);
     case Op::div: return {a.factor / b.factor, scaled_sum(a.powers, b.powers, -1)};
+    case Op::call: return of_call(node, a, b, range, compares);
     case Op::pow:
       if (node.operand(1).is_number()) {
         return growth_power(a, node.operand(1).number());
@@ -185,7 +205,7 @@ Interval GrowthArithmetic::enclose(const Growth& value) const {
   Interval product = product_of(value.powers);
   for (const Growth& known : known_) {
     for (std::size_t j = 0; j < sizes_.size(); ++j) {
-      // Taking out a power of the known product rids it of one unknown. Where that product may be
+      // Taking out a power of the known product rids it of one variable. Where that product may be
       // 0, a positive power leaves 0 * inf, which is enclosed by [0, inf).
       const Rational times = known.powers[j].is_zero() ? 0 : value.powers[j] / known.powers[j];
       if (times.sign() > 0 || (times.sign() < 0 && known.factor.signs() == Signs::positive)) {
@@ -198,4 +218,47 @@ Interval GrowthArithmetic::enclose(const Growth& value) const {
   return value.factor * product;
 }
 
-}  // namespace proviso::optimize
+bool narrow_by_growth(Contractor<Interval>& ranges, const Tape::Plan& plan,
+                      std::vector<Interval>& box, std::size_t variables, std::int64_t& work) {
+  GrowthArithmetic arithmetic(std::span(box).first(variables), ranges.precision());
+  if (!arithmetic.is_needed()) {
+    return true;
+  }
+  ranges.forget_narrowing();
+  std::unordered_map<std::size_t, Growth> values;
+  const auto value_at = [&](std::size_t place) -> const Growth& {
+    if (!values.contains(place)) {
+      values.emplace(place, place < variables ? arithmetic.of_variable(place)
+                                              : arithmetic.of_range(ranges.range(place).value));
+    }
+    return values.at(place);
+  };
+  const Tape::Plan strict = strict_part(ranges.tape(), plan);
+  for (const bool compares : {false, true}) {
+    for (const std::size_t place : strict) {
+      const Tape::Step& step = ranges.tape()[place];
+      if (!ranges.refresh(place)) {
+        return false;
+      }
+      const Interval& range = ranges.range(place).value;
+      Growth value = arithmetic.of_operation(step.node, value_at(step.first), value_at(step.last),
+                                             ranges.range(step.first), range, compares);
+      Signs signs = value.factor.signs();
+      for (std::size_t j = 0; j < value.powers.size(); ++j) {
+        signs = value.powers[j].is_zero() ? signs : signs | (ranges.range(j).signs & Signs::zero);
+      }
+      if (!ranges.meet(place, arithmetic.enclose(value)) || !ranges.require(place, signs)) {
+        return false;
+      }
+      if (!compares) {
+        arithmetic.learn(value, range);
+      }
+      values.insert_or_assign(place, std::move(value));
+      work += enclosure_cost(step.node) + 4 * std::ssize(box);
+    }
+  }
+  work += 8 * arithmetic.powers_taken();
+  return ranges.propagate(plan, box);
+}
+
+}  // namespace proviso::numeric

@@ -5,8 +5,7 @@
 #include <functional>
 
 #include "helpers/paths.hpp"
-#include "readers.hpp"
-#include "report/plots/plots.hpp"
+#include "report/readers.hpp"
 
 namespace proviso::testing {
 namespace {
@@ -118,27 +117,51 @@ TEST_CASE("no point is feasible for want of a range, a value or an assumption") 
   CHECK(hopeless.obstacles.at(0).first == "2");
 }
 
-TEST_CASE("the outlines of a figure enclose exactly the cells") {
-  const BoundSystem bound = bound_text("condition 1: sin(9a)sin(9b) > 0\nparam a = 1\nparam b = 1");
-  const survey::Region region = region_of(bound, "a=[0,2]", "b=[0,2]");
-  const report::Figure figure = report::region_figure(region, bound);
-  REQUIRE(figure.areas.size() == 3);
-  const std::array kinds{Feasibility::feasible, Feasibility::infeasible, Feasibility::undecided};
-  for (std::int64_t cell = 0; cell < 1024; ++cell) {
-    const std::int64_t row = cell / 32;
-    const double x = (static_cast<double>(cell % 32) + 0.5) / 32;
-    const double y = (static_cast<double>(row) + 0.5) / 32;
-    for (std::size_t area = 0; area < 3; ++area) {
-      bool is_inside = false;
-      for (const survey::Path& outline : figure.areas[area].outlines) {
-        for (std::size_t i = 0; i < outline.size(); ++i) {
-          const survey::Spot& next = outline[(i + 1) % outline.size()];
-          is_inside = is_inside != (outline[i].x > x && (outline[i].y < y) != (next.y < y));
+TEST_CASE("a region may have logic") {
+  const BoundSystem bound = bound_text(
+      "param a = 1\nparam b = 1\nassume a > 0 or b >= 1\n"
+      "condition 1: a^2 + b^2 <= 1 or (a > 1 and 1/(a - 1) >= b)\n"
+      "condition 2: b < 0 => if(a < 1/2, a, 1 - a) + 1 >= -b");
+  const survey::Region region = region_of(bound, "a=[-1,3]", "b=[-2,2]");
+  check_cells(region, [](const Rational& a, const Rational& b) {
+    return (a > 0 || b >= 1) && (a * a + b * b <= 1 || (a > 1 && 1 / (a - 1) >= b)) &&
+           (b >= 0 || (a < Rational(1, 2) ? a : 1 - a) + 1 >= -b);
+  });
+  CHECK(region.boundaries.size() == 3);
+}
+
+TEST_CASE("small integer ranges need no prover") {
+  const BoundSystem bound = bound_text(
+      "param a = 1\nparam b = 1\ninteger i, j, k in 0..9\nassume i + j + k = 9\n"
+      "condition 1: a^i + b^j + (a*b)^k >= 3/2");
+  const survey::Region region = region_of(bound, "a=[1/2,1]", "b=[1/2,1]");
+  CHECK_FALSE(region.needs_prover);
+  check_cells(region, [](const Rational& a, const Rational& b) {
+    for (int i = 0; i <= 9; ++i) {
+      for (int j = 0; i + j <= 9; ++j) {
+        if (pow(a, i) + pow(b, j) + pow(a * b, 9 - i - j) < Rational(3, 2)) {
+          return false;
         }
       }
-      REQUIRE(is_inside == (region.at(cell % 32, row) == kinds[area]));
     }
-  }
+    return true;
+  });
+}
+
+TEST_CASE("cells are decided where doubles cannot tell") {
+  // Every term is near 10^20, and the window is finer than a double.
+  const BoundSystem bound =
+      bound_text("param a = 1\nparam b = 1\ncondition 1: (a + 10^20) - (b^2 + 10^20) >= 0");
+  const auto is_feasible = [](const Rational& a, const Rational& b) { return a >= b * b; };
+  check_cells(region_of(bound, "a=[0,2]", "b=[0,2]"), is_feasible);
+  check_cells(region_of(bound, "a=[1,1+10^-18]", "b=[1,1+10^-18]"), is_feasible);
+}
+
+TEST_CASE("larger cells claim no more than the cells in them") {
+  const BoundSystem bound = bound_text("param a = 1\nparam b = 1\ncondition 1: a >= b^2");
+  const survey::Region region = region_of(bound, "a=[0,2]", "b=[0,2]").coarsened();
+  CHECK(region.cells.size() == 256);
+  check_cells(region, [](const Rational& a, const Rational& b) { return a >= b * b; });
 }
 
 }  // namespace proviso::testing

@@ -1,0 +1,1 @@
+proviso_test(survey proviso_survey)
