@@ -50,6 +50,11 @@ endif()
 install(DIRECTORY conditions DESTINATION ${CMAKE_INSTALL_DATADIR}/proviso)
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/proviso USE_SOURCE_PERMISSIONS)
 install(FILES README.md LICENSE DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/proviso)
+# The licences of these libraries ask that their notices go with a program that holds them.
+foreach(package libdsdp-dev liblapack-dev zlib1g-dev)
+  install(FILES /usr/share/doc/${package}/copyright OPTIONAL
+    DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/proviso/notices RENAME ${package}.txt)
+endforeach()
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The Proviso authors")

@@ -1,16 +1,16 @@
 # What keeps a first build short. docs/benchmarks.md has the times.
 
 # These folders spend their time in the others, and optimising for size takes half the time.
-set(cold language latex audit export report crosscheck scheduling cli commands)
+set(cold latex audit export report crosscheck scheduling cli commands)
 # number/, numeric/ and the checker have flags or headers of their own.
-set(hot support expr kernel prove optimize survey schedule search)
+set(hot support expr language kernel prove optimize survey schedule search)
 list(TRANSFORM cold PREPEND proviso_)
 list(TRANSFORM hot PREPEND proviso_)
 foreach(target IN LISTS cold)
   target_compile_options(${target} PRIVATE -Os)
 endforeach()
 # These decide what to compute, and leave the arithmetic to the folders above them.
-foreach(target prove optimize survey)
+foreach(target language prove optimize survey)
   target_compile_options(proviso_${target} PRIVATE -O1)
 endforeach()
 

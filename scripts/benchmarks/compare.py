@@ -1,34 +1,27 @@
 """Runs Proviso and its peers on the same work, and prints tables in Markdown."""
 
 import argparse
+import os
 import re
 import shutil
 import statistics
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from pathlib import Path
 
 import loops
 import peers
+import release
+import systems
 from claims import Claim, inequalities, paper_conditions
 from peers import PROVISO, Answer
 from smt import Query
+from tables import named, table
 from timing import fastest, fastest_with_memory, run
 
 FIFTEEN = [PROVISO, "check", "general", "--only", ",".join(map(str, range(1, 16)))]
-
-
-def table(title: str, header: str, rows: Iterable[Iterable[object]]) -> None:
-    print(f"\n## {title}\n\n| {header} |\n{'|---' * (header.count('|') + 1)}|")
-    for row in rows:
-        print(f"| {' | '.join(map(str, row))} |", flush=True)
-
-
-def named(program: str) -> str:
-    version = re.search(r"\d+(\.\d+)+", run([program, "--version"]).output)
-    return f"{program.rsplit('/', 1)[-1]} {version[0] if version else ''}"
 
 
 def smt_programs() -> list[str]:
@@ -42,9 +35,13 @@ def compare_all_m(options: argparse.Namespace) -> None:
     # The peers give verdicts alone.
     ours = fastest(50, [*FIFTEEN, "--no-margins"]).cpu
     times: dict[str, float | str] = {
-        named(PROVISO) + " --no-margins": ours,
-        named(PROVISO): fastest(50, FIFTEEN).cpu,
-        named(PROVISO) + " --version": fastest(50, [PROVISO, "--version"]).cpu,
+        "Proviso, `--no-margins`": ours,
+        "Proviso, `--no-margins`, all 19": fastest(50, [PROVISO, "check", "general", "--no-margins"]).cpu,
+        "Proviso": fastest(50, FIFTEEN).cpu,
+        "Proviso, `--version`": fastest(50, [PROVISO, "--version"]).cpu,
+        "the release, `--no-margins`": fastest(
+            50, [release.released_proviso(options), *FIFTEEN[1:], "--no-margins"]
+        ).cpu,
     }
     for program in smt_programs():
         queries = [Query(claim, program, relaxed=True).text() for claim in conditions]
@@ -206,14 +203,25 @@ def main() -> None:
         "all-m": compare_all_m,
         "pointwise": compare_pointwise,
         "inequalities": compare_inequalities,
+        "suite": systems.compare_suite,
+        "cases": systems.compare_cases,
+        "jobs": systems.compare_jobs,
+        "linear": systems.measure_linear,
+        "boxes": release.compare_boxes,
+        "region": release.compare_region,
         "scaling": measure_scaling,
         "grid": compare_grid,
         "commands": measure_commands,
+        "build": release.measure_builds,
     }
     parser = argparse.ArgumentParser(prog="scripts/bench", description=__doc__)
     parser.add_argument("part", nargs="*", help=f"any of {', '.join(parts)}; all by default")
     parser.add_argument("--timeout", type=int, default=3, help="seconds of CPU time for a claim")
-    parser.add_argument("--match", default="", help="only inequalities whose name has this pattern")
+    parser.add_argument("--match", default="", help="only claims and systems whose name has this pattern")
+    parser.add_argument("--released", help="a checkout of the release that is built; else it is built here")
+    parser.add_argument(
+        "--shared", default=os.environ.get("PROVISO_SHARED", "../shared"), help="where suite.tsv and cases/ are"
+    )
     options = parser.parse_args()
     if unknown := [part for part in options.part if part not in parts]:
         sys.exit(f"scripts/bench: no part '{unknown[0]}'; there are {', '.join(parts)}")
