@@ -90,6 +90,20 @@ Enclosure enclose_choice(const Possibilities& test, const Enclosure& then,
           test.is_neither ? std::max(defined, Defined::perhaps) : defined, a.integer && b.integer};
 }
 
+Enclosure by_truth_table(const Operation& operation, const Enclosure& first,
+                         const Enclosure& middle, const Enclosure& last) {
+  const Precision bits = first.value.precision();
+  const Possibilities a = Possibilities::of(first);
+  const Possibilities b = Possibilities::of(last);
+  switch (operation.op) {
+    case Op::truth: return Possibilities::of(first, operation.signs).enclosure(bits);
+    case Op::all: return a.conjunction(b).enclosure(bits);
+    case Op::any: return a.negation().conjunction(b.negation()).negation().enclosure(bits);
+    case Op::choice: return enclose_choice(a, middle, last);
+    default: throw std::invalid_argument("not an operation of logic");
+  }
+}
+
 }  // namespace
 
 bool is_formula(const Expr& expr) {
@@ -178,16 +192,16 @@ std::vector<Fact> conjuncts_of(const Expr& formula) {
 
 Enclosure enclose_logic(const Operation& operation, const Enclosure& first, const Enclosure& middle,
                         const Enclosure& last) {
-  const Precision bits = first.value.precision();
-  const Possibilities a = Possibilities::of(first);
-  const Possibilities b = Possibilities::of(last);
-  switch (operation.op) {
-    case Op::truth: return Possibilities::of(first, operation.signs).enclosure(bits);
-    case Op::all: return a.conjunction(b).enclosure(bits);
-    case Op::any: return a.negation().conjunction(b.negation()).negation().enclosure(bits);
-    case Op::choice: return enclose_choice(a, middle, last);
-    default: throw std::invalid_argument("not an operation of logic");
+  Enclosure result = by_truth_table(operation, first, middle, last);
+  if (result.defined != Defined::perhaps) {
+    return result;
   }
+  // The checker does not see that a part has no value at all, so no sign may rest on that.
+  const auto doubted = [](Enclosure part) {
+    part.defined = std::min(part.defined, Defined::perhaps);
+    return part;
+  };
+  return by_truth_table(operation, doubted(first), doubted(middle), doubted(last));
 }
 
 }  // namespace proviso
