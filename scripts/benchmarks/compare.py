@@ -18,7 +18,7 @@ import systems
 from claims import Claim, inequalities, paper_conditions
 from peers import PROVISO, Answer
 from smt import Query
-from tables import named, table
+from tables import named, show, table, write_to_page
 from timing import fastest, fastest_with_memory, run
 
 FIFTEEN = [PROVISO, "check", "general", "--only", ",".join(map(str, range(1, 16)))]
@@ -194,8 +194,9 @@ def measure_commands(_: argparse.Namespace) -> None:
 
 
 def compare_grid(_: argparse.Namespace) -> None:
-    print("\n## Grid search\n", flush=True)
-    subprocess.run(["scripts/benchmarks/grid"], check=True)
+    print("\n## Grid search", flush=True)
+    result = subprocess.run(["scripts/benchmarks/grid"], check=True, stdout=subprocess.PIPE, text=True)
+    show("\n" + result.stdout.strip())
 
 
 def main() -> None:
@@ -222,11 +223,14 @@ def main() -> None:
     parser.add_argument(
         "--shared", default=os.environ.get("PROVISO_SHARED", "../shared"), help="where suite.tsv and cases/ are"
     )
+    parser.add_argument("--write", action="store_true", help="put the tables in docs/benchmarks.md")
     options = parser.parse_args()
     if unknown := [part for part in options.part if part not in parts]:
         sys.exit(f"scripts/bench: no part '{unknown[0]}'; there are {', '.join(parts)}")
     for part in options.part or parts:
         parts[part](options)
+        if options.write:
+            write_to_page(part)
 
 
 if __name__ == "__main__":

@@ -42,24 +42,22 @@ def leaves_in(certificate: Path) -> int:
     for entry in json.loads(certificate.read_text(encoding="utf-8"))["conditions"]:
         leaves: list[int] = []
         for step in entry.get("steps", []):
-            leaves.append(sum(leaves[index] for index in step["premises"]) or 1)
+            leaves.append(sum(leaves[index] for index in step["premises"]) or step.get("cuts", ".").count("."))
         total += sum(leaves[index] for index in entry.get("proofs", []))
     return total
 
 
 def compare_boxes(options: argparse.Namespace) -> None:
-    rows: list[list[object]] = []
-    rates = []
-    for name, program in both(options).items():
+    def row(name: str, program: str) -> list[object]:
         check = [program, "check", str(HERE / "boxes.cond"), "--no-margins", "--threads", "1"]
         with tempfile.TemporaryDirectory() as folder:
             certificate = Path(folder, "boxes.json")
             fastest(1, [*check, "--certificate", str(certificate)])
             boxes = leaves_in(certificate)
         cpu = fastest(3, check).cpu
-        rates.append(boxes / cpu)
-        rows.append([name, f"{boxes:,}", duration(cpu), f"{rates[-1]:,.0f}", f"{rates[-1] / rates[0]:.1f}"])
-    table("Boxes", "program | boxes in the proof | CPU time | boxes a second | times the release", rows)
+        return [name, f"{boxes:,}", duration(cpu), f"{boxes / cpu:,.0f}"]
+
+    table("Boxes", "program | boxes | CPU time | boxes a second", (row(*each) for each in both(options).items()))
 
 
 def compare_region(options: argparse.Namespace) -> None:

@@ -2,14 +2,33 @@
 
 import re
 from collections.abc import Iterable
+from pathlib import Path
 
 from timing import run
 
+PAGE = Path("docs/benchmarks.md")
+printed: list[str] = []
+
+
+def show(line: str) -> None:
+    print(line, flush=True)
+    printed.append(line)
+
 
 def table(title: str, header: str, rows: Iterable[Iterable[object]]) -> None:
-    print(f"\n## {title}\n\n| {header} |\n{'|---' * (header.count('|') + 1)}|")
+    print(f"\n## {title}")
+    show(f"\n| {header} |\n{'|---' * (header.count('|') + 1)}|")
     for row in rows:
-        print(f"| {' | '.join(map(str, row))} |", flush=True)
+        show(f"| {' | '.join(map(str, row))} |")
+
+
+def write_to_page(part: str) -> None:
+    """Puts the tables that were printed between the part's two marks in the manual."""
+    before, mark, rest = PAGE.read_text(encoding="utf-8").partition(f"<!-- {part} -->\n")
+    if mark and printed:
+        after = rest[rest.index("<!-- end -->") :]
+        PAGE.write_text(before + mark + "\n".join(printed) + "\n\n" + after, encoding="utf-8")
+    printed.clear()
 
 
 def named(program: str) -> str:
