@@ -225,7 +225,12 @@ std::vector<Constraint> Sampler::instances_at(const std::vector<Expr>& values,
 }
 
 bool Sampler::is_system() const {
-  return claim_.variables.size() > 1 && !claim_.assumptions.empty();
+  return claim_.variables.size() > 1 && (!claim_.assumptions.empty() || is_past_sampling());
+}
+
+bool Sampler::is_past_sampling() const {
+  return claim_.variables.size() > 2 &&
+         program_.conditions[condition_].claim.assumptions.size() > max_sampled_assumptions;
 }
 
 std::vector<Constraint> Sampler::lessons_at(const std::vector<Expr>& values, const Guess& at,
@@ -339,7 +344,7 @@ Sampler::Probe Sampler::descend(Probe start, std::size_t row, double step, const
 }
 
 std::vector<Constraint> Sampler::worst_instances(const Scan& scan) {
-  if (claim_.assumptions.size() > max_sampled_assumptions) {
+  if (is_past_sampling()) {
     return {};
   }
   const std::size_t size = claim_.variables.size();

@@ -56,6 +56,7 @@ class Sampler {
   /// move.
   [[nodiscard]] std::vector<Constraint> instances_at(const std::vector<Expr>& values,
                                                      const Guess& at) const;
+  [[nodiscard]] bool is_past_sampling() const;
   Probe probe(Position position, const Scan& scan, const Probe* previous = nullptr);
   Probe descend(Probe start, std::size_t row, double step, const Scan& scan);
 

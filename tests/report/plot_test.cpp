@@ -4,6 +4,7 @@
 #include "helpers/paths.hpp"
 #include "readers.hpp"
 #include "report/plots/layout.hpp"
+#include "report/plots/plots.hpp"
 #include "survey/curves.hpp"
 
 namespace proviso::testing {
