@@ -104,11 +104,17 @@ class ProofTables {
     }
     JsonLine line;
     line.put("values", json_list(values));
-    if (const auto& bracket = location.bracket) {
+    std::vector<std::string> zeros;
+    for (const proof::Bracket& bracket : location.brackets) {
       JsonLine zero;
-      zero.word("variable", bracket->variable).put("function", expr(bracket->function));
-      zero.number("lower", bracket->lower).number("upper", bracket->upper);
-      line.put("zero", zero.count("bits", bits_for(default_precision)).text());
+      zero.word("variable", bracket.variable).put("function", expr(bracket.function));
+      zero.number("lower", bracket.lower).number("upper", bracket.upper);
+      zeros.push_back(zero.count("bits", bits_for(default_precision)).text());
+    }
+    if (zeros.size() == 1) {
+      line.put("zero", zeros.front());
+    } else if (!zeros.empty()) {
+      line.put("zeros", json_list(zeros));
     }
     return line.text();
   }

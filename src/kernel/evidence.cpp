@@ -30,7 +30,31 @@ std::optional<Range> range_and_facts(const Variable& variable, std::vector<Fact>
   return range;
 }
 
+// The function is continuous in all variables, each of which has exactly one side of the box.
+bool is_well_formed(Kernel& kernel, const Goal& around, const Bracket& bracket) {
+  const auto is_own = [&](const Side& side) { return side.name == bracket.variable; };
+  const std::vector<std::string>& names = bracket.function.variables();
+  const auto has_side = [&](const std::string& name) { return around.range_of(name) != nullptr; };
+  const auto is_continuous = [&](const std::string& name) {
+    return kernel.is_continuous(around, bracket.function, name, default_precision);
+  };
+  const auto is_proper = [](const Side& side) { return *side.range.lower < *side.range.upper; };
+  return std::all_of(around.box.begin(), around.box.end(), is_proper) &&
+         std::count_if(around.box.begin(), around.box.end(), is_own) == 1 &&
+         std::all_of(names.begin(), names.end(), has_side) &&
+         std::all_of(names.begin(), names.end(), is_continuous);
+}
+
 }  // namespace
+
+Box Location::box() const {
+  Box sides;
+  sides.reserve(brackets.size());
+  for (const Bracket& bracket : brackets) {
+    sides.push_back({bracket.variable, {bracket.lower, bracket.upper}});
+  }
+  return sides;
+}
 
 std::vector<Goal> goals_of(const Claim& claim) {
   Goal region;
@@ -64,24 +88,27 @@ std::optional<std::vector<Goal>> goals_at(Kernel& kernel, const Goal& goal,
                                           const Location& location,
                                           const std::vector<Fact>& findings) {
   std::vector<Goal> goals;
-  Goal point;
-  if (const auto& bracket = location.bracket) {
-    const Expr variable = Expr::variable(bracket->variable);
-    const Expr& function = bracket->function;
-    point.box.push_back({bracket->variable, {bracket->lower, bracket->upper}});
-    if (bracket->lower >= bracket->upper || function.variables() != variable.variables() ||
-        !kernel.is_continuous(point, function, bracket->variable, default_precision)) {
+  const Goal around{location.box(), {}, {}};
+  Goal point = around;
+  for (const Bracket& bracket : location.brackets) {
+    if (!is_well_formed(kernel, around, bracket)) {
       return std::nullopt;
     }
-    goals.push_back(point.claiming(function, Signs::any));
-    goals.push_back(Goal{}.claiming(substitute(function, {{variable, bracket->lower}}) *
-                                        substitute(function, {{variable, bracket->upper}}),
-                                    Signs::nonpositive));
-    point.facts.push_back({function, Signs::zero});
+    const Expr variable = Expr::variable(bracket.variable);
+    const Expr below = substitute(bracket.function, {{variable, bracket.lower}});
+    const Expr above = substitute(bracket.function, {{variable, bracket.upper}});
+    goals.push_back(around.claiming(bracket.function, Signs::any));
+    if (location.brackets.size() == 1) {
+      goals.push_back(Goal{}.claiming(below * above, Signs::nonpositive));
+    } else {
+      goals.push_back(around.claiming(below, Signs::nonpositive));
+      goals.push_back(around.claiming(above, Signs::nonnegative));
+    }
+    point.facts.push_back({bracket.function, Signs::zero});
   }
   for (const auto& [name, range] : goal.box) {
     const Expr value = substitute(Expr::variable(name), location.values);
-    const bool bracketed = location.bracket && location.bracket->variable == name;
+    const bool bracketed = around.range_of(name) != nullptr;
     if (!(bracketed ? value == Expr::variable(name) : value.is_constant()) ||
         (range.integer && !(value.is_number() && range.contains(value.number())))) {
       return std::nullopt;

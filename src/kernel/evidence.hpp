@@ -17,8 +17,9 @@ namespace proof {
 /// Empty if a range is.
 std::vector<Goal> goals_of(const Claim& claim);
 
-/// `function`, in `variable` alone, is continuous from `lower` to `upper` and changes sign, so it
-/// has a zero there (Bolzano).
+/// `function` is continuous, and changes sign as `variable` goes from `lower` to `upper`. Alone,
+/// it has a zero there (Bolzano). Several, in each other's variables, have a common zero in their
+/// box if each goes from <= 0 on its lower face to >= 0 on its upper one (Poincare and Miranda).
 struct Bracket {
   std::string variable;
   Rational lower;
@@ -26,18 +27,21 @@ struct Bracket {
   Expr function;
 };
 
-/// A point. Each variable has a value without variables, except the bracket's, which is a zero of
-/// its function. An integer variable's value is a number.
+/// A point. Each variable has a value without variables, except those of the brackets, which are at
+/// the zero of their functions. An integer variable's value is a number.
 struct Location {
   Substitution values;
-  std::optional<Bracket> bracket{};
+  std::vector<Bracket> brackets{};
+
+  /// The box of the brackets.
+  [[nodiscard]] Box box() const;
 };
 
 /// The goals that show `location` to be a point of `goal`'s region at which `findings` are true:
-/// for a bracket, that its function has a value throughout and that the product of its values at
-/// the ends is not positive; then each finite end of each real side (for a side with none, that its
-/// value exists); each fact; each finding.
-/// Nothing if the location is malformed or an integer is outside its range.
+/// for each bracket, that its function has a value throughout, and its signs on the two faces (for
+/// a lone bracket, that their product is not positive); then each finite end of each real side (for
+/// a side with none, that its value exists); each fact; each finding. Nothing if the location is
+/// malformed or an integer is outside its range.
 std::optional<std::vector<Goal>> goals_at(Kernel& kernel, const Goal& goal,
                                           const Location& location,
                                           const std::vector<Fact>& findings);

@@ -81,11 +81,12 @@ Consultation consult(Model& model, const Sides& box, const std::optional<Rationa
     return {settlement.holds(), {}};
   }
   const proof::Location& location = settlement.evidence->refutation->location;
+  const proof::Goal around{location.box(), {}, {}};
   std::vector<Expr> point;
   for (const Unknown& unknown : model.problem().unknowns) {
-    const bool bracketed = location.bracket && location.bracket->variable == unknown.name;
-    point.push_back(bracketed ? Expr(location.bracket->lower)
-                              : substitute(Expr::variable(unknown.name), location.values));
+    const proof::Range* bracket = around.range_of(unknown.name);
+    point.push_back(bracket != nullptr ? Expr(*bracket->lower)
+                                       : substitute(Expr::variable(unknown.name), location.values));
   }
   return {false, std::move(point)};
 }

@@ -39,7 +39,7 @@ bool has_huge_degree(const Goal& goal) {
 
 std::string method_of(const Search& search, const Evidence& evidence) {
   if (evidence.refutation) {
-    return evidence.refutation->location.bracket ? "sign change" : "evaluation";
+    return search.roster().finder_of_point(evidence.proofs).value_or("evaluation");
   }
   return search.roster().finders_of(evidence.proofs);
 }

@@ -21,9 +21,8 @@ Sample sample_around(const Location& location) {
     point.emplace(variable.name(), value);
   }
   Sample sample = sample_at(point);
-  if (const auto& bracket = location.bracket) {
-    sample.box.push_back({bracket->variable, {bracket->lower, bracket->upper}});
-  }
+  const Box around = location.box();
+  sample.box.insert(sample.box.end(), around.begin(), around.end());
   return sample;
 }
 
@@ -133,12 +132,10 @@ struct Line {
     if (evidence || side.range.integer) {
       return evidence;
     }
-    search.as_method("sign change", [&] {
-      evidence = confirm(search, goal,
-                         Location{substitution_of(others), {{side.name, low, high, function}}});
-      return evidence ? Outcome{evidence->proofs.front()} : Outcome{};
+    return search.as_refuting_method("sign change", [&] {
+      return confirm(search, goal,
+                     Location{substitution_of(others), {{side.name, low, high, function}}});
     });
-    return evidence;
   }
 
   [[nodiscard]] std::optional<Evidence> try_zeros_of(const Expr& expr) const {
@@ -207,16 +204,17 @@ std::optional<Evidence> hunt_on_lines(Search& search, const Goal& goal, const As
 
 }  // namespace
 
-std::optional<Evidence> confirm(Search& search, const Goal& goal, const Location& location) {
+std::optional<Evidence> confirm(Search& search, const Goal& goal, const Location& location,
+                                const Search::Tactic& shortcut) {
   for (Refutation& refutation : suspicions(search, goal, location)) {
     const auto goals = goals_at(search.kernel(), goal, location, findings_of(goal, refutation));
     Evidence evidence{std::move(refutation), {}};
     const auto is_proved = [&](const Goal& premise) {
       // A witness in thousands of variables has as many premises, which no budget should stop.
+      Proof proof = premise.claim.expr.is_number() ? search.leaf(premise, Bound{}) : nullptr;
+      proof = proof || !shortcut ? proof : shortcut(premise).proof;
       evidence.proofs.push_back(
-          premise.claim.expr.is_number()
-              ? search.leaf(premise, Bound{})
-              : search.tentatively([&] { return search.solve(premise); }).proof);
+          proof ? proof : search.tentatively([&] { return search.solve(premise); }).proof);
       return evidence.proofs.back() != nullptr;
     };
     if (goals && std::all_of(goals->begin(), goals->end(), is_proved)) {

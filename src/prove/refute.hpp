@@ -8,8 +8,9 @@
 namespace proviso::proof {
 
 /// Proves that `goal` is wrong at `location`, if it is and that can be shown.
-/// The refutation's goal index is left 0.
-std::optional<Evidence> confirm(Search& search, const Goal& goal, const Location& location);
+/// The refutation's goal index is left 0. `shortcut` is tried first on each goal of the proof.
+std::optional<Evidence> confirm(Search& search, const Goal& goal, const Location& location,
+                                const Search::Tactic& shortcut = {});
 std::optional<Evidence> confirm(Search& search, const Goal& goal, const Assignment& point);
 
 /// Looks for the counterexamples that samples and subdivision miss: at the bottom of a valley, and

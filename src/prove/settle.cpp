@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "prove/refute.hpp"
+#include "prove/witnesses/feasible.hpp"
 
 namespace proviso::proof {
 
@@ -30,6 +31,11 @@ Settlement settle(Search& search, std::span<const Goal> goals, std::span<const P
         }
         return Outcome{};
       });
+      if (!evidence && !outcome.proof && goals[i].box.size() <= max_search_variables) {
+        search.allow(pass.work * refuting_share, pass.guesses);
+        evidence =
+            search.as_refuting_method("newton", [&] { return hunt_by_penalty(search, goals[i]); });
+      }
       if (evidence) {
         evidence->refutation->goal = i;
         return {std::move(evidence), {}};

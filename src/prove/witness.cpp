@@ -18,8 +18,7 @@ std::optional<Quantity> quantity_at(const Expr& expr, const Location& location, 
   if (there.is_constant()) {
     return quantity_of(there, limit);
   }
-  const Bracket& bracket = *location.bracket;
-  const Goal around{{{bracket.variable, {bracket.lower, bracket.upper}}}, {}, {}};
+  const Goal around{location.box(), {}, {}};
   return Quantity{Kernel().enclose(around, there, sample_precision).value, {}};
 }
 
@@ -51,13 +50,13 @@ void add_sides(Witness& witness, const Comparison& link, const Location& locatio
 Witness witness_of(const Claim& claim, std::span<const Goal> goals, const Refutation& refutation) {
   const Location& location = refutation.location;
   const std::unordered_map<Expr, Expr> values(location.values.begin(), location.values.end());
+  const Goal around{location.box(), {}, {}};
   Witness witness;
   for (const Variable& variable : claim.variables) {
     Coordinate& coordinate = witness.point.emplace_back();
     coordinate.name = variable.name;
-    if (location.bracket && location.bracket->variable == variable.name) {
-      coordinate.enclosure =
-          Interval(location.bracket->lower, location.bracket->upper, sample_precision);
+    if (const Range* bracket = around.range_of(variable.name)) {
+      coordinate.enclosure = Interval(bracket->lower, bracket->upper, sample_precision);
     } else {
       coordinate.exact = values.at(Expr::variable(variable.name));
       coordinate.enclosure = enclose(*coordinate.exact, sample_precision).value;

@@ -29,26 +29,49 @@ std::string shown(Expr e, int depth = 0) {
   return depth == 0 || (e->is_number() && below == 1 && above >= 0) ? text : "(" + text + ")";
 }
 
+std::vector<Field> zeros_of(const Field& point) {
+  if (point.has("zero")) {
+    return {point["zero"]};
+  }
+  return point.has("zeros") ? point["zeros"].items() : std::vector<Field>();
+}
+
 }  // namespace
 
 Goals goals_at(const Goal& goal, const Field& point, const std::vector<Fact>& findings) {
   Goals goals;
   Goal there;
-  // Bolzano: a continuous function that changes sign has a zero.
-  if (point.has("zero")) {
-    const Field zero_of = point["zero"];
+  const std::vector<Field> zeros = zeros_of(point);
+  std::map<Expr, Expr> corner;
+  for (const Field& zero_of : zeros) {
     const Expr x = zero_of["variable"].name();
-    const Expr f = zero_of["function"].expr();
     const Expr low = zero_of["lower"].number();
     const Expr high = zero_of["upper"].number();
-    require(low->number < high->number && !substitute(f, {{x, low}})->has_variable,
+    require(low->number < high->number && corner.emplace(x, low).second,
             "a zero needs an interval, and a function of its variable alone");
     there.box[x] = {{low, high}};
-    require(evaluator_for(there, zero_of).shows_continuous(f, x),
-            "the function may not be continuous");
-    goals = {
-        there.claiming({f, any}),
-        Goal{}.claiming({substitute(f, {{x, low}}) * substitute(f, {{x, high}}), negative | zero})};
+  }
+  // Bolzano: a continuous function that changes sign has a zero. Poincare and Miranda: so have
+  // several together, if each changes sign between its own two faces of the box.
+  const Goal around = there;
+  for (const Field& zero_of : zeros) {
+    const Expr x = zero_of["variable"].name();
+    const Expr f = zero_of["function"].expr();
+    require(!substitute(f, corner)->has_variable,
+            "a zero needs an interval, and a function of its variable alone");
+    for (const auto& side : corner) {
+      require(evaluator_for(around, zero_of).shows_continuous(f, side.first),
+              "the function may not be continuous");
+    }
+    const Expr below = substitute(f, {{x, zero_of["lower"].number()}});
+    const Expr above = substitute(f, {{x, zero_of["upper"].number()}});
+    goals.push_back(around.claiming({f, any}));
+    if (zeros.size() == 1) {
+      goals.push_back(Goal{}.claiming({below * above, negative | zero}));
+    } else {
+      goals.push_back(around.claiming({below, negative | zero}));
+      goals.push_back(around.claiming({above, zero | positive}));
+    }
     there.facts.push_back({f, zero});
   }
   std::map<Expr, Expr> values;
@@ -83,9 +106,13 @@ std::string shown_point(const Field& point) {
   for (const Field& entry : point["values"].items()) {
     const Expr value = entry.items()[1].expr();
     text += (text.empty() ? "at " : ", ") + entry.items()[0].text();
-    text += !value->has_variable ? " = " + shown(value)
-                                 : " in [" + shown(point["zero"]["lower"].number()) + ", " +
-                                       shown(point["zero"]["upper"].number()) + "]";
+    text += value->has_variable ? "" : " = " + shown(value);
+    for (const Field& zero_of : zeros_of(point)) {
+      if (zero_of["variable"].name() == value) {
+        text += " in [" + shown(zero_of["lower"].number()) + ", " +
+                shown(zero_of["upper"].number()) + "]";
+      }
+    }
   }
   return text;
 }

@@ -12,13 +12,7 @@ constexpr int max_rounding_cases = 12;
 constexpr int max_modulus = 120;
 
 std::optional<Expr> innermost_corner(const Goal& goal) {
-  std::vector<Expr> roots{goal.claim.expr};
-  for (const Fact& fact : goal.facts) {
-    if (restricts(fact)) {
-      roots.push_back(fact.expr);
-    }
-  }
-  for (const Expr& node : subexpressions(roots)) {
+  for (const Expr& node : subexpressions(restricting_exprs(goal))) {
     if (!node.is_constant() && (has_corner(node) || is_rounding(node))) {
       return node;
     }

@@ -69,46 +69,21 @@ Plan plan_for(Search& search, const Goal& goal, const Side& side, const std::vec
   return plan;
 }
 
-// Keeps the ends of the variable's range as facts, then puts its value in.
-Outcome by_equality(Search& search, const Goal& goal, const Plan& plan,
-                    std::span<const Edge> edges) {
-  const Expr variable = Expr::variable(plan.side.name);
-  if (edges.empty()) {
-    return search.apply_each(
-        goal, Change{variable, plan.equality->value},
-        {[&](const Goal& premise) { return by_matching_fact(search, premise); },
-         [&](const Goal& rest) {
-           return search.apply(
-               rest, forgetting(rest, [&](std::size_t i) { return i == plan.equality->fact; }));
-         }});
-  }
-  const Search::Tactic go_on = [&](const Goal& rest) {
-    return by_equality(search, rest, plan, edges.subspan(1));
-  };
-  const Edge edge = edges.front();
-  const Range& range = plan.side.range;
-  if (!range.end(edge)) {
-    return go_on(goal);
-  }
-  return search.apply(
-      goal, Lemma{{distance(edge, variable, *range.end(edge)), inside(range.is_open(edge))}},
-      go_on);
-}
-
 Outcome by_plan(Search& search, const Goal& goal, const Plan& plan) {
+  const Expr variable = Expr::variable(plan.side.name);
+  const Search::Tactic from_fact = [&](const Goal& premise) {
+    return by_matching_fact(search, premise);
+  };
   if (plan.equality) {
-    return by_equality(search, goal, plan, std::array{Edge::lower, Edge::upper});
+    return by_equality(search, goal, plan.equality->fact.value(), {variable, plan.equality->value},
+                       from_fact);
   }
   if (plan.rivalry) {
     return search.guess([&] {
       return search.apply(goal, Cases{{*plan.rivalry, Signs::nonnegative}});
     });
   }
-  const Expr variable = Expr::variable(plan.side.name);
   const std::string name = new_name(goal);
-  const Search::Tactic from_fact = [&](const Goal& premise) {
-    return by_matching_fact(search, premise);
-  };
   const Search::Tactic go_on = [&](const Goal& rest) {
     return search.apply(rest, forgetting(rest, [&](std::size_t i) { return plan.uses(i); }));
   };

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "expr/function.hpp"
 #include "prove/methods/methods.hpp"
 #include "prove/search/limits.hpp"
 #include "prove/search/points.hpp"
@@ -18,6 +19,13 @@ bool is_written_out(const Expr& claim, const Algebra& algebra, const Polynomial&
   return expanded.size() == polynomial.size() &&
          plain.atoms().size() == algebra.generators_in(polynomial).size() &&
          std::none_of(plain.atoms().begin(), plain.atoms().end(), has_quotient);
+}
+
+std::optional<Outcome> by_reducing_numerator(Search& search, const Goal& goal) {
+  if (Algebra().ratio(goal.claim.expr).below.constant()) {
+    return std::nullopt;
+  }
+  return by_numerator(search, goal, by_reductions(search));
 }
 
 // For an equation: one factor of the numerator is 0.
@@ -46,12 +54,12 @@ Outcome by_zero_factor(Search& search, const Goal& goal, const Algebra& algebra,
 }
 
 Outcome by_factor_signs(Search& search, const Goal& goal, const Algebra& algebra,
-                        const Factorization& product) {
+                        const Factorization& product, const Substitution& atoms = {}) {
   const bool strict = !overlap(goal.claim.signs, Signs::zero);
   Combine rule{product.constant};
   std::vector<Expr> changing;
   for (const auto& [factor, exponent] : product.factors) {
-    Expr base = algebra.expr(factor);
+    Expr base = substitute(algebra.expr(factor), atoms);
     const bool odd = exponent % 2 != 0;
     const bool may_vanish = !strict && exponent > 0;
     const Signs seen = may_vanish && !odd ? Signs::any : signs_seen(search, goal, base);
@@ -63,7 +71,7 @@ Outcome by_factor_signs(Search& search, const Goal& goal, const Algebra& algebra
       }
     } else {
       if (overlap(seen, Signs::negative)) {
-        base = algebra.expr(-factor);
+        base = substitute(algebra.expr(-factor), atoms);
         rule.form = odd ? -rule.form : rule.form;
       }
       rule.parts.push_back({base, inside(!may_vanish)});
@@ -82,6 +90,30 @@ Outcome by_factor_signs(Search& search, const Goal& goal, const Algebra& algebra
         return subexpressions(a).size() < subexpressions(b).size();
       });
   return search.guess([&] { return search.apply(goal, Cases{{simplest, Signs::nonnegative}}); });
+}
+
+// Algebra writes sin(a)^2 with the cosine, which hides the square in (3 x sin(x) - 2)^2.
+Outcome by_factors_in_sines(Search& search, const Goal& goal) {
+  Goal masked = goal;
+  Substitution sines;
+  for (const Expr& node : subexpressions(goal.claim.expr)) {
+    if (node.op() == Op::pow && node.operand(0).calls(fn::sin)) {
+      sines.emplace_back(Expr::variable(new_name(masked)), node.operand(0));
+      masked = masked.with(sines.back().first.name(), {});
+      masked.claim.expr = substitute(masked.claim.expr, {{node.operand(0), sines.back().first}});
+    }
+  }
+  if (sines.empty() || goal.claim.signs == Signs::zero) {
+    return {};
+  }
+  Algebra algebra;
+  const Factorization product = factorize(algebra.ratio(masked.claim.expr));
+  const auto is_square_of_sum = [](const auto& factor) {
+    return factor.second > 1 && factor.first.size() > 1;
+  };
+  return std::any_of(product.factors.begin(), product.factors.end(), is_square_of_sum)
+             ? by_factor_signs(search, goal, algebra, product, sines)
+             : Outcome{};
 }
 
 }  // namespace
@@ -127,9 +159,17 @@ Outcome by_factors(Search& search, const Goal& goal) {
 }
 
 Method factors_method() {
-  return {.name = "algebra",
-          .meaning = "Exact identities, and products of factors whose signs are known.",
-          .turns = {{.stage = Stage::restating, .place = 60, .run = by_factors}}};
+  return {
+      .name = "algebra",
+      .meaning = "Exact identities, and products of factors whose signs are known.",
+      .turns = {
+          {.stage = Stage::restating,
+           .place = 55,
+           .run = by_factors_in_sines,
+           .applies = has_functions},
+
+          {.stage = Stage::reducing, .place = 30, .run = by_reducing_numerator, .exclusive = true},
+          {.stage = Stage::restating, .place = 60, .run = by_factors}}};
 }
 
 }  // namespace proviso::proof

@@ -34,13 +34,6 @@ Fact fact_for(const Expr& formula) {
   return formula.op() == Op::truth ? conjuncts_of(formula).front() : Fact{formula, Signs::positive};
 }
 
-// Shows that `expr` has a value, if that is not evident, and goes on with `then`.
-Outcome given_value(Search& search, const Goal& goal, const Expr& expr,
-                    const Search::Tactic& then) {
-  return search.kernel().evidently(goal, {expr}) ? then(goal)
-                                                 : search.apply(goal, Lemma{{expr}}, then);
-}
-
 // One case for each alternative of the fact that has fewest, in which that fact is spent.
 std::optional<Outcome> by_alternatives_of_fact(Search& search, const Goal& goal) {
   std::optional<std::pair<std::size_t, std::size_t>> fewest;

@@ -11,9 +11,6 @@
 
 namespace proviso::proof {
 
-/// The claim is 0 at this end of `variable`, and has the derivative 0. (monotonicity.cpp)
-Search::Tactic flat_from(Search& search, const std::string& variable, Edge edge);
-
 /// Any claim without variables: raises the precision up to `limit`. (evaluation.cpp)
 Outcome by_precision(Search& search, const Goal& goal, Precision limit);
 
@@ -49,9 +46,6 @@ Outcome by_eliminating(Search& search, const Goal& goal, const std::string& vari
 /// The goal after the laws of roots, logarithms and powers, solved by `then`; nothing if no law
 /// makes the claim simpler. (laws.cpp)
 std::optional<Outcome> by_laws(Search& search, const Goal& goal, const Search::Tactic& then);
-
-/// The claim is larger - smaller = 0, for two products of powers. (laws.cpp)
-Search::Tactic equal_logarithms(Search& search, const Expr& larger, const Expr& smaller);
 
 /// Takes logarithms of two products of powers. (logarithms.cpp)
 Outcome by_logarithms(Search& search, const Goal& goal);

@@ -80,12 +80,6 @@ Outcome by_slope_over(Search& search, const Goal& goal, const std::string& varia
 
 }  // namespace
 
-Search::Tactic flat_from(Search& search, const std::string& variable, Edge edge) {
-  return [&search, rule = Monotone{variable, edge, Signs::zero, Signs::zero}](const Goal& part) {
-    return search.apply(part, rule);
-  };
-}
-
 Outcome by_monotonicity(Search& search, const Goal& goal, const std::string& variable,
                         bool only_simpler) {
   const Expr& claim = goal.claim.expr;

@@ -9,48 +9,73 @@
 namespace proviso::proof {
 namespace {
 
+// The variable is raised to this power, which multiplies the degree of the claim.
 constexpr int max_common_degree = 60;
 
-/// direction * (variable - zero), with direction 1 or -1.
+/// direction * scale * (variable - zero), with direction 1 or -1 and a positive scale.
 struct Ray {
   std::string variable;
   Rational zero;
   int direction = 1;
+  Rational scale = 1;
 
-  friend bool operator==(const Ray&, const Ray&) = default;
+  [[nodiscard]] bool is_along(const Ray& other) const {
+    return variable == other.variable && zero == other.zero && direction == other.direction;
+  }
 };
 
 int degree_of(const Expr& root) {
   return static_cast<int>(*root.operand(1).number().denominator().to_int64());
 }
 
-// The ray of which the root's operand is a positive multiple.
-std::optional<Ray> ray_under(const Expr& root) {
-  if (!is_root(root) || root.variables().size() != 1) {
-    return std::nullopt;
+// The rays, each of its own variable, of whose powers the root's operand is a multiple. A ray
+// that comes out of the root whole is left out.
+std::vector<Ray> rays_under(Search& search, const Goal& goal, const Expr& root) {
+  if (!is_root(root)) {
+    return {};
   }
   Algebra algebra;
-  const Ratio ratio = algebra.ratio(root.operand(0));
-  if (algebra.atoms().size() != 1 || !ratio.below.constant() || ratio.above.degree(0) != 1) {
-    return std::nullopt;
+  const Factorization product = factorize(algebra.ratio(root.operand(0)));
+  std::vector<Ray> rays;
+  for (const auto& [factor, exponent] : product.factors) {
+    if (factor.total_degree() != 1 || algebra.generators_in(factor).size() != 1 ||
+        !has_only_variables(algebra)) {
+      return {};
+    }
+    const std::size_t x = algebra.generators_in(factor).front();
+    const Expr& variable = algebra.atoms()[x];
+    const Rational slope = factor.coefficient(x, 1).constant().value();
+    const Rational zero = -factor.coefficient(x, 0).constant().value() / slope;
+    const Signs side = evident_signs(search, goal, variable - zero);
+    // A lone ray is on the side where the root has a value.
+    const bool alone = product.factors.size() == 1 && exponent == 1;
+    if (!alone && within(Signs::nonzero, side)) {
+      return {};
+    }
+    const bool falls =
+        alone ? (product.constant * slope).sign() < 0 : overlap(side, Signs::negative);
+    if (exponent % degree_of(root) != 0) {
+      rays.push_back(
+          {variable.name(), zero, falls ? -1 : 1, alone ? abs(product.constant * slope) : 1});
+    }
   }
-  const Rational slope = *ratio.above.coefficient(0, 1).constant();
-  return Ray{root.variables().front(), -*ratio.above.coefficient(0, 0).constant() / slope,
-             slope.sign()};
+  return product.factors.size() == root.variables().size() ? rays : std::vector<Ray>();
 }
 
 // Puts zero +- s^degree for the variable, after which the laws take s out of each root.
-Outcome by_root_variable(Search& search, const Goal& goal, const Ray& ray, int degree) {
+Outcome by_root_variable(Search& search, const Goal& goal, const Ray& ray, int degree,
+                         const Search::Tactic& then) {
   const Expr variable = Expr::variable(ray.variable);
   const Range& range = *goal.range_of(ray.variable);
   const Edge near = ray.direction > 0 ? Edge::lower : Edge::upper;
   const Edge far = ray.direction > 0 ? Edge::upper : Edge::lower;
-  const Expr root = pow(distance(near, variable, ray.zero), Rational(1, degree));
+  const Expr root = pow(ray.scale * distance(near, variable, ray.zero), Rational(1, degree));
 
   Range roots{0};
   for (const Edge edge : {near, far}) {
     const Edge own = edge == near ? Edge::lower : Edge::upper;
-    const Rational reach = (range.end(edge).value_or(ray.zero) - ray.zero) * ray.direction;
+    const Rational reach =
+        (range.end(edge).value_or(ray.zero) - ray.zero) * ray.direction * ray.scale;
     if (!range.end(edge) || reach.sign() < 0) {
       continue;
     }
@@ -71,9 +96,9 @@ Outcome by_root_variable(Search& search, const Goal& goal, const Ray& ray, int d
       });
     }
   }
-  tactics.resize(tactics.size() + 2);
+  tactics.insert(tactics.end(), {Search::Tactic{}, then});
   const std::string name = new_name(goal);
-  const Expr power = pow(Expr::variable(name), degree);
+  const Expr power = pow(Expr::variable(name), degree) / ray.scale;
   return search.apply_each(goal,
                            Change{variable,
                                   ray.direction > 0 ? ray.zero + power : ray.zero - power,
@@ -81,20 +106,23 @@ Outcome by_root_variable(Search& search, const Goal& goal, const Ray& ray, int d
                            tactics);
 }
 
-Outcome by_linear_radicand(Search& search, const Goal& goal) {
+Outcome by_linear_radicand(Search& search, const Goal& goal, const Search::Tactic& then) {
   std::optional<Ray> chosen;
   Rational degree = 1;
-  for (const Expr& node : subexpressions(goal.claim.expr)) {
-    const auto ray = ray_under(node);
-    if (ray && (!chosen || ray == chosen)) {
-      chosen = ray;
-      degree = lcm(degree, degree_of(node));
+  for (const Expr& node : subexpressions(restricting_exprs(goal))) {
+    for (const Ray& ray : rays_under(search, goal, node)) {
+      if (!chosen || ray.is_along(*chosen)) {
+        // The scale keeps a lone root free of irrational factors; several have none in common.
+        chosen = Ray{ray.variable, ray.zero, ray.direction,
+                     !chosen || chosen->scale == ray.scale ? ray.scale : 1};
+        degree = lcm(degree, degree_of(node));
+      }
     }
   }
   if (!chosen || degree > max_common_degree) {
     return {};
   }
-  return by_root_variable(search, goal, *chosen, static_cast<int>(*degree.to_int64()));
+  return by_root_variable(search, goal, *chosen, static_cast<int>(*degree.to_int64()), then);
 }
 
 // The number of distinct products of roots that are left in `expr`.
@@ -115,17 +143,20 @@ std::size_t root_products(const Expr& expr) {
 }
 
 // The claim is a + b.
-Outcome by_raising(Search& search, const Goal& goal, const Expr& a, const Expr& b, int degree) {
+Outcome by_raising(Search& search, const Goal& goal, const Expr& a, const Expr& b, int degree,
+                   const Search::Tactic& then) {
   const Signs a_seen = signs_seen(search, goal, a);
   const Signs b_seen = signs_seen(search, goal, b);
   if (within(Signs::nonzero, a_seen) || within(Signs::nonzero, b_seen)) {
-    return search.apply(goal, Cases{{within(Signs::nonzero, b_seen) ? b : a, Signs::nonnegative}});
+    return then ? Outcome{}
+                : search.apply(goal,
+                               Cases{{within(Signs::nonzero, b_seen) ? b : a, Signs::nonnegative}});
   }
   if (overlap(a_seen, Signs::negative)) {
-    return search.apply(goal, Raise{b, -a, degree});
+    return search.apply(goal, Raise{b, -a, degree}, then);
   }
   if (overlap(b_seen, Signs::negative)) {
-    return search.apply(goal, Raise{a, -b, degree});
+    return search.apply(goal, Raise{a, -b, degree}, then);
   }
   const bool strict = goal.claim.signs == Signs::positive;
   return search.apply(goal, Combine{a + b,
@@ -133,7 +164,8 @@ Outcome by_raising(Search& search, const Goal& goal, const Expr& a, const Expr& 
                                      {b, inside(strict && a_seen != Signs::positive)}}});
 }
 
-Outcome by_powers(Search& search, const Goal& goal) {
+// With `then`, only if that leaves fewer roots.
+Outcome by_powers(Search& search, const Goal& goal, const Search::Tactic& then) {
   Algebra algebra;
   const Ratio ratio = algebra.ratio(goal.claim.expr);
   std::vector<std::size_t> roots = algebra.generators_in(ratio.above);
@@ -154,7 +186,7 @@ Outcome by_powers(Search& search, const Goal& goal) {
   }
   const Polynomial without = ratio.above.coefficient(roots.back(), 0);
   std::optional<std::pair<Expr, Expr>> best;
-  std::size_t fewest = root_products(goal.claim.expr) + 2;
+  std::size_t fewest = root_products(goal.claim.expr) + (then ? 0 : 2);
   for (const auto& parts : {std::pair(algebra.expr(ratio.above - without), algebra.expr(without)),
                             std::pair(sum(gains), sum(losses))}) {
     const std::size_t left = root_products(pow(parts.first, degree) - pow(-parts.second, degree));
@@ -163,15 +195,39 @@ Outcome by_powers(Search& search, const Goal& goal) {
       best = parts;
     }
   }
-  return best ? search.guess(
-                    [&] { return by_raising(search, goal, best->first, best->second, degree); })
+  return best ? search.guess([&] {
+    return by_raising(search, goal, best->first, best->second, degree, then);
+  })
               : Outcome{};
 }
 
 // Removes a root by a change of variable or by raising both sides to a power.
 Outcome by_removing_roots(Search& search, const Goal& goal) {
-  return search.any_of(
-      {[&] { return by_powers(search, goal); }, [&] { return by_linear_radicand(search, goal); }});
+  return search.any_of({[&] { return by_powers(search, goal, {}); },
+                        [&] { return by_linear_radicand(search, goal, {}); }});
+}
+
+Outcome by_reducing_radicand(Search& search, const Goal& goal) {
+  return by_linear_radicand(search, goal, by_reductions(search));
+}
+
+Outcome by_reducing_powers(Search& search, const Goal& goal) {
+  return by_powers(search, goal, by_reductions(search));
+}
+
+// The structural stage looks at the claim alone.
+Outcome by_radicand_of_fact(Search& search, const Goal& goal) {
+  const Search::Tactic solve = [&](const Goal& plain) { return search.solve(plain); };
+  return by_linear_radicand(search, goal, [&](const Goal& changed) {
+    return by_laws(search, changed, solve).value_or(Outcome{});
+  });
+}
+
+bool has_root_in_fact(Search& search, const Goal& goal) {
+  return std::any_of(goal.facts.begin(), goal.facts.end(), [&](const Fact& fact) {
+    const Shape& shape = search.shape(fact.expr);
+    return restricts(fact) && shape.algebraic && !shape.rational;
+  });
 }
 
 }  // namespace
@@ -179,7 +235,19 @@ Outcome by_removing_roots(Search& search, const Goal& goal) {
 Method radicals_method() {
   return {.name = "powers",
           .meaning = "Both sides are raised to a power, or a root becomes the variable.",
-          .turns = {{.stage = Stage::structural,
+          .turns = {{.stage = Stage::reducing,
+                     .place = 10,
+                     .run = by_reducing_radicand,
+                     .applies = has_functions},
+                    {.stage = Stage::reducing,
+                     .place = 40,
+                     .run = by_reducing_powers,
+                     .applies = has_functions},
+                    {.stage = Stage::competing,
+                     .place = 45,
+                     .run = by_radicand_of_fact,
+                     .applies = has_root_in_fact},
+                    {.stage = Stage::structural,
                      .place = 40,
                      .run = by_removing_roots,
                      .applies = has_functions}}};

@@ -6,6 +6,7 @@
 #include "expr/function.hpp"
 #include "prove/methods/methods.hpp"
 #include "prove/rewrite/expansions.hpp"
+#include "prove/rewrite/rewrite.hpp"
 #include "prove/search/limits.hpp"
 #include "prove/search/points.hpp"
 

@@ -66,11 +66,7 @@ std::optional<std::pair<Expand, Rational>> positive_factors(Search& search, cons
                                     : std::optional(std::pair(rule, abs(product.constant)));
 }
 
-/// coefficient * part, one summand of an exponent.
-struct Summand {
-  Rational coefficient;
-  Expr part;
-};
+}  // namespace
 
 std::vector<Summand> summands_of(Algebra& algebra, const Expr& exponent) {
   const Ratio ratio = algebra.ratio(exponent);
@@ -90,8 +86,6 @@ std::vector<Summand> summands_of(Algebra& algebra, const Expr& exponent) {
   }
   return summands;
 }
-
-}  // namespace
 
 bool is_root(const Expr& node) {
   return node.op() == Op::pow && !is_exponential(node) && !node.operand(1).number().is_integer();

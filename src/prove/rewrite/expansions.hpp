@@ -2,9 +2,19 @@
 
 // Rewritings by the laws of logarithms and powers, worked out but not yet proved.
 
+#include "expr/algebra.hpp"
 #include "prove/search/search.hpp"
 
 namespace proviso::proof {
+
+/// coefficient * part.
+struct Summand {
+  Rational coefficient{};
+  Expr part{};
+};
+
+/// The terms of `exponent`, each over its denominator; one term if that is a sum.
+std::vector<Summand> summands_of(Algebra& algebra, const Expr& exponent);
 
 /// Each logarithm in `exprs` as a sum over irreducible factors and coprime integers, outermost
 /// first. Those with a factor of unknown sign, or with nothing to split, are left out.

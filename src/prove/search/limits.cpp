@@ -98,6 +98,25 @@ std::int64_t total_degree(const Algebra& algebra, const Polynomial& polynomial) 
   return degree;
 }
 
+bool has_only_variables(const Algebra& algebra) {
+  return std::all_of(algebra.atoms().begin(), algebra.atoms().end(),
+                     [](const Expr& atom) { return atom.op() == Op::variable; });
+}
+
+std::map<std::int64_t, Polynomial> homogeneous_parts(Polynomial polynomial, std::size_t count) {
+  const Polynomial scale = Polynomial::generator(count);
+  for (std::size_t i = 0; i < count; ++i) {
+    polynomial = compose(polynomial, i, scale * Polynomial::generator(i), {1});
+  }
+  std::map<std::int64_t, Polynomial> parts;
+  for (std::int64_t degree = polynomial.degree(count); degree >= 0; --degree) {
+    if (Polynomial part = polynomial.coefficient(count, degree); !part.is_zero()) {
+      parts.emplace(degree, std::move(part));
+    }
+  }
+  return parts;
+}
+
 Expr normal_form(const Expr& expr) {
   Algebra algebra;
   return algebra.expr(algebra.ratio(expr));

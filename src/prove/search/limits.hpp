@@ -29,6 +29,12 @@ std::vector<std::size_t> generators_mentioning(const Algebra& algebra, const Pol
 /// The degree in all the atoms that have variables.
 std::int64_t total_degree(const Algebra& algebra, const Polynomial& polynomial);
 
+/// Whether each atom so far is a variable.
+bool has_only_variables(const Algebra& algebra);
+
+/// The terms of each degree, for a polynomial in the generators below `count`.
+std::map<std::int64_t, Polynomial> homogeneous_parts(Polynomial polynomial, std::size_t count);
+
 /// `expr` as one ratio in lowest terms.
 Expr normal_form(const Expr& expr);
 

@@ -23,8 +23,12 @@ enum class Stage {
   /// Any goal in which no variable has just one value. Samples are drawn after this stage.
   opening,
   /// Steps that lose nothing. They leave a claim that evidently has a value and wants >, >=, = or
-  /// !=, which the next three stages may assume.
+  /// !=, which the next four stages may assume.
   normalising,
+  /// For an inequality in roots and ratios of several variables, on a region that is no bounded
+  /// box.
+  /// A turn hands its premise to by_reductions, so that a chain of them succeeds or ends quickly.
+  reducing,
   /// Each turn gets a part of the work, and then those that ran out share the rest. The next two
   /// stages together are the last competitor, for a claim without corners.
   competing,

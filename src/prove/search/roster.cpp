@@ -55,6 +55,17 @@ void Roster::record(std::size_t method, const Outcome& outcome) {
   }
 }
 
+void Roster::record_point(std::size_t method, std::span<const Proof> proofs) {
+  ++counts_[method].successes;
+  point_finders_.try_emplace({proofs.begin(), proofs.end()}, method);
+}
+
+std::optional<std::string> Roster::finder_of_point(std::span<const Proof> proofs) const {
+  const auto finder = point_finders_.find({proofs.begin(), proofs.end()});
+  return finder == point_finders_.end() ? std::nullopt
+                                        : std::optional(methods_[finder->second]->name);
+}
+
 std::vector<std::size_t> Roster::methods_in(std::span<const Proof> proofs) const {
   std::vector<const Derivation*> queue;
   queue.reserve(proofs.size());
@@ -96,6 +107,7 @@ void Roster::report_to(MethodStatistics& statistics, std::span<const Proof> proo
     counts[method].verdicts = 1;
   }
   for (std::size_t i = 0; i < methods_.size(); ++i) {
+    counts[i].verdicts += finder_of_point(proofs) == methods_[i]->name ? 1 : 0;
     statistics.add(methods_[i]->name, counts[i]);
   }
 }

@@ -37,6 +37,10 @@ class Roster {
   /// Counts one try. A proof is credited to the first method that returns it.
   void record(std::size_t method, const Outcome& outcome);
 
+  /// Notes that `method` found the counterexample which `proofs` confirm.
+  void record_point(std::size_t method, std::span<const Proof> proofs);
+  /// Nothing for a point that was a sample or the middle of a box.
+  [[nodiscard]] std::optional<std::string> finder_of_point(std::span<const Proof> proofs) const;
   /// The methods nearest the roots of the proofs, routine ones only if there is no other.
   [[nodiscard]] std::string finders_of(std::span<const Proof> proofs) const;
   /// Adds what was done, and that `proofs` were the ones kept.
@@ -50,6 +54,7 @@ class Roster {
   std::map<Stage, std::vector<Entry>> turns_;
   std::vector<MethodCounts> counts_;
   std::unordered_map<Derivation, std::size_t> finders_;
+  std::map<std::vector<Proof>, std::size_t> point_finders_;
   std::optional<std::size_t> running_;
   std::int64_t charged_ = 0;
 };

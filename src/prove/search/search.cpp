@@ -93,6 +93,8 @@ void Search::allow(std::int64_t work, int guesses, bool eager) {
   guesses_left_ = guesses;
 }
 
+void Search::allow_at_least(std::int64_t work) { limit_ = std::max(limit_, work_done() + work); }
+
 std::int64_t Search::work_done() const {
   return own_work_ + kernel_.work_done() + Polynomial::work_done();
 }
@@ -306,6 +308,21 @@ Outcome Search::as_method(std::string_view name, const Attempt& attempt) {
   return roster_.is_running(*method) ? attempt() : on_account(*method, attempt).value_or(Outcome{});
 }
 
+std::optional<Evidence> Search::as_refuting_method(
+    std::string_view name, const std::function<std::optional<Evidence>()>& attempt) {
+  std::optional<Evidence> evidence;
+  limited(work_left(), [&] {
+    return as_method(name, [&] {
+      evidence = attempt();
+      return Outcome{};
+    });
+  });
+  if (evidence) {
+    roster_.record_point(roster_.find(name).value(), evidence->proofs);
+  }
+  return evidence;
+}
+
 std::optional<Outcome> Search::take_turn(const Roster::Entry& entry, const Goal& goal) {
   const Turn& turn = *entry.turn;
   const Scoped limit(limit_,
@@ -329,6 +346,16 @@ const std::vector<Sample>& Search::samples(const Goal& goal) {
 
 bool is_constrained(const Goal& goal) {
   return std::any_of(goal.facts.begin(), goal.facts.end(), restricts);
+}
+
+std::vector<Expr> restricting_exprs(const Goal& goal) {
+  std::vector<Expr> exprs{goal.claim.expr};
+  for (const Fact& fact : goal.facts) {
+    if (restricts(fact)) {
+      exprs.push_back(fact.expr);
+    }
+  }
+  return exprs;
 }
 
 Box moving_sides(const Goal& goal) {

@@ -11,7 +11,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "kernel/kernel.hpp"
+#include "kernel/evidence.hpp"
 #include "prove/search/roster.hpp"
 #include "prove/search/tuning.hpp"
 #include "support/budget.hpp"
@@ -28,6 +28,8 @@ struct Sample {
 struct Shape {
   bool polynomial = true;
   bool rational = true;
+  /// Whether it has nothing but ratios and roots.
+  bool algebraic = true;
   /// Whether it has abs, min, max, floor or ceil.
   bool corners = false;
   /// Whether each branch of its abs, min and max is a polynomial.
@@ -54,6 +56,9 @@ class Search {
   /// Lets the search go on for `work` more units, with guesses nested `guesses` deep.
   /// If `eager`, the first of several attempts gets most of the work.
   void allow(std::int64_t work, int guesses, bool eager = false);
+
+  /// Raises the work that is left to this, until the end of the `limited` attempt that it is in.
+  void allow_at_least(std::int64_t work);
 
   /// Settles `goal` by any method.
   Outcome solve(const Goal& goal);
@@ -85,6 +90,9 @@ class Search {
 
   /// Runs `attempt` on the account of the method of this name, unless that is switched off.
   Outcome as_method(std::string_view name, const Attempt& attempt);
+  /// The same, for a method that looks for a counterexample and confirms it.
+  std::optional<Evidence> as_refuting_method(
+      std::string_view name, const std::function<std::optional<Evidence>()>& attempt);
   /// Gives a method its turn, on its account. Nothing if it does not apply.
   std::optional<Outcome> take_turn(const Roster::Entry& entry, const Goal& goal);
   [[nodiscard]] const Roster& roster() const { return roster_; }
@@ -162,6 +170,9 @@ inline bool restricts(const Fact& fact) { return fact.signs != Signs::any; }
 
 /// Whether a fact narrows the goal's region.
 bool is_constrained(const Goal& goal);
+
+/// The claim, and the facts that narrow the region.
+std::vector<Expr> restricting_exprs(const Goal& goal);
 
 /// The sides that the claim or a restricting fact mentions, and that are not single points.
 Box moving_sides(const Goal& goal);

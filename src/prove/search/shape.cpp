@@ -65,6 +65,8 @@ const Shape& Search::shape(const Expr& expr) {
     }
     const Op op = node.op();
     shape.polynomial = false;
+    shape.algebraic = shape.algebraic && (op == Op::div || node.calls(fn::cbrt) ||
+                                          (op == Op::pow && node.operand(1).is_number()));
     shape.rational = shape.rational && (op == Op::div || has_integer_exponent(node));
     const bool branches = has_corner(node);
     shape.corners = shape.corners || branches || is_rounding(node);

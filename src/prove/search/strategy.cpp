@@ -1,7 +1,9 @@
 #include "prove/search/strategy.hpp"
 
 #include <algorithm>
+#include <unordered_set>
 
+#include "prove/search/tactics.hpp"
 #include "support/error.hpp"
 
 namespace proviso::proof {
@@ -29,7 +31,8 @@ std::optional<Outcome> in_order(Search& search, const Goal& goal, Stage stage) {
     if (outcome && (outcome->settled() || entry.turn->exclusive)) {
       return outcome;
     }
-    if (stage == Stage::restating && search.times_out_of_work() != out_of_work) {
+    if ((stage == Stage::reducing || stage == Stage::restating) &&
+        search.times_out_of_work() != out_of_work) {
       return Outcome{};
     }
   }
@@ -47,9 +50,27 @@ std::vector<Search::Attempt> competitors(Search& search, const Goal& goal, Stage
   return attempts;
 }
 
+/// The goals on which Stage::reducing has ended without a result, and would again.
+struct Irreducible {
+  std::unordered_set<Goal, GoalHash> goals;
+};
+
+bool may_reduce(Search& search, const Goal& goal) {
+  const auto& [claim, wanted] = goal.claim;
+  return (wanted == Signs::positive || wanted == Signs::nonnegative) &&
+         claim.variables().size() > 1 && search.shape(claim).algebraic &&
+         (is_constrained(goal) || !is_bounded(moving_sides(goal)));
+}
+
 Outcome by_middle_stages(Search& search, const Goal& goal) {
   if (auto outcome = in_order(search, goal, Stage::normalising)) {
     return *outcome;
+  }
+  if (may_reduce(search, goal)) {
+    if (Outcome outcome = search.tentatively([&] { return by_reductions(search)(goal); });
+        outcome.settled()) {
+      return outcome;
+    }
   }
   std::vector<Search::Attempt> attempts = competitors(search, goal, Stage::competing);
   if (!has_corners(search, goal)) {
@@ -65,6 +86,25 @@ Outcome by_middle_stages(Search& search, const Goal& goal) {
 
 Proof by_one_leaf(Search& search, const Goal& goal) {
   return in_order(search, goal, Stage::leaf).value_or(Outcome{}).proof;
+}
+
+Search::Tactic by_reductions(Search& search) {
+  return [&search](const Goal& goal) -> Outcome {
+    if (search.memory<Irreducible>().goals.contains(goal)) {
+      return {};
+    }
+    const std::int64_t cut_short = search.times_cut_short();
+    Outcome outcome{search.leaf(goal, Bound{})};
+    if (!outcome.proof) {
+      outcome = given_value(search, goal, goal.claim.expr, [&](const Goal& defined) {
+        return in_order(search, defined, Stage::reducing).value_or(Outcome{});
+      });
+    }
+    if (!outcome.settled() && !search.exhausted() && search.times_cut_short() == cut_short) {
+      search.memory<Irreducible>().goals.insert(goal);
+    }
+    return outcome;
+  };
 }
 
 Outcome by_any_method(Search& search, const Goal& goal) {

@@ -53,6 +53,8 @@ inline constexpr Share before_closing_share{7, 8};
 /// What a pass adds for counterexamples, and at least this much, which confirms a plain one.
 inline constexpr Share refuting_share{1, 8};
 inline constexpr std::int64_t least_refuting_work = 100'000;
+/// For the proof at a point that doubles have shown to be a counterexample: dozens of roots.
+inline constexpr std::int64_t confirming_work = 500'000;
 
 /// Less than this does not pay for a first look at a goal and its premises.
 inline constexpr std::int64_t least_useful_work = 30'000;
