@@ -1,190 +1,133 @@
 #include "audit/power_laws.hpp"
 
 #include <algorithm>
+#include <string>
 #include <unordered_map>
 
-#include "expr/algebra.hpp"
-#include "expr/function.hpp"
+#include "kernel/evidence.hpp"
+#include "prove/rewrite/expansions.hpp"
+#include "prove/search/limits.hpp"
 #include "support/error.hpp"
 
 namespace proviso::audit {
 namespace {
 
-class PowerLaws {
+/// Applies the prover's laws to all sides of a pair at once, so that they get the same atoms.
+class PairRewriter {
  public:
-  explicit PowerLaws(const std::vector<Variable>& variables) {
-    for (const Variable& variable : variables) {
-      const End lower = variable.lower.value_or(End{-1});
-      positive_[Expr::variable(variable.name)] =
-          lower.value.is_number() && lower.value.number().sign() >= (lower.open ? 0 : 1);
-    }
-  }
+  PairRewriter(Pair& pair, proof::Goal region) : pair_(pair), region_(std::move(region)) {}
 
-  /// False also if that does not show in its form.
-  bool is_positive(const Expr& expr) {
-    if (const auto known = positive_.find(expr); known != positive_.end()) {
-      return known->second;
-    }
-    switch (expr.op()) {
-      case Op::number: return expr.number().sign() > 0;
-      case Op::pi: return true;
-      case Op::call: return expr.calls(fn::exp);
-      case Op::pow: return positive_[expr] = is_positive(expr.operand(0));
-      case Op::add:
-      case Op::mul:
-      case Op::div:
-        return positive_[expr] = is_positive(expr.operand(0)) && is_positive(expr.operand(1));
-      default: return false;
-    }
-  }
-
-  /// Equal to `expr` wherever that has a value, if each new variable is its exponential.
-  Expr rewritten(const Expr& expr) {
-    if (expr.operands().empty()) {
-      return expr;
-    }
-    if (const auto known = rewritten_.find(expr); known != rewritten_.end()) {
-      return known->second;
-    }
-    Expr result;
-    const bool is_power = expr.op() == Op::pow && is_positive(expr.operand(0)) &&
-                          !(expr.operand(1).is_number() && expr.operand(1).number().is_integer());
-    if (expr.calls(fn::log)) {
-      result = logarithm(expr.operand());
-    } else if (expr.calls(fn::exp) || is_power) {
-      result = exponential(logarithm(expr));
-    } else {
-      std::vector<Expr> operands;
-      for (const Expr& operand : expr.operands()) {
-        operands.push_back(rewritten(operand));
+  void take_logarithms() {
+    for_each_link([&](Comparison& link) {
+      if (is_positive(link.left) && is_positive(link.right)) {
+        link = {log(link.left), link.relation, log(link.right)};
       }
-      result = Expr::apply(expr.operation(), operands);
-    }
-    return rewritten_[expr] = result;
+    });
   }
 
-  /// Writes each exponential as t^L, with L chosen so that all its powers in `pair` are whole.
-  void make_powers_whole(Pair& pair) const {
-    std::vector<Expr> sides;
-    for (const auto* links : {&pair.first, &pair.second}) {
-      for (const Comparison& link : *links) {
-        sides.insert(sides.end(), {link.left, link.right});
-      }
+  void expand_logarithms() {
+    const std::vector<proof::Expand> rules = proof::expanded_logarithms(search_, region_, sides());
+    for_each_link([&](Comparison& link) {
+      link = {proof::with_expansions(link.left, rules), link.relation,
+              proof::with_expansions(link.right, rules)};
+    });
+  }
+
+  /// As an exponential, the root of a product falls into the roots of its factors too.
+  void expand_powers() {
+    std::vector<Expr> roots = positive_roots();
+    std::ranges::reverse(roots);
+    for (const Expr& root : roots) {
+      replace({{root, exp(root.operand(1) * log(root.operand(0)))}});
     }
-    const std::vector<Expr> parts = subexpressions(sides);
+    const proof::Goal all = region_.claiming(sum(sides()), Signs::any);
+    for (const auto& product : proof::over_common_exponentials(search_, all)) {
+      replace({product});
+    }
+  }
+
+  /// Writes each base of roots as t^L, with L chosen so that all its powers are whole.
+  void make_powers_whole() {
+    std::vector<Expr> roots = positive_roots();
+    std::erase_if(roots, [](const Expr& root) { return root.is_constant(); });
+    std::unordered_map<Expr, Rational> degrees;
+    for (const Expr& root : roots) {
+      Rational& degree = degrees.try_emplace(root.operand(0), 1).first->second;
+      degree = lcm(degree, root.operand(1).number().denominator());
+    }
+    std::unordered_map<Expr, Expr> stand_ins;
     Substitution whole;
-    for (const Exponential& entry : exponentials_) {
-      const Expr root = Expr::variable(entry.variable.name() + "'");
-      pair.variables.push_back({root.name(), false, End{0, true}, {}, {}});
-      whole.emplace_back(entry.variable, pow(root, entry.denominator));
-      if (entry.exponent.calls(fn::log) && entry.exponent.operand().op() == Op::variable) {
-        whole.emplace_back(entry.exponent.operand(), pow(root, entry.denominator));
+    for (const Expr& root : roots) {
+      const Expr& base = root.operand(0);
+      // No name in a paper starts with a prime.
+      const auto [entry, is_new] =
+          stand_ins.try_emplace(base, Expr::variable("'" + std::to_string(stand_ins.size())));
+      if (is_new) {
+        pair_.variables.push_back({entry->second.name(), false, End{0, true}, {}, {}});
+        whole.emplace_back(base, pow(entry->second, degrees.at(base)));
       }
-      for (const Expr& part : parts) {
-        if (part.op() == Op::pow && part.operand(0) == entry.variable &&
-            part.operand(1).is_number()) {
-          whole.emplace_back(part, pow(root, part.operand(1) * entry.denominator));
-        }
-      }
+      whole.emplace_back(root, pow(entry->second, root.operand(1) * degrees.at(base)));
     }
-    for (auto* links : {&pair.first, &pair.second}) {
-      for (Comparison& link : *links) {
-        link = {substitute(link.left, whole), link.relation, substitute(link.right, whole)};
-      }
-    }
+    replace(whole);
+  }
+
+  std::vector<Expr> sides() {
+    std::vector<Expr> all;
+    for_each_link([&](const Comparison& link) { all.insert(all.end(), {link.left, link.right}); });
+    return all;
   }
 
  private:
-  /// variable = exp(exponent), which occurs to powers that are multiples of 1/denominator.
-  struct Exponential {
-    Expr exponent;
-    Expr variable;
-    Rational denominator = 1;
-  };
-
-  Expr logarithm(const Expr& expr) {
-    if (const auto known = logarithms_.find(expr); known != logarithms_.end()) {
-      return known->second;
-    }
-    Expr result;
-    if (expr.calls(fn::exp)) {
-      result = rewritten(expr.operand());
-    } else if (expr.op() == Op::pow && is_positive(expr)) {
-      result = rewritten(expr.operand(1)) * logarithm(expr.operand(0));
-    } else if ((expr.op() == Op::mul || expr.op() == Op::div) && is_positive(expr)) {
-      const Expr second = logarithm(expr.operand(1));
-      result = logarithm(expr.operand(0)) + (expr.op() == Op::mul ? second : -second);
-    } else if (expr.is_number() && is_positive(expr)) {
-      result = integer_logarithm(expr.number().numerator()) -
-               integer_logarithm(expr.number().denominator());
-    } else {
-      result = log(rewritten(expr));
-    }
-    return logarithms_[expr] = result;
+  template <typename Visit>
+  void for_each_link(const Visit& visit) {
+    std::ranges::for_each(pair_.first, visit);
+    std::ranges::for_each(pair_.second, visit);
   }
 
-  static Expr integer_logarithm(Rational number) {
-    Expr result;
-    for (const int prime : {2, 3, 5, 7}) {
-      int count = 0;
-      for (; count < Algebra::max_power && (number / prime).is_integer(); ++count) {
-        number /= prime;
-      }
-      result = count == 0 ? result : result + count * log(Expr(prime));
-    }
-    return result + log(Expr(number));
+  void replace(const Substitution& substitution) {
+    for_each_link([&](Comparison& link) {
+      link = {substitute(link.left, substitution), link.relation,
+              substitute(link.right, substitution)};
+    });
   }
 
-  Expr exponential(const Expr& exponent) {
-    Expr result = 1;
-    for (Polynomial::Term term : algebra_.expand(exponent).terms()) {
-      const Rational power = term.coefficient;
-      term.coefficient = 1;
-      const Expr monomial = algebra_.expr(term);
-      if (monomial.calls(fn::log) && monomial.operand().is_number()) {
-        result = result * pow(monomial.operand(), power);
-        continue;
-      }
-      auto found =
-          std::find_if(exponentials_.begin(), exponentials_.end(),
-                       [&](const Exponential& entry) { return entry.exponent == monomial; });
-      if (found == exponentials_.end()) {
-        // No name in a paper starts with #.
-        found = exponentials_.insert(
-            found, {monomial, Expr::variable("#" + std::to_string(exponentials_.size()))});
-      }
-      found->denominator = lcm(found->denominator, power.denominator());
-      result = result * pow(found->variable, power);
-    }
-    return result;
+  bool is_positive(const Expr& expr) {
+    return proof::evident_signs(search_, region_, expr) == Signs::positive;
   }
 
-  Algebra algebra_;
-  std::unordered_map<Expr, bool> positive_;
-  std::unordered_map<Expr, Expr> rewritten_;
-  std::unordered_map<Expr, Expr> logarithms_;
-  std::vector<Exponential> exponentials_;
+  /// The powers of positive bases whose exponents are fractions, innermost first.
+  std::vector<Expr> positive_roots() {
+    std::vector<Expr> roots = subexpressions(sides());
+    std::erase_if(roots, [&](const Expr& node) {
+      return node.op() != Op::pow || !node.operand(1).is_number() ||
+             node.operand(1).number().is_integer() || !is_positive(node.operand(0));
+    });
+    return roots;
+  }
+
+  Pair& pair_;
+  proof::Goal region_;
+  proof::Search search_{Deadline()};
 };
 
 }  // namespace
 
 std::optional<Pair> with_power_laws(const Pair& pair, bool take_logarithms) {
   try {
-    PowerLaws laws(pair.variables);
-    Pair result = pair;
-    bool has_changed = false;
-    for (auto* links : {&result.first, &result.second}) {
-      for (Comparison& link : *links) {
-        const Expr before = link.margin();
-        if (take_logarithms && laws.is_positive(link.left) && laws.is_positive(link.right)) {
-          link = {log(link.left), link.relation, log(link.right)};
-        }
-        link = {laws.rewritten(link.left), link.relation, laws.rewritten(link.right)};
-        has_changed = has_changed || link.margin() != before;
-      }
+    const std::vector<proof::Goal> goals = proof::goals_of({pair.variables, {}, {Comparison{}}});
+    if (goals.empty()) {
+      return std::nullopt;
     }
-    laws.make_powers_whole(result);
-    return has_changed ? std::optional(std::move(result)) : std::nullopt;
+    Pair result = pair;
+    PairRewriter rewriter(result, goals.back());
+    const std::vector<Expr> before = rewriter.sides();
+    if (take_logarithms) {
+      rewriter.take_logarithms();
+    }
+    rewriter.expand_logarithms();
+    rewriter.expand_powers();
+    rewriter.make_powers_whole();
+    return rewriter.sides() != before ? std::optional(std::move(result)) : std::nullopt;
   } catch (const TooLarge&) {
     return std::nullopt;
   }

@@ -109,6 +109,10 @@ TEST_CASE("statements with one meaning agree") {
            {R"(\sqrt{xy}\, x \le e^{a+b})", R"(x^{3/2} e^{-a} \le e^b/\sqrt y)"},
            {R"(4^k x \le 1)", R"(2^{2k+1} x \le 2)"},
            {R"(\ln(xy) \le z)", R"(xy \le e^z)"},
+           {R"(2x < y \text{ or } e^z \ge z^5)", R"(z^5 \le e^z \lor x < y/2)"},
+           {R"(\neg(x < 1 \land y < 1))", R"(y \ge 1 \lor x \ge 1)"},
+           {R"(x \le 1 \lor x \le 2)", R"(x \le 2)"},
+           {R"(x < 1 \lor \frac{1}{x-1} > 1)", R"(x < 2)"},
            {R"(2x = y)", R"(y - 2x = 0)"},
            {R"(\frac{x}{m-1} \le 1 \text{ for } m \ge 2)", R"(x \le m - 1)"}}) {
     CAPTURE(example.first, example.second);
@@ -122,6 +126,8 @@ TEST_CASE("the slightest difference in meaning is found") {
            {R"(x^2 \le 2)", R"(x^2 < 2)"},
            {R"(x \le y)", R"(-x \le -y)"},
            {R"(x \le y)", R"(x = y)"},
+           {R"(x < 1 \lor y < 1)", R"(x < 1 \land y < 1)"},
+           {R"(x < 1 \lor y < 1)", R"(x < 1 \lor y \le 1)"},
            {R"(0 < a \le b \le 1)", R"(0 < a \le b)"},
            {R"(\frac{x}{m-1} \le 1)", R"(x \le m - 1)"},
            {R"((2+4^{-17.75}\alpha)\gamma > 1)", R"((2+4^{-18.75}\alpha)\gamma > 1)"},
@@ -201,6 +207,12 @@ TEST_CASE("one value is inferred for a whole display") {
                           R"(\alpha < 1\tag{Condition 9 for m=3}\end{align})")
             .agreement == Agreement::differ);
   CHECK(agreement_of(R"(2^k x \le 1)", R"(8x \le 1)") == Agreement::agree);
+}
+
+TEST_CASE("a paper is compared with the logic of a condition file") {
+  const std::string file = "real x, y in [0, 9]\ncondition 1: x > 1 => y <= if(x > 1, 2, 0)";
+  CHECK(audited(stated(R"(x \le 1 \text{ or } y \le 2)"), file).agreement == Agreement::agree);
+  CHECK(audited(stated(R"(x < 1 \text{ or } y \le 2)"), file).agreement == Agreement::differ);
 }
 
 TEST_CASE("a condition file gives ranges, defaults and definitions") {
