@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <string>
 
-#include "expr/constant.hpp"
 #include "language/formula.hpp"
 
 namespace proviso::syntax {
@@ -51,20 +50,24 @@ InputError dash_error(const Node& sum, bool is_of_integers, const std::string& d
 
 void refuse_dash_range(const Node& item) {
   const Node& sum = ungrouped(item);
-  if (!starts_with_dash(sum) || !free_names(sum).empty()) {
+  if (!starts_with_dash(sum)) {
+    return;
+  }
+  if (!free_names(sum).empty()) {
+    // Nobody types 0-pi for -pi, though a printed value may be 0 - pi.
+    const Position& zero = sum.children[0].position;
+    if (sum.children[0].text == "0" && sum.children[1].position.column == zero.column + 2) {
+      throw dash_error(sum, true, "-" + to_text(after_dash(sum)));
+    }
     return;
   }
   FormulaLowering numbers;
   const Expr lower = numbers.lower(sum.children[0]);
   const Expr upper = numbers.lower(upper_end(sum));
-  const bool are_plain =
-      sum.children.size() == 2 && std::ranges::all_of(sum.children, is_plain_integer);
-  constexpr Precision modest = 256;
-  if (are_plain || within(sign_of(upper - lower, modest), Signs::nonnegative)) {
-    const auto is_whole = [](const Expr& end) {
-      return end.is_number() && end.number().is_integer();
-    };
-    throw dash_error(sum, is_whole(lower) && is_whole(upper), "the difference itself");
+  if (lower.is_number() && upper.is_number() &&
+      (lower.number() <= upper.number() || std::ranges::all_of(sum.children, is_plain_integer))) {
+    throw dash_error(sum, lower.number().is_integer() && upper.number().is_integer(),
+                     "the difference itself");
   }
 }
 

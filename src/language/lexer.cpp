@@ -29,6 +29,7 @@ std::string hint_for_character(char32_t c) {
     case U'—':
     case U'‒':
     case '~': return "write - for a minus sign, and 1..10 or [0, 1] for a range";
+    case ':': return "a range is written 1..10 or [0, 1]";
     case '$': return "formulas need no dollar signs";
     case '&': return "write 'and' between formulas";
     case '!': return "write 'not' before a formula, and != between numbers that differ";

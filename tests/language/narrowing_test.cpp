@@ -114,17 +114,29 @@ TEST_CASE("copies that double with each file stop at a limit") {
 }
 
 TEST_CASE("a dash between two numbers is not taken for a minus sign") {
-  const std::array<const char*, 2> cases[] = {
-      {"1-10", "1..10"},         {"2–10", "2..10"},
-      {"1 - 10", "1..10"},       {"1−10", "1..10"},
-      {"1--10", "1..10"},        {"1—10", "1..10"},
-      {"-5-5", "-5..5"},         {"-10--1", "-10..-1"},
-      {"10-1", "10..1"},         {"1-10^6", "1..10^6"},
-      {"1-1e6", "1..1e6"},       {"0-2^8-1", "0..2^8 - 1"},
-      {"{1-10}", "1..10"},       {"(1-10)", "1..10"},
-      {"[1-10]", "1..10"},       {"1, 3-5, 8", "3..5"},
-      {"1-inf", "1..inf"},       {"0.07-0.08", "[0.07, 0.08]"},
-      {"1/4-1/2", "[1/4, 1/2]"}, {"1e-3-1e-2", "[1e-3, 1e-2]"}};
+  const std::array<const char*, 2> cases[] = {{"1-10", "1..10"},
+                                              {"2–10", "2..10"},
+                                              {"1 - 10", "1..10"},
+                                              {"1−10", "1..10"},
+                                              {"1--10", "1..10"},
+                                              {"1—10", "1..10"},
+                                              {"-5-5", "-5..5"},
+                                              {"-10--1", "-10..-1"},
+                                              {"10-1", "10..1"},
+                                              {"1-10^6", "1..10^6"},
+                                              {"1-1e6", "1..1e6"},
+                                              {"0-2^8-1", "0..2^8 - 1"},
+                                              {"{1-10}", "1..10"},
+                                              {"(1-10)", "1..10"},
+                                              {"[1-10]", "1..10"},
+                                              {"1, 3-5, 8", "3..5"},
+                                              {"1-inf", "1..inf"},
+                                              {"0-2pi", "[0, 2pi]"},
+                                              {"1:10", "1..10"},
+                                              {"1-10-20", "1..10"},
+                                              {"0.07-0.08", "[0.07, 0.08]"},
+                                              {"1/4-1/2", "[1/4, 1/2]"},
+                                              {"1e-3-1e-2", "[1e-3, 1e-2]"}};
   for (const auto& entry : cases) {
     const std::string range = entry[0];
     for (const std::string kind : {"integer n", "real n"}) {
@@ -157,6 +169,8 @@ TEST_CASE("a difference that is no range keeps its value") {
   CHECK(value("1/2-1/100") == Expr(Rational(49, 100)));
   CHECK(value("1-1e-3") == Expr(Rational(999, 1000)));
   CHECK(value("1-m") == Expr(-4));
+  CHECK(value("1 - 2^(1/3)") == 1 - pow(Expr(2), Rational(1, 3)));
+  CHECK(value("0 - pi") == 0 - Expr::pi());
   CHECK(value("-9") == Expr(-9));
   for (const std::string range : {"m-1", "(1-m)", "1-3..10-1", "[1-3, 10-1]"}) {
     CHECK_NOTHROW(bound_text("integer m in 4..9\ncondition 1: n < 0\ninteger n in " + range));
