@@ -11,6 +11,8 @@ namespace {
 
 /// Stands for a variable of every claim, so that assumptions on parameters alone reach them all.
 constexpr std::size_t no_variable = SIZE_MAX;
+/// Up to here, listing the variables of a term again is cheaper than remembering it.
+constexpr std::size_t most_listed_variables = 16;
 
 std::vector<std::size_t> increasing(const std::unordered_set<std::size_t>& indices) {
   std::vector<std::size_t> sorted(indices.begin(), indices.end());
@@ -52,7 +54,11 @@ std::vector<Comparison> Environment::links_of(const Assumption& assumption) {
 
 void Environment::add_assumption(const Assumption& assumption) {
   Assumed assumed{links_of(assumption), {}};
-  assumed.variables = variables_of(assumed.links, assumption.section);
+  for (const Comparison& link : assumed.links) {
+    collect_untied(link.left, assumption.section, assumed.variables);
+    collect_untied(link.right, assumption.section, assumed.variables);
+  }
+  assumed.variables = increasing({assumed.variables.begin(), assumed.variables.end()});
   if (assumed.variables.empty()) {
     assumed.variables.push_back(no_variable);
   }
@@ -66,8 +72,11 @@ Environment::Reach Environment::reach_of(const std::vector<Comparison>& links,
                                          SectionId section) const {
   std::unordered_set<std::size_t> variables;
   std::unordered_set<std::size_t> assumptions;
-  std::vector<std::size_t> pending = variables_of(links, section);
-  pending.push_back(no_variable);
+  std::vector<std::size_t> pending{no_variable};
+  for (const Comparison& link : links) {
+    collect(link.left, section, pending);
+    collect(link.right, section, pending);
+  }
   while (!pending.empty()) {
     const std::size_t next = pending.back();
     pending.pop_back();
@@ -113,16 +122,26 @@ void Environment::collect(const Expr& expr, SectionId section,
   }
 }
 
-std::vector<std::size_t> Environment::variables_of(const std::vector<Comparison>& links,
-                                                   SectionId section) const {
-  std::vector<std::size_t> variables;
-  for (const Comparison& link : links) {
-    collect(link.left, section, variables);
-    collect(link.right, section, variables);
+// The first assumption with a long sum ties all its variables together. For later ones, one of them
+// stands for all, or else the work would grow with the length of the sum times its uses.
+void Environment::collect_untied(const Expr& expr, SectionId section,
+                                 std::vector<std::size_t>& variables) {
+  if (expr.variables().size() <= most_listed_variables) {
+    collect(expr, section, variables);
+    return;
   }
-  std::ranges::sort(variables);
-  variables.erase(std::unique(variables.begin(), variables.end()), variables.end());
-  return variables;
+  std::unordered_map<Expr, std::size_t>& delegates = delegates_[section];
+  if (const auto known = delegates.find(expr); known != delegates.end()) {
+    if (known->second != no_variable) {
+      variables.push_back(known->second);
+    }
+    return;
+  }
+  const std::size_t first = variables.size();
+  for (const Expr& part : expr.parts()) {
+    collect_untied(part, section, variables);
+  }
+  delegates.emplace(expr, variables.size() > first ? variables[first] : no_variable);
 }
 
 std::vector<std::size_t> Environment::assumptions_seen(std::size_t variable,

@@ -4,6 +4,7 @@
 #include <map>
 #include <memory>
 #include <string>
+#include <unordered_map>
 #include <vector>
 
 #include "language/lowering.hpp"
@@ -39,17 +40,19 @@ class Environment {
  private:
   struct Assumed {
     std::vector<Comparison> links;
+    /// Enough of its variables to reach all the others, through it or earlier assumptions.
     std::vector<std::size_t> variables;
   };
 
   void collect(const Expr& expr, SectionId section, std::vector<std::size_t>& variables) const;
-  [[nodiscard]] std::vector<std::size_t> variables_of(const std::vector<Comparison>& links,
-                                                      SectionId section) const;
+  void collect_untied(const Expr& expr, SectionId section, std::vector<std::size_t>& variables);
   [[nodiscard]] std::vector<std::size_t> assumptions_seen(std::size_t variable,
                                                           SectionId section) const;
 
   std::vector<Assumed> assumptions_;
   std::map<std::pair<SectionId, std::size_t>, std::vector<std::size_t>> assumptions_on_;
+  /// One variable of each large term that an assumption of the section has.
+  std::map<SectionId, std::unordered_map<Expr, std::size_t>> delegates_;
 };
 
 }  // namespace proviso

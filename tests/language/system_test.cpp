@@ -64,6 +64,26 @@ TEST_CASE("a condition ranges over what it uses and what is tied to that") {
   CHECK(bound.conditions[4].claim.variables[1].values == std::vector<Rational>{1, 3});
 }
 
+TEST_CASE("assumptions that share a long sum reach one another through any of its variables") {
+  std::string text = "real y, z, w\n";
+  std::string terms = "0";
+  for (int i = 0; i < 100; ++i) {
+    text += "real x" + std::to_string(i) + "\n";
+    terms += " + x" + std::to_string(i);
+  }
+  const BoundSystem bound =
+      bound_text(text + "let s = " + terms + "\ncondition none: x57 > 0\n" +
+                 "section\nassume s < y\nassume z < s or s > 1\ncondition a: x57 > 0\ncondition b: "
+                 "z > 0\nend\n" +
+                 "section\nassume s < w\ncondition c: x57 > 0\ncondition d: y > 0\nend");
+  std::vector<std::pair<std::size_t, std::size_t>> sizes;
+  sizes.reserve(bound.conditions.size());
+  for (const BoundCondition& condition : bound.conditions) {
+    sizes.emplace_back(condition.claim.variables.size(), condition.claim.assumptions.size());
+  }
+  CHECK(sizes == decltype(sizes){{1, 0}, {102, 2}, {102, 2}, {101, 1}, {1, 0}});
+}
+
 TEST_CASE("settings give values and ranges, and free names stay symbolic") {
   const std::string text =
       "integer m in 4..inf\nparam alpha = 1/m\nlet b = 2alpha\ncondition 1: b > 0";
