@@ -1,37 +1,13 @@
 #include <algorithm>
-#include <map>
-#include <sstream>
 
 #include "export/check_has.hpp"
+#include "export/solvers.hpp"
 #include "helpers/paths.hpp"
 #include "helpers/process.hpp"
+#include "support/text.hpp"
 
 namespace proviso::testing {
 namespace {
-
-using Answers = std::map<std::string, std::string>;
-
-// cvc5's limit on work does not stop it from refining an irrational point for ever.
-const std::vector<std::string> z3_command{"z3", "rlimit=3000000"};
-const std::vector<std::string> cvc5_command{"cvc5", "--tlimit-per=2000"};
-
-Answers solver_answers(std::vector<std::string> command, const std::string& script) {
-  const TemporaryFolder folder;
-  command.insert(command.begin(), {"timeout", "60"});
-  command.push_back(folder.write("queries.smt2", script));
-  RunResult run = run_process(command);
-  INFO(run.out);
-  CHECK(run.err.empty());
-  CHECK(run.status == 0);
-  std::erase(run.out, '"');
-  Answers answers;
-  std::istringstream words(run.out);
-  for (std::string label, id, answer; words >> label >> id >> answer;) {
-    REQUIRE(label == "condition");
-    answers[id] = answer;
-  }
-  return answers;
-}
 
 RunResult run_on(const std::string& command, const std::string& format,
                  std::vector<std::string> words) {
@@ -90,12 +66,18 @@ TEST_CASE("the solvers find the faults that Proviso finds in bolder parameters")
 TEST_CASE("a query is satisfiable exactly if its claim is false or undefined somewhere") {
   const std::vector<std::string> solver = GENERATE(z3_command, cvc5_command);
   const std::string file = source_path("tests/export/verdicts.cond");
-  CHECK(agreeing_share(solver, {file}) >= 0.85);
   const std::vector<Json> conditions =
       run_on("check", "json", {file}).json().at("conditions").items();
+  std::vector<std::string> ids;
   for (const Json& condition : conditions) {
-    CHECK(condition.at("id").text().starts_with(condition.at("verdict").text() + "."));
+    const std::string& id = condition.at("id").text();
+    CHECK(id.starts_with(condition.at("verdict").text() + "."));
+    // cvc5's limit on work does not stop it from refining an irrational point for ever.
+    if (solver == z3_command || id != "fails.constant") {
+      ids.push_back(id);
+    }
   }
+  CHECK(agreeing_share(solver, {file, "--only", joined(ids, ",")}) >= 0.85);
 }
 
 TEST_CASE("both solvers read a file without flags, and what has no exact encoding is named") {
