@@ -105,14 +105,14 @@ std::vector<std::vector<Fact>> gaps_of(Expr e) {
   return ways;
 }
 
-bool is_total(Expr e) {
-  return std::ranges::none_of(parts_of({e}), [](Expr part) {
-    const Rational& n = part->b->number;
-    return (part->op == Op::call && part->function->domain(part->a, part->b).signs != any) ||
-           (part->op == Op::div && n == 0) ||
-           (part->op == Op::pow && !(part->b->is_number() && n.is_integer() && n.sign() >= 0));
-  });
+bool is_total_operation(Expr e) {
+  const Rational& n = e->b->number;
+  return !((e->op == Op::call && e->function->domain(e->a, e->b).signs != any) ||
+           (e->op == Op::div && n == 0) ||
+           (e->op == Op::pow && !(e->b->is_number() && n.is_integer() && n.sign() >= 0)));
 }
+
+bool is_total(Expr e) { return std::ranges::all_of(parts_of({e}), is_total_operation); }
 
 Expr lacks_value(Expr e) {
   std::map<Expr, Expr> lacks;

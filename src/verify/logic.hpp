@@ -23,6 +23,8 @@ std::optional<Expr> fold_logic(const Operation& op, Expr a, Expr b, Expr c);
 std::vector<std::vector<Fact>> gaps_of(Expr e);
 /// Whether its form alone shows that `e` always has a value.
 bool is_total(Expr e);
+/// The same for its own operation, given that its parts have values.
+bool is_total_operation(Expr e);
 /// A formula that is true only where `e` has no value.
 Expr lacks_value(Expr e);
 

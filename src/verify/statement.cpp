@@ -42,9 +42,11 @@ std::vector<Fact> claimed_facts(const Formula& formula) {
 std::vector<Fact> assumed_facts(const Formula& formula) {
   std::vector<Link> total;
   Formula partial;
-  std::ranges::partition_copy(formula.links, std::back_inserter(total),
-                              std::back_inserter(partial.links), has_value);
-  if (!formula.is_and || partial.links.size() < 2) {
+  if (formula.is_and) {
+    std::ranges::partition_copy(formula.links, std::back_inserter(total),
+                                std::back_inserter(partial.links), has_value);
+  }
+  if (partial.links.size() < 2) {
     return facts_of(formula.links);
   }
   total.push_back({partial.truth()});
@@ -57,13 +59,21 @@ class Constraints {
   [[nodiscard]] std::size_t size() const { return entries_.size(); }
 
   void add(Constraint constraint) {
-    Entry entry{.tied = variables_in(constraint.facts)};
+    Entry entry;
+    // An end ties its variables one way only, so it cannot stand in for a later term.
+    if (constraint.variable) {
+      entry.tied = variables_in(constraint.facts);
+    } else {
+      for (const Fact& fact : constraint.facts) {
+        tie(fact.expr, entry.tied);
+      }
+    }
     entry.keys = constraint.variable  ? std::vector{*constraint.variable}
                  : entry.tied.empty() ? std::vector{every_condition}
                                       : entry.tied;
     limit_memory(bytes_ += 16 * entry.tied.size());
     for (const Fact& fact : constraint.facts) {
-      (is_total(fact.expr) ? entry.total : entry.partial).push_back(fact);
+      (always_has_value(fact.expr) ? entry.total : entry.partial).push_back(fact);
     }
     for (const Expr key : entry.keys) {
       by_key_[key].push_back(entries_.size());
@@ -73,6 +83,7 @@ class Constraints {
   }
 
   void forget_from(std::size_t count) {
+    delegates_.clear();
     for (; entries_.size() > count; entries_.pop_back()) {
       for (const Expr key : entries_.back().keys) {
         by_key_[key].pop_back();
@@ -123,6 +134,31 @@ class Constraints {
   /// The key of an assumption without variables.
   static constexpr Expr every_condition{};
 
+  // Once an assumption has tied the variables of a term together, one of them stands for all.
+  void tie(Expr e, std::vector<Expr>& tied) {
+    spend(100);
+    if (const auto known = delegates_.find(e); known != delegates_.end()) {
+      tied.push_back(known->second);
+    } else if (e->op == Op::variable) {
+      tied.push_back(e);
+    } else if (e->has_variable) {
+      const std::size_t first = tied.size();
+      for (const Expr part : std::set{e->a, e->b, e->c}) {
+        tie(part, tied);
+      }
+      delegates_[e] = tied[first];
+    }
+  }
+
+  bool always_has_value(Expr e) {
+    spend(100);
+    if (const auto known = totality_.find(e); known != totality_.end()) {
+      return known->second;
+    }
+    return totality_[e] = e->is_leaf() || (is_total_operation(e) && always_has_value(e->a) &&
+                                           always_has_value(e->b) && always_has_value(e->c));
+  }
+
   // A condition ranges over its own variables, and those tied to them by an end or an assumption.
   std::set<std::size_t> reached_from(std::vector<Expr> pending) {
     std::set<std::size_t> reached;
@@ -146,6 +182,8 @@ class Constraints {
 
   std::vector<Entry> entries_;
   std::map<Expr, std::vector<std::size_t>> by_key_;
+  std::map<Expr, Expr> delegates_;
+  std::map<Expr, bool> totality_;
   std::uint64_t bytes_ = 0;
 };
 
