@@ -51,7 +51,7 @@ std::string html_setup(const BoundSystem& bound) {
     }
     for (const Assumption& assumption : bound.system->assumptions) {
       if (assumption.section == section) {
-        items.push_back("assuming " + Phrase(assumption.formula));
+        items.push_back(assumption_phrase(assumption, Quotients::stacked));
       }
     }
     if (section != top_level && !items.empty()) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "prove/caveats.hpp"
 #include "report/findings.hpp"
 #include "report/numbers.hpp"
 #include "report/table.hpp"
@@ -150,6 +151,9 @@ std::string conclusion_text(const CrossValidation& result) {
   std::string text = summary_text(result.check) + ". ";
   if (!result.certified && result.check.verdict == Verdict::holds) {
     text += "The ratio is withheld: " + result.check.withheld + ". ";
+  }
+  for (const std::string& caveat : caveats_of(result.check.bound)) {
+    text += caveat + " ";
   }
   return text + (result.not_simulated.empty()
                      ? ratio_sentence(result)

@@ -110,6 +110,11 @@ TEST_CASE("dropping the one condition that guards a case is caught off the grid"
   CHECK(report.at("searches").items()[1].at("standing").text() == "exceeds");
 }
 
+TEST_CASE("a cross-validation names the conditions that were left out") {
+  const RunResult run = crosscheck_on("- --jobs 3 --grid 1,2 --brief", "include \"m3\" except 2m3");
+  CHECK(has_text(run.out, "Left out by 'except': 2m3."));
+}
+
 TEST_CASE("a condition that fails, or a withheld ratio, is not a contradiction") {
   for (const std::string flags : {"m3 --gamma 0.4816", "general --m 3", "general --lambda 1/2"}) {
     const auto [status, report] = crosscheck_report(flags + small_search);
