@@ -197,5 +197,19 @@ TEST_CASE("the claims that take longer, and those that stay unknown", "[.slow]")
   CHECK(check_table("tests/prove/claims.tsv", "open") > 0);
 }
 
+// Its columns are name, family, verdict, declarations, claim, source, and the release's verdict.
+TEST_CASE("no verdict of the release on the public suites is lost", "[.slow][optional]") {
+  int count = 0;
+  for (const std::string& line : split_at(read_file(shared_path("suite.tsv")), '\n')) {
+    const std::vector<std::string> row = split_at(line, '\t');
+    if (row.size() > 6 && row[6] == row[2]) {
+      CAPTURE(row[0]);
+      CHECK(name_of(verdict_on(row[3], row[4])) == row[2]);
+      ++count;
+    }
+  }
+  CHECK(count > 0);
+}
+
 }  // namespace
 }  // namespace proviso::testing
