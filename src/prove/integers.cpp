@@ -7,8 +7,10 @@
 namespace proviso::proof {
 namespace {
 
+// Each descent is a whole search. Without a lower end there may be no smallest failure.
 constexpr int max_descents = 64;
 constexpr int max_endless_descents = 4;
+// More runs than this would not fit in a report.
 constexpr int max_pieces = 48;
 
 std::vector<Goal> on_range(std::span<const Goal> goals, const Range& range) {

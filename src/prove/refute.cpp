@@ -11,8 +11,11 @@
 namespace proviso::proof {
 namespace {
 
+// A witness is printed with 20 digits.
 constexpr int bracket_halvings = 72;
+// Zeros that lie closer than one such step of the range may be missed.
 constexpr int grid_steps = 48;
+// A wave has any number of zeros, and the first few stand for the rest.
 constexpr std::size_t max_crossings = 12;
 
 Sample sample_around(const Location& location) {

@@ -32,7 +32,9 @@ Settlement settle(Search& search, std::span<const Goal> goals, std::span<const P
         return Outcome{};
       });
       if (!evidence && !outcome.proof && goals[i].box.size() <= max_search_variables) {
-        search.allow(pass.work * refuting_share, pass.guesses);
+        search.allow(
+            pass.work * (goals[i].box.size() > crowded_variables ? Share{} : refuting_share),
+            pass.guesses);
         evidence =
             search.as_refuting_method("newton", [&] { return hunt_by_penalty(search, goals[i]); });
       }

@@ -53,9 +53,11 @@ TEST_CASE("proofs by laws, roots, homogenising, tangents and differences verify"
   CHECK(certainly_holds("", "atan(sqrt(2) - 1) = pi/8"));
   CHECK(certainly_holds("integer h in 1..inf", "log2(2^h - 1) < h"));
   CHECK(certainly_holds("real x, y", "sin(x + y)*sin(x - y) = sin(x)^2 - sin(y)^2"));
-  CHECK(certainly_holds("real s in [0, inf); real x in [0, 1]; assume s^2 = 1 + x", "s <= 1 + x/2"));
+  CHECK(
+      certainly_holds("real s in [0, inf); real x in [0, 1]; assume s^2 = 1 + x", "s <= 1 + x/2"));
   CHECK(certainly_holds(positive + "; assume a*b*c = 1", "a^2 + b^2 + c^2 >= a + b + c"));
-  CHECK(certainly_holds(positive + "; assume a + b + c = 3", "sqrt(3a + 1) + sqrt(3b + 1) + sqrt(3c + 1) <= 6"));
+  CHECK(certainly_holds(positive + "; assume a + b + c = 3",
+                        "sqrt(3a + 1) + sqrt(3b + 1) + sqrt(3c + 1) <= 6"));
   CHECK(certainly_holds(positive, "a/(b + c) + b/(c + a) + c/(a + b) >= 3/2"));
 }
 

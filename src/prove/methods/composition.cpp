@@ -11,6 +11,11 @@
 namespace proviso::proof {
 namespace {
 
+// Steps that grow fourfold this often have passed 10^11, and the claim is taken to hold for ever.
+constexpr int max_widenings = 20;
+// A fraction this short is no accident.
+constexpr std::int64_t plain_boundary_bits = 12;
+// Enough to tell a plain boundary from one that is only near it.
 constexpr int boundary_halvings = 48;
 
 bool hides_its_variables(const Expr& claim, const Expr& node, const Expr& name) {
@@ -30,7 +35,7 @@ std::optional<Rational> reach_of(Search& search, const Fact& outer, Rational inn
   };
   Rational step = (abs(inner) + Rational(1, 1000)) * direction / 16;
   for (int turn = 0; holds_at(inner + step); ++turn, step *= 4) {
-    if (turn == 20) {
+    if (turn == max_widenings) {
       return std::nullopt;
     }
     inner += step;
@@ -41,7 +46,7 @@ std::optional<Rational> reach_of(Search& search, const Fact& outer, Rational inn
   }
   // A plain boundary is kept exactly; another is moved inward, to leave both premises some room.
   const Rational plain = simplest_between(inner - 2 * abs(step), inner + 2 * abs(step));
-  if (plain.bits() <= 12 && holds_at(plain)) {
+  if (plain.bits() <= plain_boundary_bits && holds_at(plain)) {
     return plain;
   }
   const Rational near = inner - step * 4096;

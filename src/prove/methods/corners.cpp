@@ -8,7 +8,9 @@
 namespace proviso::proof {
 namespace {
 
+// With more values than this, bounds on the fraction are tried in place of cases.
 constexpr int max_rounding_cases = 12;
+// Each residue is a case. This covers denominators up to 6 together.
 constexpr int max_modulus = 120;
 
 std::optional<Expr> innermost_corner(const Goal& goal) {
@@ -215,8 +217,15 @@ bool has_polynomial_branches(Search& search, const Goal& goal) {
   return shape.corners && shape.piecewise_polynomial && goal.box.size() == 1;
 }
 
+// Cases add facts, so they come before the facts are spent on a change of variable.
 bool has_other_branches(Search& search, const Goal& goal) {
-  return !has_polynomial_branches(search, goal);
+  const auto node = innermost_corner(goal);
+  return node && !is_rounding(*node) && !has_polynomial_branches(search, goal);
+}
+
+bool has_rounding(Search& /*search*/, const Goal& goal) {
+  const auto node = innermost_corner(goal);
+  return node && is_rounding(*node);
 }
 
 }  // namespace
@@ -225,14 +234,16 @@ Method corners_method() {
   return {
       .name = "corners",
       .meaning = "Each case of an absolute value, a minimum, a maximum or a rounding is proved.",
-      .turns = {{.stage = Stage::competing,
-                 .place = 5,
-                 .run = by_corners,
-                 .applies = has_polynomial_branches},
-                {.stage = Stage::competing,
-                 .place = 90,
-                 .run = by_corners,
-                 .applies = has_other_branches}}};
+      .turns = {
+          {.stage = Stage::competing,
+           .place = 5,
+           .run = by_corners,
+           .applies = has_polynomial_branches},
+          {.stage = Stage::competing,
+           .place = 48,
+           .run = by_corners,
+           .applies = has_other_branches},
+          {.stage = Stage::competing, .place = 90, .run = by_corners, .applies = has_rounding}}};
 }
 
 }  // namespace proviso::proof

@@ -11,6 +11,7 @@
 namespace proviso::proof {
 namespace {
 
+// Each of the 2^n corners is evaluated.
 constexpr std::size_t max_corner_sides = 6;
 
 /// A variable, and how far it is from one of its ends.

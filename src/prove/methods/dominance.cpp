@@ -3,6 +3,7 @@
 // products is then a claim about their logarithms, in which the functions are nested less deeply.
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <map>
 
@@ -15,6 +16,14 @@
 namespace proviso::proof {
 namespace {
 
+// Probes lie these many doublings towards the end. The last shows what a logarithm does.
+constexpr std::array probe_doublings{0, 1, 2, 4, 8, 16, 32, 120};
+constexpr Precision probe_precision = 320;
+// A logarithm that moves less than this over the last probes belongs to an atom that has a limit;
+// that of a sine may move more by chance.
+constexpr double settled_drift = 0.05;
+constexpr double wave_drift = 20;
+// Each negative term is a premise, and each pair of terms is compared.
 constexpr std::size_t max_magnitudes = 80;
 
 /// coefficient * size, where the size is a product that seems positive and the coefficient is at
@@ -33,7 +42,7 @@ std::vector<Sample> probes_towards(const Goal& goal, const std::string& variable
   const Rational far = *range.end(edge == Edge::lower ? Edge::upper : Edge::lower);
   const Assignment base = completed(goal.box, {});
   std::vector<Sample> probes;
-  for (const int doublings : {0, 1, 2, 4, 8, 16, 32, 120}) {
+  for (const int doublings : probe_doublings) {
     const Rational factor = pow(Rational(2), doublings);
     const auto& end = range.end(edge);
     Assignment point = base;
@@ -118,15 +127,15 @@ class Weighing {
     std::vector<Expr> bases;
     const Expr logarithm = logarithm_of(scale.size, bases);
     for (const Sample& probe : probes_) {
-      const Enclosure value = value_at(search_, logarithm, probe, 320);
+      const Enclosure value = value_at(search_, logarithm, probe, probe_precision);
       if (value.defined != Defined::everywhere || !value.value.is_bounded()) {
         return std::nullopt;
       }
       scale.logarithms.push_back(std::clamp(value.value.upper_double(), -1e200, 1e200));
     }
     const double drift = std::abs(scale.logarithms.back() - scale.logarithms[probes_.size() - 3]);
-    const bool settles =
-        drift < 0.05 || ((atom.calls(fn::sin) || atom.calls(fn::cos)) && drift < 20);
+    const bool settles = drift < settled_drift ||
+                         ((atom.calls(fn::sin) || atom.calls(fn::cos)) && drift < wave_drift);
     return settles && atom.op() != Op::variable &&
                    search_.kernel().enclose(goal_, atom).value.is_bounded()
                ? std::nullopt

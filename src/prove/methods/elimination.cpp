@@ -10,6 +10,9 @@
 namespace proviso::proof {
 namespace {
 
+// If the two easiest variables fail, the others nearly always do.
+constexpr std::size_t max_plans = 2;
+
 /// How one variable could be eliminated.
 struct Plan {
   Side side;
@@ -158,7 +161,7 @@ Outcome by_elimination(Search& search, const Goal& goal) {
     return a.difficulty(goal) < b.difficulty(goal);
   });
   std::vector<Search::Attempt> attempts;
-  for (std::size_t i = 0; i < plans.size() && i < 2; ++i) {
+  for (std::size_t i = 0; i < plans.size() && i < max_plans; ++i) {
     const Search::Attempt attempt = [&, i] { return by_plan(search, goal, plans[i]); };
     attempts.emplace_back([&, i, attempt] { return i > 0 ? search.guess(attempt) : attempt(); });
   }

@@ -7,6 +7,9 @@
 namespace proviso::proof {
 namespace {
 
+// A range that reaches this many times its lower end is treated as a tail.
+constexpr int long_range_ratio = 1000;
+// An end is delicate if any of these many points of its face is.
 constexpr std::size_t faces_sampled = 12;
 
 /// An end at which subdivision would never finish.
@@ -138,7 +141,7 @@ std::optional<Outcome> by_plainer_range(Search& search, const Goal& goal, const 
 // A very long range is no easier than an endless one, and a tail has more methods.
 Outcome by_widening(Search& search, const Goal& goal, const Side& side) {
   const Range& range = side.range;
-  if (!range.is_bounded() || *range.upper < 1000 * (abs(*range.lower) + 1)) {
+  if (!range.is_bounded() || *range.upper < long_range_ratio * (abs(*range.lower) + 1)) {
     return {};
   }
   const std::string name = new_name(goal);

@@ -20,12 +20,12 @@ Outcome by_precision(Search& search, const Goal& goal, Precision limit) {
 }
 
 Outcome by_evaluation(Search& search, const Goal& goal) {
-  if (Outcome outcome = by_precision(search, goal, 256); outcome.settled()) {
+  if (Outcome outcome = by_precision(search, goal, coefficient_precision); outcome.settled()) {
     return outcome;
   }
   const Expr& claim = goal.claim.expr;
   if (!search.kernel().evidently(goal, {claim}) || !Algebra().equal(claim, 0)) {
-    return by_precision(search, goal, 1024);
+    return by_precision(search, goal, tie_precision);
   }
   if (overlap(goal.claim.signs, Signs::zero)) {
     return search.apply(goal, Combine{0});

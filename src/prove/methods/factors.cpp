@@ -8,6 +8,9 @@
 namespace proviso::proof {
 namespace {
 
+// With more variables, multiplying out costs too much for a first try.
+constexpr std::size_t max_cleared_variables = 3;
+
 // Whether the claim is this polynomial already, so that restating it would go round in circles.
 bool is_written_out(const Expr& claim, const Algebra& algebra, const Polynomial& polynomial) {
   Algebra plain;
@@ -120,7 +123,7 @@ Outcome by_factors_in_sines(Search& search, const Goal& goal) {
 
 Outcome by_clearing_denominators(Search& search, const Goal& goal) {
   const Shape& shape = search.shape(goal.claim.expr);
-  if (!shape.rational || !restricts(goal.claim) || goal.box.size() > 3 ||
+  if (!shape.rational || !restricts(goal.claim) || goal.box.size() > max_cleared_variables ||
       !search.kernel().evidently(goal, {goal.claim.expr})) {
     return {};
   }

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <array>
 
 #include "prove/methods/methods.hpp"
 #include "prove/search/limits.hpp"
@@ -6,6 +7,14 @@
 
 namespace proviso::proof {
 namespace {
+
+// Each ratio inside the claim is put in lowest terms, which takes quadratic time.
+constexpr std::size_t max_tail_nodes = 600;
+// The first integers are kept apart, as the claim may be false between them.
+constexpr int integers_before_tail = 15;
+// Boxes find the tails of fewer variables soon enough.
+constexpr std::size_t least_dropped_tails = 4;
+constexpr std::array tail_starts{1, 2, 4, 16, 256};
 
 // Restates each largest ratio inside the claim in lowest terms, if it mentions `variable`.
 // Outer ones come first.
@@ -41,6 +50,47 @@ bool settles_at_infinity(Search& search, const Goal& goal, const Side& side) {
   return limit.defined == Defined::everywhere && !overlap(limit.signs, Signs::zero);
 }
 
+// A place past which the goal is evident, towards this end of a side that has none there.
+std::optional<Rational> start_of_evident_tail(Search& search, const Goal& goal, const Side& side,
+                                              Edge edge) {
+  const bool upward = edge == Edge::upper;
+  for (const int reach : tail_starts) {
+    const Rational at = upward ? reach : -reach;
+    const auto tail = side.range.cut(upward ? Edge::lower : Edge::upper, at);
+    if (side.range.contains(at) &&
+        search.kernel().evidently(goal.with(side.name, tail.value()), goal.claim)) {
+      return at;
+    }
+  }
+  return std::nullopt;
+}
+
+// Bisection would first cut each side at 0, and so make 2^n boxes before it drops one tail.
+Outcome by_dropping_tails(Search& search, const Goal& goal) {
+  for (const Side& side : moving_sides(goal)) {
+    for (const Edge edge : {Edge::lower, Edge::upper}) {
+      if (side.range.end(edge)) {
+        continue;
+      }
+      const auto at = start_of_evident_tail(search, goal, side, edge);
+      if (!at) {
+        return {};
+      }
+      std::vector<Search::Tactic> tactics(2, by_bound(search));
+      tactics[edge == Edge::lower ? 1 : 0] = [&](const Goal& rest) {
+        return by_dropping_tails(search, rest);
+      };
+      return search.apply_each(goal, Split{side.name, *at}, tactics);
+    }
+  }
+  return search.solve(goal);
+}
+
+bool has_many_tails(Search& /*search*/, const Goal& goal) {
+  const Box sides = moving_sides(goal);
+  return sides.size() >= least_dropped_tails && !is_bounded(sides);
+}
+
 }  // namespace
 
 Outcome by_inversion(Search& search, const Goal& goal, const Side& side,
@@ -53,10 +103,9 @@ Outcome by_inversion(Search& search, const Goal& goal, const Side& side,
 }
 
 Outcome by_closing_tails(Search& search, const Goal& goal) {
-  constexpr std::size_t max_nodes = 600;
   for (const Side& side : moving_sides(goal)) {
     if (!side.range.lower || side.range.upper || is_constrained(goal) ||
-        subexpressions(goal.claim.expr).size() > max_nodes ||
+        subexpressions(goal.claim.expr).size() > max_tail_nodes ||
         !settles_at_infinity(search, goal, side)) {
       continue;
     }
@@ -67,20 +116,27 @@ Outcome by_closing_tails(Search& search, const Goal& goal) {
             return by_changes(search, near, in_lowest_terms(search, near.claim.expr, name));
           });
     };
-    // The first integers are kept apart, as the claim may be false between them.
-    const Rational start = std::max(*side.range.lower, Rational(0)) + (side.range.integer ? 15 : 1);
+    const Rational start =
+        std::max(*side.range.lower, Rational(0)) + (side.range.integer ? integers_before_tail : 1);
     return search.apply(goal, Split{side.name, start}, inverting);
   }
   return {};
 }
 
 Method infinity_method() {
-  return {.name = "tails",
-          .meaning = "The substitution x = 1/t turns a tail into a bounded range.",
-          .turns = {{.stage = Stage::restating,
-                     .place = 10,
-                     .run = by_closing_tails,
-                     .applies = has_functions}}};
+  return {
+      .name = "tails",
+      .meaning =
+          "An endless range is cut off where the claim is evident, or bounded by putting x = 1/t.",
+      .turns = {{.stage = Stage::opening,
+                 .place = 25,
+                 .run = by_dropping_tails,
+                 .applies = has_many_tails,
+                 .percent = 50},
+                {.stage = Stage::restating,
+                 .place = 10,
+                 .run = by_closing_tails,
+                 .applies = has_functions}}};
 }
 
 }  // namespace proviso::proof

@@ -9,6 +9,9 @@
 namespace proviso::proof {
 namespace {
 
+// Each divisor is a derivative to weigh, and the later ones seldom help.
+constexpr std::size_t max_divisors = 3;
+
 Outcome by_slope(Search& search, const Goal& goal, const std::string& variable) {
   const std::optional<Expr> slope = search.kernel().slope(goal.claim.expr, variable);
   const Range& range = *goal.range_of(variable);
@@ -61,7 +64,7 @@ std::vector<Expr> isolating_divisors(const Expr& claim, const std::string& varia
       divisors.insert(vanishes ? divisors.begin() : divisors.end(), divisor);
     }
   }
-  divisors.resize(std::min<std::size_t>(divisors.size(), 3));
+  divisors.resize(std::min(divisors.size(), max_divisors));
   return divisors;
 }
 
@@ -92,12 +95,14 @@ Outcome by_monotonicity(Search& search, const Goal& goal, const std::string& var
   const int weight = function_weight(claim);
   for (const Expr& divisor : divisors) {
     if (const std::optional<Expr> slope = search.kernel().slope(claim / divisor, variable)) {
-      by_weight.emplace(std::min(function_weight(*slope) / 100, weight / 100), divisor);
+      by_weight.emplace(std::min(function_weight(*slope) / varying_function_weight,
+                                 weight / varying_function_weight),
+                        divisor);
     }
   }
   std::vector<Search::Attempt> attempts;
   for (const auto& entry : by_weight) {
-    if (!only_simpler || entry.first < weight / 100) {
+    if (!only_simpler || entry.first < weight / varying_function_weight) {
       attempts.emplace_back([&] {
         return entry.second == 1 ? by_slope(search, goal, variable)
                                  : by_slope_over(search, goal, variable, entry.second);

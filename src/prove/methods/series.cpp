@@ -2,6 +2,7 @@
 // leading terms then cancel exactly, and a power of the distance to the centre factors out.
 
 #include <algorithm>
+#include <array>
 
 #include "expr/function.hpp"
 #include "prove/methods/methods.hpp"
@@ -13,6 +14,10 @@
 namespace proviso::proof {
 namespace {
 
+// A low order is cheap, and a high one shows the term that is left after more has cancelled. The
+// last is too dear in several variables.
+constexpr std::array series_orders{2, 4, 8, 14};
+// Each expansion adds a variable, and a polynomial has at most 32.
 constexpr int max_expansions = 14;
 
 struct Expansion {
@@ -159,9 +164,9 @@ Outcome by_series(Search& search, const Goal& goal, const std::string& variable,
   const Substitution centre{{Expr::variable(variable), *goal.range_of(variable)->end(edge)}};
   const std::int64_t out_of_work = search.times_out_of_work();
   Outcome outcome;
-  for (const int order : {2, 4, 8, 14}) {
+  for (const int order : series_orders) {
     if (!outcome.settled() && search.times_out_of_work() == out_of_work &&
-        (order <= 8 || goal.box.size() == 1)) {
+        (order != series_orders.back() || goal.box.size() == 1)) {
       const Expansion expansion{search, goal, variable, edge, centre, order};
       outcome = search.guess([&] { return expansion.next(goal, 0); });
     }

@@ -8,6 +8,7 @@
 namespace proviso::proof {
 namespace {
 
+// A line of zeros is believed once it is seen from these many points.
 constexpr std::size_t max_bases = 8;
 
 /// Tests whether the claim comes down to 0 where a variable takes some value.

@@ -8,6 +8,7 @@
 namespace proviso::proof {
 namespace {
 
+// Longer numbers are left whole, as splitting them takes quadratic time.
 constexpr std::int64_t max_split_bits = 2048;
 
 // Adds `number` to a list of pairwise coprime integers above 1 that generate all numbers so far.
@@ -108,7 +109,7 @@ bool is_function(const Expr& node) {
 int function_weight(const Expr& expr) {
   int weight = 0;
   for (const Expr& node : subexpressions(normal_form(expr))) {
-    weight += !is_function(node) ? 0 : node.is_constant() ? 1 : 100;
+    weight += !is_function(node) ? 0 : node.is_constant() ? 1 : varying_function_weight;
   }
   return weight;
 }

@@ -38,6 +38,9 @@ bool is_root(const Expr& node);
 /// max.
 bool is_function(const Expr& node);
 
+/// One function of a variable outweighs any number of constant ones that a claim is likely to have.
+inline constexpr int varying_function_weight = 100;
+
 /// Counts the functions that are left after cancelling; those with variables count most.
 int function_weight(const Expr& expr);
 

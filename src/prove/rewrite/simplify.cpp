@@ -8,6 +8,9 @@
 namespace proviso::proof {
 namespace {
 
+// Each denominator of an operand is cancelled against the whole, which takes quadratic time.
+constexpr std::size_t max_operand_nodes = 400;
+
 // Whether a denominator written in `operand`, outside any function, is gone from its normal form.
 bool loses_denominator(Algebra& algebra, const Expr& operand, const Polynomial& below) {
   if (is_function(operand) || operand.is_constant() || operand.operands().empty()) {
@@ -39,7 +42,7 @@ Rewrites simplest_operand(Search& /*search*/, const Goal& goal) {
       const bool shorter = operand.is_constant() &&
                            2 * subexpressions(simplest).size() < subexpressions(operand).size();
       if (simplest.is_number() || shorter || simplest.variables() != operand.variables() ||
-          (subexpressions(operand).size() < 400 &&
+          (subexpressions(operand).size() < max_operand_nodes &&
            loses_denominator(algebra, operand, ratio.below))) {
         return {{Change{operand, simplest}}};
       }

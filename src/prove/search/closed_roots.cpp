@@ -6,7 +6,10 @@
 namespace proviso::proof {
 namespace {
 
+// Each level of nesting may double the candidates.
 constexpr int max_inversions = 4;
+// A fraction this short, and right to dozens of digits, is no accident.
+constexpr std::int64_t plain_root_bits = 16;
 
 // centre +- sqrt(square), written as people write it: (1 + sqrt(5))/2.
 std::vector<Expr> surd_pair(const Rational& centre, const Rational& square) {
@@ -58,6 +61,18 @@ std::vector<Expr> generator_roots(const Algebra& algebra, const Polynomial& poly
   return {root, -root};
 }
 
+// log(1/e) is -1. A root is only a candidate, so a near miss does no harm.
+Expr plain_if_rational(const Expr& value) {
+  const Enclosure near = value.is_constant() && !value.is_number()
+                             ? enclose(value, sample_precision)
+                             : Enclosure{Interval::whole(sample_precision)};
+  if (near.defined != Defined::everywhere || !near.value.is_accurate_to(sample_precision / 2)) {
+    return value;
+  }
+  const Rational plain = simplest_between(near.value.lower().value(), near.value.upper().value());
+  return plain.bits() <= plain_root_bits ? plain : value;
+}
+
 // Expressions that are 0 where `atom` equals `value`.
 std::vector<Expr> inverted(const Expr& atom, const Expr& value) {
   if (atom.op() == Op::pow) {
@@ -69,7 +84,7 @@ std::vector<Expr> inverted(const Expr& atom, const Expr& value) {
     return {branches_of(atom).above - value, branches_of(atom).below - value};
   }
   if (atom.op() == Op::call && atom.function().inverse != nullptr) {
-    return {atom.operand() - atom.function().inverse(value)};
+    return {atom.operand() - plain_if_rational(atom.function().inverse(value))};
   }
   return {};
 }

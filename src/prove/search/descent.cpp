@@ -5,7 +5,9 @@
 namespace proviso::proof {
 namespace {
 
+// Enough for a step to shrink to its finest several times over.
 constexpr int max_sweeps = 120;
+// Fine enough to recognise a fraction with a five-digit denominator.
 constexpr int finest_halving = 36;
 
 /// The lowest point so far.

@@ -8,6 +8,11 @@
 namespace proviso::proof {
 namespace {
 
+// Signs are asked for very often, so only small polynomials are multiplied out.
+constexpr std::int64_t max_evident_terms = 500;
+// Among many variables, an inequality in more than these is not solved for each of them.
+constexpr std::size_t max_limit_variables = 3;
+
 void add_limits(Search& search, const Goal& goal, std::size_t index, std::vector<Limit>& limits) {
   const Fact& fact = goal.facts[index];
   const Goal on_box{goal.box, {}, {}};
@@ -58,7 +63,10 @@ void add_limits(Search& search, const Goal& goal, std::size_t index, std::vector
 std::vector<Limit> limits_of(Search& search, const Goal& goal) {
   std::vector<Limit> limits;
   for (std::size_t i = 0; i < goal.facts.size(); ++i) {
-    if (!within(Signs::nonzero, goal.facts[i].signs)) {
+    const bool is_tangled = goal.box.size() > crowded_variables &&
+                            goal.facts[i].signs != Signs::zero &&
+                            goal.facts[i].expr.variables().size() > max_limit_variables;
+    if (!within(Signs::nonzero, goal.facts[i].signs) && !is_tangled) {
       search.limited(search.work_left(), [&] {
         add_limits(search, goal, i, limits);
         return Outcome{};
@@ -70,7 +78,7 @@ std::vector<Limit> limits_of(Search& search, const Goal& goal) {
 
 Signs evident_signs(Search& search, const Goal& goal, const Expr& expr) {
   const Signs signs = search.kernel().enclose(goal, expr).signs;
-  if (is_known(signs) || search.shape(expr).dense_terms > 500) {
+  if (is_known(signs) || search.shape(expr).dense_terms > max_evident_terms) {
     return signs;
   }
   const Precision bits = expr.is_constant() ? tie_precision : coefficient_precision;

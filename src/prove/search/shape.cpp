@@ -7,6 +7,7 @@
 namespace proviso::proof {
 namespace {
 
+// Counts stop here, so that their products cannot overflow.
 constexpr std::int64_t very_many = 1 << 24;
 
 bool has_integer_exponent(const Expr& node) {

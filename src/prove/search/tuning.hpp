@@ -64,6 +64,8 @@ inline constexpr std::int64_t size_limit_work = 1000;
 
 /// Keeps the recursion well inside a worker thread's stack.
 inline constexpr int max_goal_depth = 120;
+/// With more, samples and changes of variable seldom get anywhere, and descent gets more work.
+inline constexpr std::size_t crowded_variables = 16;
 /// A goal with more variables gets a few samples, and only the turns that ask for any size.
 inline constexpr std::size_t max_search_variables = 64;
 
