@@ -1,4 +1,6 @@
 #include <algorithm>
+#include <array>
+#include <memory_resource>
 #include <unordered_map>
 #include <unordered_set>
 
@@ -9,7 +11,7 @@ namespace {
 
 using Children = std::span<const Expr> (*)(const Expr&);
 
-void collect(const Expr& expr, Children children, std::unordered_set<Expr>& seen,
+void collect(const Expr& expr, Children children, std::pmr::unordered_set<Expr>& seen,
              std::vector<Expr>& order) {
   if (seen.insert(expr).second) {
     for (const Expr& child : children(expr)) {
@@ -20,8 +22,13 @@ void collect(const Expr& expr, Children children, std::unordered_set<Expr>& seen
 }
 
 std::vector<Expr> collected(std::span<const Expr> roots, Children children) {
-  std::unordered_set<Expr> seen;
+  // Most expressions are small, and malloc would be most of the cost.
+  constexpr std::size_t usual_size = 32;
+  std::array<std::byte, 128 * usual_size> room;
+  std::pmr::monotonic_buffer_resource memory(room.data(), room.size());
+  std::pmr::unordered_set<Expr> seen(usual_size, &memory);
   std::vector<Expr> order;
+  order.reserve(usual_size);
   for (const Expr& root : roots) {
     collect(root, children, seen, order);
   }

@@ -55,6 +55,21 @@ std::optional<Rational> rational_end(mpfr_srcptr end, int outward) {
   return result;
 }
 
+// As mpfr_set_q, which allocates twice.
+void set_end(mpfr_ptr end, const Rational& x, mpfr_rnd_t rounding) {
+  const mpz_srcptr above = mpq_numref(native(x));
+  const mpz_srcptr below = mpq_denref(native(x));
+  if (x.is_integer()) {
+    mpfr_set_z(end, above, rounding);
+  } else if (mpz_size(above) == 1 && mpz_fits_ulong_p(below) != 0) {
+    MPFR_DECL_INIT(exact, GMP_NUMB_BITS);
+    mpfr_set_z(exact, above, rounding);
+    mpfr_div_ui(end, exact, mpz_get_ui(below), rounding);
+  } else {
+    mpfr_set_q(end, native(x), rounding);
+  }
+}
+
 using EndOperation = int (*)(mpfr_ptr, mpfr_srcptr, mpfr_srcptr, mpfr_rnd_t);
 
 Interval by_ends(EndOperation on_left, EndOperation on_right, const Interval& a,
@@ -109,8 +124,8 @@ Interval::Interval(Precision bits) {
 
 Interval::Interval(const Rational& point, Precision bits) : Interval(bits) {
   if (!point.is_zero()) {
-    mpfr_set_q(left(*this), native(point), MPFR_RNDD);
-    mpfr_set_q(right(*this), native(point), MPFR_RNDU);
+    set_end(left(*this), point, MPFR_RNDD);
+    set_end(right(*this), point, MPFR_RNDU);
   }
 }
 
@@ -123,12 +138,12 @@ Interval::Interval(const std::optional<Rational>& lower, const std::optional<Rat
   if (!lower) {
     mpfr_set_inf(left(*this), -1);
   } else if (!lower->is_zero()) {
-    mpfr_set_q(left(*this), native(*lower), MPFR_RNDD);
+    set_end(left(*this), *lower, MPFR_RNDD);
   }
   if (!upper) {
     mpfr_set_inf(right(*this), 1);
   } else if (!upper->is_zero()) {
-    mpfr_set_q(right(*this), native(*upper), MPFR_RNDU);
+    set_end(right(*this), *upper, MPFR_RNDU);
   }
 }
 

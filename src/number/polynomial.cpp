@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdlib>
 #include <string>
+#include <thread>
 
 // FLINT declares its GMP conversions only if gmp.h came first.
 #include "number/native.hpp"
@@ -41,10 +42,16 @@ const fmpq_mpoly_ctx_struct* ring() {
   return &context;
 }
 
-/// Frees the integers that FLINT pools for each thread.
+const std::thread::id first_thread = std::this_thread::get_id();
+
+/// Frees the integers that FLINT pools for each thread. The first thread's go with the process.
 struct FlintThread {
   std::int64_t work = 0;
-  ~FlintThread() { flint_cleanup(); }
+  ~FlintThread() {
+    if (std::this_thread::get_id() != first_thread) {
+      flint_cleanup();
+    }
+  }
 };
 thread_local FlintThread flint_thread;
 
@@ -62,6 +69,9 @@ class FlintFraction {
 };
 
 Rational from_flint(const fmpq* value) {
+  if (fmpz_fits_si(fmpq_numref(value)) != 0 && fmpz_fits_si(fmpq_denref(value)) != 0) {
+    return {fmpz_get_si(fmpq_numref(value)), fmpz_get_si(fmpq_denref(value))};
+  }
   Rational result;
   fmpq_get_mpq(native(result), value);
   return result;

@@ -3,6 +3,7 @@
 
 #include "numeric/models/series.hpp"
 
+#include <algorithm>
 #include <unordered_map>
 #include <vector>
 
@@ -153,16 +154,24 @@ std::optional<Series> series_of(const Expr& node, FastInterval x, std::size_t or
   for (std::size_t place = 1; place < tape.first_operation(); ++place) {
     parts[place][0] = values[place].value;
   }
-  for (const std::size_t place : derivative->plan) {
-    const Tape::Step& step = tape[place];
-    const auto part = series_step(step.node, parts[step.first], parts[step.last], order - 1);
-    if (!part) {
-      return std::nullopt;
+  // A derivative that mentions the call itself, as that of exp does, yields one term at a time.
+  const std::size_t call = derivative->call.back();
+  const bool recurs = std::ranges::binary_search(derivative->plan, call);
+  for (std::size_t known = 0; known < order;) {
+    const std::size_t next = recurs ? known + 1 : order;
+    for (const std::size_t place : derivative->plan) {
+      const Tape::Step& step = tape[place];
+      const std::optional<Series> part =
+          place == call ? result
+                        : series_step(step.node, parts[step.first], parts[step.last], next - 1);
+      if (!part) {
+        return std::nullopt;
+      }
+      parts[place] = *part;
     }
-    parts[place] = *part;
-  }
-  for (std::size_t k = 1; k <= order; ++k) {
-    result[k] = parts[derivative->root][k - 1] / whole_number(k);
+    for (; known < next; ++known) {
+      result[known + 1] = parts[derivative->root][known] / whole_number(known + 1);
+    }
   }
   return result;
 }

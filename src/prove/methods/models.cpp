@@ -22,7 +22,7 @@ constexpr int lowest_model_order = 2;
 constexpr std::size_t many_model_variables = 4;
 // Multiplications of doubles in a unit of work. Other methods are given up sooner than this one,
 // which ends unless the claim is nearly false.
-constexpr std::int64_t multiplications_in_unit = 1500;
+constexpr std::int64_t multiplications_in_unit = 1000;
 // Laying the clause out, and its tables of monomials.
 constexpr std::int64_t model_layout_work = 1000;
 
