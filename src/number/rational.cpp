@@ -297,6 +297,10 @@ Rational Rational::from_double(double value) {
 }
 
 double Rational::approximate() const {
+  // A quotient of two exact doubles is rounded to the nearest.
+  if (is_small(*this) && (parts(*this).above | parts(*this).below) >> 53U == 0) {
+    return static_cast<double>(small(*this).above) / static_cast<double>(small(*this).below);
+  }
   // Through MPFR, since mpq_get_d truncates and may trap on overflow.
   MPFR_DECL_INIT(nearest, 53);
   mpfr_set_q(nearest, native(*this), MPFR_RNDN);

@@ -93,6 +93,44 @@ double Cube::least(const Terms& p) const {
   return total;
 }
 
+// Takes the squares of Cholesky's factors off p, which makes it no larger. They are shifted to
+// vanish at a point t near its minimum, so that what is left of a convex quadratic is its tangent
+// there.
+Terms Cube::without_squares(Terms p) const {
+  std::vector<double> t(1 + variables_);
+  t[0] = 1;
+  for (std::size_t turn = 0; turn < 40 * variables_; ++turn) {
+    const std::size_t i = 1 + turn % variables_;
+    const double curve = p[products[i][i]];
+    double slope = curve * t[i];
+    for (std::size_t j = 0; j < t.size(); ++j) {
+      slope += p[products[i][j]] * t[j];
+    }
+    t[i] = curve > 0 ? std::clamp(t[i] - 1.7 * slope / (2 * curve), -1.0, 1.0) : 0;
+  }
+  for (std::size_t k = 1; k < t.size(); ++k) {
+    const double root = std::sqrt(std::max(p[products[k][k]], 0.0));
+    Terms form(t.size());
+    for (std::size_t j = k; j < t.size() && root > 0; ++j) {
+      form[j] = j == k ? root : p[products[k][j]] / (2 * root);
+      form[0] -= form[j] * t[j];
+    }
+    const double loss = loss_of(p) + loss_of(form) * total_size(form);
+    for (std::size_t i = 0; i < t.size(); ++i) {
+      for (std::size_t j = 0; j < t.size(); ++j) {
+        p[products[i][j]] -= form[i] * form[j];
+      }
+    }
+    p[0] -= loss;
+  }
+  return p;
+}
+
+bool Cube::is_positive(const Terms& p) const {
+  spend(50 * variables_ * variables_);
+  return p[0] > 0 && (least(p) > 0 || (order_ > 1 && least(without_squares(p)) > 0));
+}
+
 // Adds the others to `start` with weights >= 0: where that sum is positive, one of its terms is.
 // A weight that serves best makes some linear term vanish.
 Terms Cube::best_sum(const Terms& start, const std::vector<Terms>& polynomials) const {
@@ -139,7 +177,8 @@ bool Cube::is_covered(std::vector<Terms> polynomials, int& boxes_left) const {
     std::erase_if(polynomials, [](const Terms& p) { return total_size(p) < -2 * p[0]; });
     move_to_lowest_face(polynomials);
     if (std::ranges::any_of(polynomials, [&](const Terms& p) {
-          return least(p) > 0 || (polynomials.size() > 1 && least(best_sum(p, polynomials)) > 0);
+          return is_positive(p) ||
+                 (polynomials.size() > 1 && is_positive(best_sum(p, polynomials)));
         })) {
       return true;
     }

@@ -34,6 +34,8 @@ class Cube {
   void restrict(Terms& p, std::size_t variable, double shift, double scale) const;
   [[nodiscard]] double bend(const Terms& p, std::size_t variable) const;
   [[nodiscard]] double least(const Terms& p) const;
+  [[nodiscard]] Terms without_squares(Terms p) const;
+  [[nodiscard]] bool is_positive(const Terms& p) const;
   [[nodiscard]] Terms best_sum(const Terms& start, const std::vector<Terms>& polynomials) const;
   void move_to_lowest_face(std::vector<Terms>& polynomials) const;
 

@@ -106,6 +106,16 @@ TEST_CASE("polynomials cover the cube only if one is positive at a planted point
   REQUIRE(covered == 400);
 }
 
+TEST_CASE("a narrow valley is bounded in few boxes, and no lower than its floor") {
+  // 1000 (x - y + 1/4)^2 + (x - 1/2)^2, whose least value is 0.
+  const Monomials monomials(2, 2);
+  Coefficients p{62.75, 499, -500, 1001, -2000, 1000};
+  std::int64_t boxes = 1000;
+  REQUIRE(uncovered_point(monomials, {p}, boxes));
+  p[0] += 0.01;
+  REQUIRE(!uncovered_point(monomials, {p}, boxes = 40));
+}
+
 TEST_CASE("cuts do not depend on the threads, and cover the box only if they are whole") {
   const Expr x = Expr::variable("x");
   const Expr y = Expr::variable("y");

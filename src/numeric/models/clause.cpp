@@ -13,7 +13,7 @@ namespace {
 
 // The work of a step apart from its multiplications, and of a box of the cube for each term.
 constexpr std::int64_t model_step_work = 100;
-constexpr std::int64_t cube_work = 12;
+constexpr std::int64_t cube_work = 24;
 
 // Each `right` is equal to `node` where it has a value and the conditions are true.
 std::vector<Identity> identities_for(const Expr& node) {
@@ -81,7 +81,7 @@ std::vector<Expr> with_identities(std::vector<Expr> roots) {
 
 Clause::Clause(const std::vector<Expr>& positive_terms, const std::vector<std::string>& variables,
                std::size_t expanded, std::size_t order)
-    : monomials(expanded, order),
+    : monomials(Monomials::of(expanded, order)),
       tape(with_identities(positive_terms), variables),
       forms(tape.size()),
       constants(enclosure_registers<FastInterval>(tape, FastInterval::bits)) {

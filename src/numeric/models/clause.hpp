@@ -36,7 +36,7 @@ struct Clause {
     std::vector<std::pair<std::size_t, Signs>> conditions;
   };
 
-  Monomials monomials;
+  const Monomials& monomials;
   Tape tape;
   /// Each after those that are a part of it.
   std::vector<Term> terms;

@@ -62,6 +62,60 @@ double least_value(const Monomials& monomials, const Coefficients& p) {
   return total - 2 * rounding_of(p);
 }
 
+// About where the terms of degree 1 and 2 are least on the cube, by over-relaxed coordinate
+// descent. Entry 0 is 1, and entry m is for monomial m.
+CubePoint bottom_of_bowl(const Monomials& monomials, const Coefficients& p) {
+  constexpr int sweeps = 40;
+  constexpr double relaxation = 1.7;
+  CubePoint t(monomials.start_of(2));
+  t[0] = 1;
+  for (int sweep = 0; sweep < sweeps; ++sweep) {
+    for (std::size_t i = 1; i < t.size(); ++i) {
+      const std::vector<std::uint8_t>& times = monomials.products(i);
+      if (const double curve = p[times[i]]; curve > 0) {
+        double slope = curve * t[i];
+        for (std::size_t j = 0; j < t.size(); ++j) {
+          slope += p[times[j]] * t[j];
+        }
+        t[i] = std::clamp(t[i] - relaxation * slope / (2 * curve), -1.0, 1.0);
+      }
+    }
+  }
+  return t;
+}
+
+// Takes squares of linear forms off `p`, which makes it no larger. They are those of Cholesky's
+// factors, and vanish at the bottom of the bowl, so what is left of a convex quadratic is its
+// tangent there. This bounds a narrow valley, in which the terms one by one cancel.
+Coefficients without_squares(const Monomials& monomials, Coefficients p) {
+  const CubePoint bottom = bottom_of_bowl(monomials, p);
+  for (std::size_t k = 1; k < bottom.size(); ++k) {
+    const std::vector<std::uint8_t>& times = monomials.products(k);
+    if (p[times[k]] > 0) {
+      const double root = std::sqrt(p[times[k]]);
+      Coefficients form(bottom.size());
+      for (std::size_t j = k; j < form.size(); ++j) {
+        form[j] = j == k ? root : p[times[j]] / (2 * root);
+        form[0] -= form[j] * bottom[j];
+      }
+      const double loss = rounding_of(p) + rounding_of(form) * size_of_terms(form);
+      for (std::size_t i = 0; i < form.size(); ++i) {
+        for (std::size_t j = 0; j < form.size(); ++j) {
+          p[monomials.products(i)[j]] -= form[i] * form[j];
+        }
+      }
+      p[0] -= loss;
+    }
+  }
+  return p;
+}
+
+bool is_positive(const Monomials& monomials, const Coefficients& p) {
+  return p[0] > 0 &&
+         (least_value(monomials, p) > 0 ||
+          (monomials.order() > 1 && least_value(monomials, without_squares(monomials, p)) > 0));
+}
+
 // The weight w >= 0 for which p + w q has the greatest least value, judging by their linear terms
 // and the size of the rest. That is concave in w, with a corner wherever a linear term vanishes.
 double best_weight(const Monomials& monomials, const Coefficients& p, const Coefficients& q) {
@@ -98,7 +152,7 @@ bool has_positive_sum(const Monomials& monomials, const std::vector<Coefficients
         sum[0] -= loss;
       }
     }
-    return least_value(monomials, sum) > 0;
+    return is_positive(monomials, sum);
   });
 }
 
@@ -142,8 +196,8 @@ struct CubePiece {
   }
 
   [[nodiscard]] bool is_covered(const Monomials& monomials) const {
-    const auto is_positive = [&](const Coefficients& p) { return least_value(monomials, p) > 0; };
-    return std::ranges::any_of(polynomials, is_positive) ||
+    const auto suffices = [&](const Coefficients& p) { return is_positive(monomials, p); };
+    return std::ranges::any_of(polynomials, suffices) ||
            (polynomials.size() > 1 && has_positive_sum(monomials, polynomials));
   }
 

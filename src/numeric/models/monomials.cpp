@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <mutex>
 #include <span>
+#include <utility>
 
 #include "support/invariant.hpp"
 
@@ -53,6 +55,13 @@ Monomials::Monomials(std::size_t variables, std::size_t order)
       }
     }
   }
+}
+
+const Monomials& Monomials::of(std::size_t variables, std::size_t order) {
+  static std::mutex mutex;
+  static std::map<std::pair<std::size_t, std::size_t>, Monomials> made;
+  const std::lock_guard lock(mutex);
+  return made.try_emplace({variables, order}, variables, order).first->second;
 }
 
 double Monomials::bend(const Coefficients& p, std::size_t variable) const {

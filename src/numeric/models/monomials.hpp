@@ -25,6 +25,8 @@ class Monomials {
   static bool fit(std::size_t variables, std::size_t order);
   /// Requires that they fit.
   Monomials(std::size_t variables, std::size_t order);
+  /// The same, made once for all threads.
+  static const Monomials& of(std::size_t variables, std::size_t order);
 
   [[nodiscard]] std::size_t variables() const { return variables_; }
   [[nodiscard]] std::size_t order() const { return starts_.size() - 2; }

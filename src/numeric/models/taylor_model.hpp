@@ -25,6 +25,7 @@ class TaylorModel {
   [[nodiscard]] const Coefficients& polynomial() const { return terms_; }
   /// Infinite if nothing is known.
   [[nodiscard]] double error() const { return error_; }
+  [[nodiscard]] std::size_t degree() const { return degree_; }
   [[nodiscard]] bool is_constant() const { return degree_ == 0; }
   /// Bounds the distance of the function from the constant term.
   [[nodiscard]] double radius() const { return radius_; }

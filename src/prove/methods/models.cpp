@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <memory>
 #include <unordered_map>
+#include <utility>
 
 #include "expr/function.hpp"
 #include "kernel/boxes.hpp"
@@ -23,6 +24,8 @@ constexpr std::size_t many_model_variables = 4;
 // Multiplications of doubles in a unit of work. Other methods are given up sooner than this one,
 // which ends unless the claim is nearly false.
 constexpr std::int64_t multiplications_in_unit = 1000;
+// A box that reaches further takes too many halvings.
+constexpr double farthest_model_end = 1e12;
 // Laying the clause out, and its tables of monomials.
 constexpr std::int64_t model_layout_work = 1000;
 
@@ -52,9 +55,13 @@ Cover uncut_cover(const Goal& goal) {
 
 bool can_be_modelled(Search& /*search*/, const Goal& goal) {
   const Box sides = moving_sides(goal);
+  const auto fits_doubles = [](const Side& side) {
+    return abs(FastInterval(side.range.lower, side.range.upper, FastInterval::bits))
+               .upper_double() < farthest_model_end;
+  };
   const auto is_real = [](const Side& side) { return !side.range.integer; };
-  return sides.size() > 1 && is_bounded(sides) && std::ranges::any_of(sides, is_real) &&
-         goal.claim.signs != Signs::zero &&
+  return sides.size() > 1 && std::ranges::all_of(sides, fits_doubles) &&
+         std::ranges::any_of(sides, is_real) && goal.claim.signs != Signs::zero &&
          numeric::Monomials::fit(sides.size(), lowest_model_order);
 }
 
