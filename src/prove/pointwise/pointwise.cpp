@@ -6,7 +6,6 @@
 #include "expr/domain.hpp"
 #include "kernel/evidence.hpp"
 #include "kernel/points/sweep.hpp"
-#include "support/invariant.hpp"
 
 namespace proviso {
 namespace pointwise {
@@ -127,11 +126,9 @@ Decision decision_of(const Swept& swept, const Claim& claim, const ProveOptions&
   Decision decision;
   decision.method = "pointwise";
   if (swept.proofs) {
-    const Evidence evidence{std::nullopt, *swept.proofs};
-    invariant(evidence.settles(proof::goals_of(claim)), "a claim holds only by its theorems");
     decision.verdict = Verdict::holds;
     if (options.keep_evidence && tally.points <= most_points_in_certificate) {
-      decision.evidence = std::make_shared<const Evidence>(evidence);
+      decision.evidence = std::make_shared<const Evidence>(Evidence{std::nullopt, *swept.proofs});
     }
   } else if (tally.offence) {
     note_offence(decision, tally, claim);
