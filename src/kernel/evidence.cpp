@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "expr/domain.hpp"
+#include "expr/point_values.hpp"
 #include "support/invariant.hpp"
 
 namespace proviso::proof {
@@ -106,8 +107,9 @@ std::optional<std::vector<Goal>> goals_at(Kernel& kernel, const Goal& goal,
     }
     point.facts.push_back({bracket.function, Signs::zero});
   }
+  const PointValues there(location.values);
   for (const auto& [name, range] : goal.box) {
-    const Expr value = substitute(Expr::variable(name), location.values);
+    const Expr value = there(Expr::variable(name));
     const bool bracketed = around.range_of(name) != nullptr;
     if (!(bracketed ? value == Expr::variable(name) : value.is_constant()) ||
         (range.integer && !(value.is_number() && range.contains(value.number())))) {
@@ -125,7 +127,7 @@ std::optional<std::vector<Goal>> goals_at(Kernel& kernel, const Goal& goal,
   }
   for (const std::vector<Fact>* facts : {&goal.facts, &findings}) {
     for (const Fact& fact : *facts) {
-      goals.push_back(point.claiming(substitute(fact.expr, location.values), fact.signs));
+      goals.push_back(point.claiming(there(fact.expr), fact.signs));
     }
   }
   return goals;

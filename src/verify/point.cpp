@@ -95,7 +95,13 @@ Goals goals_at(const Goal& goal, const Field& point, const std::vector<Fact>& fi
   require(values.size() == goal.box.size(), "a variable has no value at the point");
   for (const auto* facts : {&goal.facts, &findings}) {
     for (const Fact& fact : *facts) {
-      goals.push_back(there.claiming({substitute(fact.expr, values), fact.signs}));
+      std::map<Expr, Expr> used;
+      for (const Expr part : parts_of({fact.expr})) {
+        if (const auto value = values.find(part); value != values.end()) {
+          used.insert(*value);
+        }
+      }
+      goals.push_back(there.claiming({substitute(fact.expr, used), fact.signs}));
     }
   }
   return goals;
