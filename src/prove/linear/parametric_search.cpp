@@ -117,9 +117,9 @@ class ParametricSearch final : public CaseSearch {
         continue;
       }
       left_out_ = *term.given;
-      const Cancellation* plainer = generalised(examine_at(sample));
+      const Cancellation* weaker = generalised(examine_at(sample));
       left_out_ = -1;
-      if (SharedPlan plan = plainer != nullptr ? try_out(*plainer, sample, false).plan : nullptr) {
+      if (SharedPlan plan = weaker != nullptr ? try_out(*weaker, sample, false).plan : nullptr) {
         return plan;
       }
     }
@@ -130,12 +130,34 @@ class ParametricSearch final : public CaseSearch {
     if (finding.flaw && finding.flaw->kind != Flaw::Kind::nonlinear) {
       return repair(*finding.flaw);
     }
-    const Setting whole = with_integers(sample);
-    const Finding there = examine_at(whole, true);
-    if (!there.point.empty()) {
-      witness_ = counterexample_near(search_, goal_, assignment_at(there.point));
+    // Plain values read better, and only at those can a tie between irrational numbers be told.
+    for (const Rational& reach : {Rational(1), Rational(1, 4), Rational(1, 32), Rational(0)}) {
+      const Setting plain = with_integers(plainer(sample, reach));
+      for (const bool with_room : {false, true}) {
+        const Finding there = examine_at(plain, with_room);
+        if (there.point.empty()) {
+          break;
+        }
+        witness_ = counterexample_near(search_, goal_, assignment_at(there.point));
+        if (witness_) {
+          return nullptr;
+        }
+      }
     }
-    return witness_ ? nullptr : split_in_turn();
+    return split_in_turn();
+  }
+
+  /// The simplest values within `reach` times the sample's distance from the nearer end.
+  [[nodiscard]] Setting plainer(Setting sample, const Rational& reach) const {
+    for (const auto& [name, range] : parameter_sides()) {
+      Rational& value = sample.at(name);
+      const Rational below = range.lower ? value - *range.lower : abs(value);
+      const Rational above = range.upper ? *range.upper - value : below;
+      const Rational slack = reach * std::min(below, above);
+      const Rational plain = simplest_between(value - slack, value + slack);
+      value = range.contains(plain) ? plain : value;
+    }
+    return sample;
   }
 
   [[nodiscard]] std::vector<Side> parameter_sides() const {
@@ -246,16 +268,16 @@ class ParametricSearch final : public CaseSearch {
     return system_.form_of(polynomial);
   }
 
-  /// For a witness, an inequality with an approximated number must hold with room to spare.
-  Finding examine_at(const Setting& setting, bool for_witness = false) {
-    Relaxation relaxation(!for_witness);
+  /// `with_room`, an inequality with an approximated number must hold strictly, as a witness needs.
+  Finding examine_at(const Setting& setting, bool with_room = false) {
+    Relaxation relaxation(!with_room);
     for (const Id id : assumed_.givens) {
       const Given& given = system_[id];
       if (!given.has_cases && restricts(given.fact) && id != left_out_) {
         is_inexact_ = false;
         const Affine<Rational> form = form_at(id, setting);
         const bool needs_room =
-            for_witness && is_inexact_ && !form.entries.empty() && given.fact.signs != Signs::zero;
+            with_room && is_inexact_ && !form.entries.empty() && given.fact.signs != Signs::zero;
         relaxation.require(form, needs_room ? given.fact.signs & Signs::nonzero : given.fact.signs,
                            id);
       }
