@@ -17,6 +17,8 @@ namespace {
 constexpr int pivots_in_a_round = 1000;
 /// More pivots than this for each row and column mean that GLPK is cycling.
 constexpr int most_pivots_each = 20;
+/// Up to this many rows and columns, steepest edges cost more than the pivots that they save.
+constexpr std::int64_t most_for_plain_pricing = 100;
 /// Tighter than GLPK's 1e-7, since an estimate that is wrong costs exact pivots.
 constexpr double feasibility_tolerance = 1e-9;
 /// Products of two numbers of this size still fit in a double.
@@ -186,6 +188,7 @@ bool Proposer::pivot(int method, Budget& budget) {
   glp_init_smcp(&options);
   options.msg_lev = GLP_MSG_OFF;
   options.meth = method;
+  options.pricing = size <= most_for_plain_pricing ? GLP_PT_STD : GLP_PT_PSE;
   options.tol_bnd = options.tol_dj = feasibility_tolerance;
   options.it_lim = pivots_in_a_round;
   const std::int64_t weight = 8 + (glp_get_num_nz(glpk_) + 4 * size) / 40;
