@@ -188,19 +188,13 @@ class ProofTables {
     }
   }
 
-  static std::string names(const std::vector<std::string>& variables) {
-    std::vector<std::string> items;
-    std::ranges::transform(variables, std::back_inserter(items), json_word);
-    return json_list(items);
-  }
-
   void write(const proof::Cover& rule) {
-    evaluating("cover").put("variables", names(rule.variables)).count("order", rule.order);
-    line_.word("cuts", rule.cuts);
+    evaluating("cover").put("variables", Json::strings(rule.variables)).put("order", rule.order);
+    line_.put("cuts", rule.cuts);
   }
 
   void write(const proof::Points& rule) {
-    evaluating("points").put("variables", names(rule.variables));
+    evaluating("points").put("variables", Json::strings(rule.variables));
   }
 
   void write(const proof::Split& rule) {
