@@ -8,6 +8,7 @@
 #include "helpers/catch.hpp"
 #include "helpers/paths.hpp"
 #include "helpers/process.hpp"
+#include "kernel/evidence.hpp"
 #include "prove/linear/infimum.hpp"
 #include "verify/certify.hpp"
 
