@@ -2,7 +2,6 @@
 // worked out by hand.
 
 #include <filesystem>
-#include <set>
 #include <string>
 
 #include "helpers/catch.hpp"
@@ -120,14 +119,41 @@ TEST_CASE("multipliers may be irrational, or polynomials in a parameter") {
 }
 
 TEST_CASE("products and functions of many variables have envelopes") {
-  require_proved("envelopes", "real a, b, c, d, f, g, h, k in [-5, 5]; assume a+b+c+d+f+g+h+k >= 0",
-                 "exp(a)+exp(b)+exp(c)+exp(d)+exp(f)+exp(g)+exp(h)+exp(k) >= 8");
-  require_proved("envelopes", "real a, b, c, d, f, g, h, k in [1, 9]; assume a+b+c+d+f+g+h+k <= 20",
-                 "log(a)+log(b)+log(c)+log(d)+log(f)+log(g)+log(h+k) <= 7.4");
-  require_proved("envelopes", "real a, b, c, d, f, g, h, k in [0, 1]; assume a+b+c+d+f+g+h+k <= 2",
-                 "a*b + c*d + f*g + h*k <= 1");
-  require_proved("envelopes", "real a, b, c, d, f, g, h, k in [0, 2]; assume a+b+c+d+f+g+h+k <= 4",
-                 "exp(a)+exp(b)+exp(c)+exp(d)+exp(f)+exp(g)+exp(h)+exp(k) <= 20.8");
+  // `pattern` for i = 1..20, with x_i for # and y_i for @.
+  const auto all = [](const std::string& pattern, const std::string& between) {
+    std::string text;
+    for (int i = 1; i <= 20; ++i) {
+      text += i == 1 ? "" : between;
+      for (const char c : pattern) {
+        text += c == '#'   ? "x" + std::to_string(i)
+                : c == '@' ? "y" + std::to_string(i)
+                           : std::string(1, c);
+      }
+    }
+    return text;
+  };
+  const auto given = [&](const std::string& range, const std::string& total) {
+    return "real " + all("#, @", ", ") + " in " + range + "; assume " + all("# + @", " + ") + total;
+  };
+  // Jensen's inequality: a tie at 0, and 20 log 3 = 21.97.
+  require_proved("envelopes", given("[-5, 5]", " >= 0"), all("exp(#) + exp(@)", " + ") + " >= 40");
+  require_proved("envelopes", given("[1, 9]", " <= 60"), all("log(# + @)", " + ") + " <= 22");
+  // The secant: 40 + 2 (e^2 - 1) = 52.78.
+  require_proved("envelopes", given("[0, 2]", " <= 4"), all("exp(#) + exp(@)", " + ") + " <= 52.8");
+  // x y <= min(x, y).
+  require_proved("envelopes", given("[0, 1]", " <= 6"), all("#*@", " + ") + " <= 3");
+  require_refuted(given("[0, 1]", " <= 6"), all("#*@", " + ") + " < 3");
+}
+
+TEST_CASE("a chain of 1,000 variables has a certificate") {
+  std::string facts = "real x0 in [0, 1]";
+  for (int i = 1; i <= 1000; ++i) {
+    const std::string x = "x" + std::to_string(i);
+    facts +=
+        "\nreal " + x + " in [0, inf)\nassume " + x + " <= x" + std::to_string(i - 1) + " + 1/4";
+  }
+  require_proved("linear", facts, "x1000 <= 251");
+  require_refuted(facts, "x1000 < 251");
 }
 
 TEST_CASE("the infimum of a linear term is exact") {
@@ -144,6 +170,7 @@ TEST_CASE("the infimum of a linear term is exact") {
             .value()
             .value == -5);
   CHECK(!infimum("real a, b in [0, inf); assume a <= b", "a - b").value().value);
+  CHECK(infimum("integer m in 3..3; " + corner, "-m*a").value().value == -6);
   CHECK(!infimum(corner, "a*b"));
 }
 

@@ -50,7 +50,8 @@ class Diagnosis {
         continue;
       }
       std::optional<Flaw> found = given.has_cases ? Flaw{.given = id} : cause_of(id);
-      urgency /= given.has_cases ? weight_of_cases(id) : 2;
+      // The most violated first; but a single case costs nothing to open.
+      urgency *= given.has_cases && system_.cases(id).size() == 1 ? hopeless : 1;
       if (found && (!worst || std::pair(!is_nonlinear(*found), urgency) >
                                   std::pair(!is_nonlinear(*worst), most))) {
         worst = std::move(found);
@@ -71,12 +72,6 @@ class Diagnosis {
   using Value = std::optional<Number>;
 
   static bool is_nonlinear(const Flaw& flaw) { return flaw.kind == Flaw::Kind::nonlinear; }
-
-  // A single case costs nothing to open.
-  double weight_of_cases(Id id) {
-    const auto count = static_cast<double>(system_.cases(id).size());
-    return count == 1 ? 1 / hopeless : count;
-  }
 
   [[nodiscard]] const Affine<Number>& form(Id id) const {
     if constexpr (std::is_same_v<Number, double>) {

@@ -168,7 +168,8 @@ std::optional<LinearInfimum> infimum_of(Search& search, const Goal& goal) {
 
 std::optional<LinearInfimum> linear_infimum(Search& search, const Goal& goal) {
   try {
-    return arithmetic::infimum_of(search, goal);
+    return arithmetic::infimum_of(
+        search, search.kernel().premises(goal, Pin{}, default_precision).value().front());
   } catch (const TooLarge&) {
     return std::nullopt;
   }

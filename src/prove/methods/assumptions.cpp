@@ -5,72 +5,6 @@
 #include "prove/search/points.hpp"
 
 namespace proviso::proof {
-namespace {
-
-// The signs that `rest` may have if adding something of the signs `known` is to give `wanted`.
-Signs allowed_rest(Signs known, Signs wanted) {
-  Signs allowed = Signs::none;
-  for (const Signs sign : {Signs::negative, Signs::zero, Signs::positive}) {
-    allowed = allowed | (within(sum_signs(known, sign), wanted) ? sign : Signs::none);
-  }
-  return allowed;
-}
-
-// claim = multiplier * fact + rest.
-Outcome with_multiplier(Search& search, const Goal& goal, const Fact& fact,
-                        const Expr& multiplier) {
-  const Signs sign = fact.signs == Signs::zero ? Signs::any : signs_seen(search, goal, multiplier);
-  const Signs allowed = allowed_rest(product_signs(sign, fact.signs), goal.claim.signs);
-  const Expr rest = normal_form(goal.claim.expr - multiplier * fact.expr);
-  if (allowed == Signs::none) {
-    return {};
-  }
-  return search.apply(
-      goal, Combine{multiplier * fact.expr + rest, {{multiplier, sign}, {rest, allowed}}});
-}
-
-// The quotient of a division in one generator, which leaves a remainder of lower degree.
-std::optional<Expr> quotient_in(const Algebra& algebra, const Ratio& claim, const Ratio& fact,
-                                std::size_t generator) {
-  const std::int64_t degree = fact.above.degree(generator);
-  if (claim.above.degree(generator) < degree) {
-    return std::nullopt;
-  }
-  const Polynomial leading = fact.above.coefficient(generator, degree);
-  Polynomial rest = claim.above;
-  Ratio quotient;
-  while (rest.degree(generator) >= degree) {
-    const std::int64_t top = rest.degree(generator);
-    const Polynomial term =
-        rest.coefficient(generator, top) * pow(Polynomial::generator(generator), top - degree);
-    rest = rest * leading - term * fact.above;
-    quotient = {quotient.above * leading + term, quotient.below * leading};
-  }
-  quotient = {quotient.above * fact.below, quotient.below * claim.below};
-  cancel(quotient.above, quotient.below);
-  return algebra.expr(quotient);
-}
-
-// For c - p(x) given d - q(x) with p and q homogeneous, Euler's identity gives Lagrange's
-// multiplier at a point where both are 0: (c deg p) / (d deg q).
-std::optional<Expr> euler_multiplier(const Algebra& algebra, const Ratio& claim,
-                                     const Ratio& fact) {
-  const auto weighted_constant = [&](Polynomial polynomial) {
-    const std::int64_t degree = total_degree(algebra, polynomial);
-    for (std::size_t i = 0; i < algebra.atoms().size(); ++i) {
-      polynomial = algebra.atoms()[i].is_constant() ? polynomial : polynomial.coefficient(i, 0);
-    }
-    return polynomial * Polynomial(degree);
-  };
-  const Ratio multiplier{weighted_constant(claim.above), weighted_constant(fact.above)};
-  if (!claim.below.constant() || !fact.below.constant() || multiplier.above.is_zero() ||
-      multiplier.below.is_zero()) {
-    return std::nullopt;
-  }
-  return algebra.expr(multiplier);
-}
-
-}  // namespace
 
 Outcome by_matching_fact(Search& search, const Goal& goal) {
   if (Proof direct = by_one_leaf(search, goal)) {
@@ -106,32 +40,6 @@ Outcome by_matching_fact(Search& search, const Goal& goal) {
     }
   }
   return {};
-}
-
-Outcome by_multiplier(Search& search, const Goal& goal) {
-  Algebra algebra;
-  const Ratio claim = algebra.ratio(goal.claim.expr);
-  std::vector<Search::Attempt> attempts;
-  for (const Fact& fact : goal.facts) {
-    if (within(Signs::nonzero, fact.signs)) {
-      continue;
-    }
-    const Ratio given = algebra.ratio(fact.expr);
-    std::vector<std::optional<Expr>> multipliers;
-    for (const std::size_t generator : algebra.generators_in(given.above)) {
-      if (!algebra.atoms()[generator].is_constant()) {
-        multipliers.push_back(quotient_in(algebra, claim, given, generator));
-      }
-    }
-    multipliers.push_back(euler_multiplier(algebra, claim, given));
-    for (const auto& multiplier : multipliers) {
-      if (multiplier) {
-        attempts.emplace_back(
-            [&, multiplier] { return with_multiplier(search, goal, fact, *multiplier); });
-      }
-    }
-  }
-  return search.guess([&] { return search.any_of(attempts); });
 }
 
 Outcome by_dropping_facts(Search& search, const Goal& goal) {
@@ -200,14 +108,13 @@ bool may_match_fact(Search& /*search*/, const Goal& goal) {
 Method assumptions_method() {
   return {
       .name = "assumptions",
-      .meaning = "The claim is a multiple of an assumption, plus something simpler.",
+      .meaning = "The claim is a multiple of an assumption, or holds without the assumptions.",
       .turns = {
           {.stage = Stage::normalising,
            .place = 30,
            .run = by_matching_fact,
            .applies = may_match_fact},
           {.stage = Stage::competing, .place = 40, .run = by_dropping_facts, .applies = has_facts},
-          {.stage = Stage::competing, .place = 60, .run = by_multiplier, .applies = has_facts},
           {.stage = Stage::competing, .place = 70, .run = by_empty_end, .applies = has_facts}}};
 }
 

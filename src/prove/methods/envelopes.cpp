@@ -7,9 +7,9 @@
 namespace proviso::proof {
 namespace {
 
-// With one variable, boxes do the same and more.
+// With one or two variables, boxes do the same and more.
 bool is_worth_relaxing(Search& search, const Goal& goal) {
-  return goal.box.size() > 1 && goal.claim.signs != Signs::any && has_facts(search, goal);
+  return goal.box.size() > 2 && goal.claim.signs != Signs::any && has_facts(search, goal);
 }
 
 bool is_too_large_for_boxes(Search& search, const Goal& goal) {
@@ -28,7 +28,9 @@ std::optional<Outcome> by_envelopes(Search& search, const Goal& goal) {
   if (outcome.counterexample) {
     outcome.counterexample = counterexample_near(search, goal, *outcome.counterexample);
   }
-  if (cases.ran_out()) {
+  // Envelopes never close in on a zero of a function's claim, however much work they get.
+  if (cases.ran_out() && !(has_functions(search, goal) &&
+                           overlap(signs_seen(search, goal, goal.claim.expr), Signs::zero))) {
     search.ask_for_more_work();
   }
   return outcome;
@@ -49,9 +51,12 @@ Method envelopes_method() {
                 {.stage = Stage::competing,
                  .place = 66,
                  .run = by_envelopes,
-                 .applies = [](Search& search, const Goal& goal) {
-                   return is_worth_relaxing(search, goal) && !is_too_large_for_boxes(search, goal);
-                 }}}};
+                 .applies =
+                     [](Search& search, const Goal& goal) {
+                       return is_worth_relaxing(search, goal) &&
+                              !is_too_large_for_boxes(search, goal);
+                     },
+                 .percent = 40}}};
 }
 
 }  // namespace proviso::proof

@@ -18,6 +18,8 @@ constexpr std::int64_t complete_linear_work = 240'000'000;
 constexpr std::int64_t linear_work_factor = complete_linear_work / usual_passes.back().work;
 /// On other goals it is only a first look.
 constexpr Share linear_look_share{1, 4};
+/// Beside terms that are not linear, splitting integers without bounds helps at once or never.
+constexpr std::int64_t integer_look_work = 3000;
 
 struct LinearTries {
   /// The allowance that was not enough.
@@ -49,15 +51,17 @@ std::optional<Outcome> by_linear_arithmetic(Search& search, const Goal& goal) {
   if (work * retry_share <= tried) {
     return std::nullopt;
   }
-  arithmetic::LinearSearch cases(search, goal, work, modest);
+  arithmetic::LinearSearch cases(search, goal, work,
+                                 survey.is_linear ? modest : std::min(modest, integer_look_work));
   Outcome outcome = cases.settle();
   if (outcome.counterexample && !survey.is_linear) {
     outcome.counterexample = counterexample_near(search, goal, *outcome.counterexample);
   }
-  if (cases.ran_out() || cases.gave_up_on_integers()) {
+  const bool wants_more_integers = cases.gave_up_on_integers() && survey.is_linear;
+  if (cases.ran_out() || wants_more_integers) {
     search.ask_for_more_work();
   }
-  if (!cases.gave_up_on_integers()) {
+  if (!wants_more_integers) {
     tried = cases.ran_out() ? work : std::numeric_limits<std::int64_t>::max();
   }
   return outcome;

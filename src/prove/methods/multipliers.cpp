@@ -10,11 +10,14 @@ namespace {
 /// With this many linear variables, boxes and changes of variable have little chance, so this
 /// method comes first. With fewer, it competes with them.
 constexpr std::size_t many_linear_variables = 4;
+/// With fewer variables in all, boxes and changes of variable do the same and more.
+constexpr std::size_t least_multiplier_variables = 3;
 /// About three seconds, at once rather than anew in each pass.
 constexpr std::int64_t ample_parametric_work = 12'000'000;
 
 std::optional<Outcome> by_multipliers(Search& search, const Goal& goal, bool is_first) {
-  if (goal.claim.signs == Signs::any || (is_first && goal.box.size() < many_linear_variables)) {
+  if (goal.claim.signs == Signs::any ||
+      goal.box.size() < (is_first ? many_linear_variables : least_multiplier_variables)) {
     return std::nullopt;
   }
   const auto parameters = arithmetic::parameters_of(search, goal);

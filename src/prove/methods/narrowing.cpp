@@ -6,6 +6,9 @@
 namespace proviso::proof {
 namespace {
 
+/// Each step factorises every fact, so with more variables only facts about one are looked at.
+constexpr std::size_t many_narrowed_variables = 20;
+
 Outcome without_fact(Search& search, const Goal& goal, std::size_t index) {
   return search.apply(goal, forgetting(goal, [&](std::size_t i) { return i == index; }));
 }
@@ -150,14 +153,19 @@ std::optional<Outcome> by_smaller_fact(Search& search, const Goal& goal, std::si
 
 // Moves a fact into the box, or drops it, with no loss. Nothing if none can be.
 std::optional<Outcome> by_narrowing(Search& search, const Goal& goal) {
-  const std::vector<Limit> limits = limits_of(search, goal);
+  const bool is_large = goal.box.size() > many_narrowed_variables;
+  Goal readable = goal;
+  for (Fact& fact : readable.facts) {
+    fact.signs = is_large && fact.expr.variables().size() > 1 ? Signs::any : fact.signs;
+  }
+  const std::vector<Limit> limits = limits_of(search, readable);
   for (const Limit& limit : limits) {
     if (limit.value.is_number()) {
       return narrowed_exactly(search, goal, limit, limit.equality ? Edge::lower : limit.edge);
     }
   }
   for (std::size_t i = 0; i < goal.facts.size(); ++i) {
-    if (!restricts(goal.facts[i])) {
+    if (!restricts(readable.facts[i])) {
       continue;
     }
     if (auto outcome = by_evident_fact(search, goal, i)) {
