@@ -156,6 +156,15 @@ TEST_CASE("a chain of 1,000 variables has a certificate") {
   require_refuted(facts, "x1000 < 251");
 }
 
+TEST_CASE("a point may need more cases than a proof can nest") {
+  std::string facts = "real x0 in [0, 0]";
+  for (int i = 1; i <= 650; ++i) {
+    const std::string x = "x" + std::to_string(i);
+    facts += "\nreal " + x + " in [0, 1]\nassume " + x + " > x0 + 1/2 or " + x + " < -1";
+  }
+  require_refuted(facts, "x0 > 0");
+}
+
 TEST_CASE("the infimum of a linear term is exact") {
   const std::string corner = "real a, b in [0, inf); assume a + 2b <= 3; assume 2a + b <= 4";
   CHECK(infimum(corner, "-a - b").value().value == Rational(-7, 3));

@@ -11,8 +11,6 @@
 namespace proviso::proof::arithmetic {
 namespace {
 
-/// Keeps the recursion, here and in the kernel, inside a worker thread's stack.
-constexpr int max_case_depth = 600;
 /// For the goals that the kernel copies and the sums that it checks.
 constexpr std::int64_t case_work = 40;
 
@@ -59,6 +57,13 @@ void CaseSearch::assume(Id id) {
         assume(law);
       }
     }
+  }
+}
+
+void CaseSearch::go_back(const Checkpoint& earlier) {
+  relaxation_.undo(earlier.mark);
+  for (; assumed_.givens.size() > earlier.givens; assumed_.givens.pop_back()) {
+    is_on_[assumed_.givens.back()] = false;
   }
 }
 
@@ -114,8 +119,7 @@ SharedPlan CaseSearch::branch(Rule rule, const std::vector<Ids>& cases,
     if (depth_ >= max_case_depth || !spend(case_work + std::ssize(box_))) {
       return nullptr;
     }
-    const std::size_t count = assumed_.givens.size();
-    const Relaxation::Mark mark = relaxation_.mark();
+    const Checkpoint before = checkpoint();
     if (prepare) {
       prepare(i);
     }
@@ -126,10 +130,7 @@ SharedPlan CaseSearch::branch(Rule rule, const std::vector<Ids>& cases,
     ++depth_;
     SharedPlan refuted = explore();
     --depth_;
-    relaxation_.undo(mark);
-    for (; assumed_.givens.size() > count; assumed_.givens.pop_back()) {
-      is_on_[assumed_.givens.back()] = false;
-    }
+    go_back(before);
     const auto is_older = [&](Id id) { return is_assumed(id); };
     if (!refuted || std::ranges::all_of(refuted->needs, is_older)) {
       return refuted;

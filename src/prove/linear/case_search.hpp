@@ -14,6 +14,9 @@ namespace proviso::proof::arithmetic {
 /// Up to this depth a goal is the caller's, perhaps pinned or restated once.
 inline constexpr int callers_depth = 3;
 
+/// Keeps the recursion, here and in the kernel, inside a worker thread's stack.
+inline constexpr int max_case_depth = 600;
+
 /// What a linear program shows. All is empty if work ran out.
 struct Finding {
   std::optional<Combination> refutation;
@@ -46,6 +49,16 @@ class CaseSearch {
   /// Also assumes the laws of its atoms. It lasts until the case that is being explored ends.
   void assume(Id id);
   [[nodiscard]] bool is_assumed(Id id) const { return id < std::ssize(is_on_) && is_on_[id]; }
+
+  struct Checkpoint {
+    std::size_t givens;
+    Relaxation::Mark mark;
+  };
+  [[nodiscard]] Checkpoint checkpoint() const {
+    return {assumed_.givens.size(), relaxation_.mark()};
+  }
+  /// Takes back what was assumed since.
+  void go_back(const Checkpoint& earlier);
 
   /// Fills in the columns that a relaxation does not have.
   using Completion = std::function<void(std::vector<Rational>&)>;

@@ -22,15 +22,41 @@ bool LinearSearch::is_bounded_term(const Expr& whole) const {
 
 SharedPlan LinearSearch::refine(const Finding& /*finding*/) { return nullptr; }
 
+// Too deep for a proof, but a witness may be near: takes the first case that has a solution each
+// time, and never comes back.
+void LinearSearch::dive(Finding finding) {
+  while (finding.flaw && spend(0)) {
+    const Flaw flaw = *std::exchange(finding, {}).flaw;
+    const bool is_fact = flaw.kind == Flaw::Kind::alternatives;
+    (is_fact ? assumed_.split_givens : assumed_.split_columns)
+        .insert(is_fact ? flaw.given : flaw.column);
+    const linear::Basis basis = basis_;
+    for (const std::size_t i : flaw.order) {
+      const Checkpoint before = checkpoint();
+      for (const Id id :
+           is_fact ? system_.cases(flaw.given)[i] : system_.pieces(flaw.column).cases[i]) {
+        assume(id);
+      }
+      basis_ = basis;
+      finding = examine(relaxation_);
+      if (!finding.refutation) {
+        break;
+      }
+      go_back(before);
+    }
+  }
+  if (!finding.flaw && !finding.point.empty()) {
+    witness_ = assignment_at(finding.point);
+  }
+}
+
 SharedPlan LinearSearch::explore() {
   const Finding finding = examine(relaxation_);
   if (finding.refutation) {
     return leaf_plan(system_, *finding.refutation);
   }
-  if (!finding.flaw) {
-    if (!finding.point.empty()) {
-      witness_ = assignment_at(finding.point);
-    }
+  if (!finding.flaw || depth_ >= max_case_depth) {
+    dive(finding);
     return nullptr;
   }
   if (finding.flaw->kind == Flaw::Kind::nonlinear) {

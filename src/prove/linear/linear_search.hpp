@@ -20,6 +20,7 @@ class LinearSearch : public CaseSearch {
   virtual SharedPlan refine(const Finding& finding);
 
  private:
+  void dive(Finding finding);
   [[nodiscard]] bool is_bounded_term(const Expr& whole) const;
 
   /// What is left of the budget when `unbounded_work` is spent.
