@@ -249,11 +249,12 @@ void EnvelopeSearch::assume_lines(const Expr& atom, double value,
   }
   const Rational at = Rational::from_double(std::isfinite(place) ? place : 0);
   const Signs inner = curve.curvature() > 0 ? Signs::nonnegative : Signs::nonpositive;
+  // A case starts with all lines, as a solution may violate only a few at a time.
   const auto offer = [&](const std::optional<Curve::Line>& line, Signs signs) {
     const double height = line ? (line->first + line->second * at).approximate() : value;
     const bool cuts = (signs == Signs::nonnegative ? height - value : value - height) >
                       worthwhile_cut * (std::abs(value) + std::abs(height));
-    if (cuts) {
+    if (cuts || (line && rounds_ == 0)) {
       assume(system_.part({atom - (line->first + line->second * operand), signs}, box_));
     }
     return cuts;
