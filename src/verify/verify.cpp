@@ -69,11 +69,12 @@ Expr read_expression(const Field& entry) {
 void replay(std::vector<Goal> goals, const Field& entry) {
   const std::vector<Field> steps = entry["steps"].items();
   std::vector<std::pair<Goal, std::size_t>> pending;
+  std::uint64_t pending_bytes = 0;
   const auto schedule = [&](const Field& proofs, std::size_t limit) {
     const std::vector<Field> indices = proofs.items();
     require(indices.size() == goals.size(), "the number of proofs is not the number of goals");
     for (std::size_t i = goals.size(); i-- > 0;) {
-      limit_memory(pending.size() * goals[i].bytes());
+      limit_memory(pending_bytes += goals[i].bytes());
       pending.emplace_back(std::move(goals[i]), indices[i].count(0, static_cast<int>(limit) - 1));
     }
   };
@@ -81,6 +82,7 @@ void replay(std::vector<Goal> goals, const Field& entry) {
   while (!pending.empty()) {
     const auto [goal, index] = std::move(pending.back());
     pending.pop_back();
+    pending_bytes -= goal.bytes();
     spend(2000);
     const std::string place = "step " + std::to_string(index) + ": ";
     try {
