@@ -7,6 +7,11 @@
 #include "cli/watchdog.hpp"
 
 namespace proviso::cli {
+namespace {
+
+constexpr std::chrono::milliseconds explanation_grace(100);
+
+}  // namespace
 
 bool explains(const Invocation& invocation) {
   return invocation.has("explain") || invocation.format() == "latex";
@@ -60,7 +65,9 @@ void CheckRun::check() {
     record(file, [&] {
       SystemCheck check = check_system(file.check->bound, options);
       if (explains(invocation_)) {
-        add_explanations(check, options.deadline);
+        // One hard condition may have used up all the time, and the others' proofs are at hand.
+        add_explanations(check, options.deadline.passed() ? Deadline::after(explanation_grace)
+                                                          : options.deadline);
       }
       return check;
     });

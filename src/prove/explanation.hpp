@@ -46,7 +46,7 @@ struct Explanation {
 };
 
 /// Reads the proof of a condition that holds. A long tree of cases is summarised. Past the deadline
-/// or a fixed amount of work, all assumptions count as used.
+/// or a fixed amount of work, assumptions that it has not looked at count as used.
 Explanation explain(const BoundSystem& bound, const BoundCondition& condition,
                     const Evidence& evidence, const Deadline& deadline);
 

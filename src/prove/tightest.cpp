@@ -21,15 +21,22 @@ std::optional<std::size_t> least_margin_among(const std::vector<std::size_t>& ca
   }
   std::optional<std::size_t> tightest;
   const Quantity* best = nullptr;
+  std::size_t rivals = 0;
+  bool is_any_rough = false;
   for (const std::size_t i : candidates) {
     const Margin& margin = *decisions[i].margin;
+    if (is_proved_less(*least, margin.infimum)) {
+      continue;
+    }
+    ++rivals;
+    is_any_rough = is_any_rough || is_rough_margin(margin.infimum);
     const Quantity& key = margin.at_lower_end ? *margin.at_lower_end : margin.infimum;
-    if (!is_proved_less(*least, margin.infimum) && (best == nullptr || has_lower_top(key, *best))) {
+    if (best == nullptr || has_lower_top(key, *best)) {
       best = &key;
       tightest = i;
     }
   }
-  return tightest;
+  return rivals > 1 && is_any_rough ? std::nullopt : tightest;
 }
 
 /// Which parameters a formula uses, as its author wrote it: binding has put numbers in their place.
@@ -94,6 +101,11 @@ class ParameterUses {
 };
 
 }  // namespace
+
+bool is_rough_margin(const Quantity& margin) {
+  constexpr int telling_bits = 7;
+  return !margin.exact && !margin.enclosure.is_accurate_to(telling_bits);
+}
 
 std::optional<std::size_t> tightest_of(const BoundSystem& bound,
                                        std::span<const Decision> decisions) {

@@ -92,10 +92,13 @@ Outcome write_optimum(const Invocation& invocation, const std::string& format) {
   if (format == "json") {
     return {status, report::optimum_json(found).dump()};
   }
+  if (format == "csv") {
+    return {status, report::optimum_csv(found.optimization)};
+  }
   const report::Table table = report::optimum_table(found.optimization);
   return {status, format == "macros"
                       ? report::macros_latex(report::cell_macros(table), invocation.value("prefix"),
-                                             caveats_of(found.optimization.bound))
+                                             report::optimum_caveats(found.optimization))
                       : typeset_table(invocation, format, table)};
 }
 

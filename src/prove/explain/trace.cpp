@@ -1,6 +1,7 @@
 #include "prove/explain/trace.hpp"
 
 #include <algorithm>
+#include <optional>
 
 #include "support/error.hpp"
 #include "support/invariant.hpp"
@@ -10,11 +11,8 @@ namespace {
 
 /// Far more than any proof that is found, unless sharing makes its tree exponential.
 constexpr std::int64_t most_traced_steps = 2'000'000;
-
-template <typename... Rules>
-bool is_one_of(const Rule& rule) {
-  return (std::holds_alternative<Rules>(rule) || ...);
-}
+/// A few seconds. One step may stand for a million boxes, and is tried again for each fact.
+constexpr std::int64_t most_probing_work = 20'000'000;
 
 Origin origin_of_new_facts(const Spot& spot) {
   if (const auto* rule = std::get_if<Alternatives>(&spot.tree->rule)) {
@@ -145,7 +143,8 @@ void Tracer::keep_needed(const Spot& spot, std::span<const std::size_t> candidat
 bool Tracer::applies(const Goal& goal, const Tree& tree) {
   ++steps_;
   try {
-    return !is_exhausted() && kernel_.premises(goal, tree.rule, tree.bits);
+    return !is_exhausted() && prober_.work_done() < most_probing_work &&
+           prober_.premises(goal, tree.rule, tree.bits);
   } catch (const TooLarge&) {
     return false;
   }

@@ -3,8 +3,9 @@
 // Following the facts of a goal through a proof, to tell which assumptions each step rests on.
 
 #include <cstddef>
-#include <optional>
+#include <cstdint>
 #include <set>
+#include <span>
 #include <vector>
 
 #include "kernel/kernel.hpp"
@@ -12,6 +13,11 @@
 #include "support/budget.hpp"
 
 namespace proviso::proof {
+
+template <typename... Rules>
+bool is_one_of(const Rule& rule) {
+  return (std::holds_alternative<Rules>(rule) || ...);
+}
 
 /// Where a fact comes from.
 struct Origin {
@@ -56,6 +62,8 @@ class Tracer {
 
   Deadline deadline_;
   Kernel kernel_;
+  /// Tries steps without some of their facts, and counts that work apart.
+  Kernel prober_;
   std::int64_t steps_ = 0;
 };
 

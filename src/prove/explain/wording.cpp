@@ -6,6 +6,7 @@
 #include "expr/algebra.hpp"
 #include "expr/logic.hpp"
 #include "support/error.hpp"
+#include "support/text.hpp"
 
 namespace proviso::proof {
 namespace {
@@ -91,6 +92,14 @@ struct Wording {
     return follows(shifted ? Sentence{"by expanding: "} + *shifted
                            : Sentence{"from the signs of the coefficients, once each range is "
                                       "mapped to the numbers from 0 up"});
+  }
+  Sentence operator()(const Cover& rule) const {
+    return follows({"by cutting the ranges of " + joined(rule.variables, ", ") +
+                    " into boxes, with a Taylor model of order " + std::to_string(rule.order) +
+                    " on each"});
+  }
+  Sentence operator()(const Points& rule) const {
+    return follows({"by evaluation at every value of " + joined(rule.variables, ", ")});
   }
   Sentence operator()(const Split& rule) const {
     return premises.size() < 2 ? Sentence{}
@@ -263,11 +272,16 @@ Sentence case_sentence(const Goal& whole, const Goal& part) {
 }
 
 std::string closing_words(const Rule& rule) {
-  return std::holds_alternative<Linear>(rule)         ? "by adding inequalities"
-         : std::holds_alternative<Bound>(rule)        ? "by interval arithmetic"
-         : std::holds_alternative<Taylor>(rule)       ? "by Taylor's theorem"
-         : std::holds_alternative<Coefficients>(rule) ? "by the signs of coefficients"
-                                                      : "by algebra";
+  if (is_one_of<Linear>(rule)) {
+    return "by adding inequalities";
+  }
+  if (is_one_of<Bound, Points>(rule)) {
+    return "by interval arithmetic";
+  }
+  if (is_one_of<Taylor, Cover>(rule)) {
+    return "by Taylor's theorem";
+  }
+  return is_one_of<Coefficients>(rule) ? "by the signs of coefficients" : "by algebra";
 }
 
 }  // namespace proviso::proof

@@ -5,6 +5,7 @@
 
 #include "language/constants.hpp"
 #include "number/decimal.hpp"
+#include "prove/tightest.hpp"
 #include "report/numbers.hpp"
 #include "support/text.hpp"
 
@@ -49,11 +50,6 @@ std::set<std::string> single_valued_names(const Claim& claim) {
     names.insert(variable.name());
   }
   return names;
-}
-
-bool is_rough_margin(const Quantity& margin) {
-  constexpr int telling_bits = 7;
-  return !margin.exact && !margin.enclosure.is_accurate_to(telling_bits);
 }
 
 /// A coordinate short enough for a table's cell.
