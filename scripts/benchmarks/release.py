@@ -48,16 +48,23 @@ def leaves_in(certificate: Path) -> int:
 
 
 def compare_boxes(options: argparse.Namespace) -> None:
-    def row(name: str, program: str) -> list[object]:
+    def measured(program: str) -> tuple[int, float]:
         check = [program, "check", str(HERE / "boxes.cond"), "--no-margins", "--threads", "1"]
         with tempfile.TemporaryDirectory() as folder:
             certificate = Path(folder, "boxes.json")
             fastest(1, [*check, "--certificate", str(certificate)])
-            boxes = leaves_in(certificate)
-        cpu = fastest(3, check).cpu
-        return [name, f"{boxes:,}", duration(cpu), f"{boxes / cpu:,.0f}"]
+            return leaves_in(certificate), fastest(2, check).cpu
 
-    table("Boxes", "program | boxes | CPU time | boxes a second", (row(*each) for each in both(options).items()))
+    runs = {name: measured(program) for name, program in both(options).items()}
+    released_cpu = runs["the release"][1]
+    table(
+        "Boxes",
+        "program | boxes | CPU time | boxes a second | the release's time over this",
+        (
+            [name, f"{boxes:,}", duration(cpu), f"{boxes / cpu:,.0f}", f"{released_cpu / cpu:.1f}"]
+            for name, (boxes, cpu) in runs.items()
+        ),
+    )
 
 
 def compare_region(options: argparse.Namespace) -> None:
