@@ -415,19 +415,22 @@ class VertexCut {
                                                          : factor,
                         exponent);
     }
-    add_escape(truth_of(denied({algebra_.expr(rest), wanted})));
-  }
-
-  void add_escape(const Expr& formula) {
-    if (formula != 0 && std::ranges::count(escapes_, formula) == 0) {
-      escapes_.push_back(formula);
+    // Of two demands that differ by a number, the stronger is enough.
+    rest = (1 / abs(rest.terms().front().coefficient)) * rest;
+    for (auto& [known, signs] : demands_) {
+      if (const std::optional<Rational> excess = (rest - known).constant()) {
+        signs = excess->is_zero() ? signs & wanted : excess->sign() < 0 ? wanted : signs;
+        known = excess->sign() < 0 ? rest : known;
+        return;
+      }
     }
+    demands_.emplace_back(rest, wanted);
   }
 
   // The point is a counterexample wherever it has a value and meets every fact. None of the
   // proposals before this needs to be right for that.
   std::optional<Expr> escape() {
-    escapes_.clear();
+    demands_.clear();
     for (const std::string& name : free_) {
       const auto form = solved_.find(name);
       if (form == solved_.end() || !form->second.coefficients.empty()) {
@@ -443,9 +446,13 @@ class VertexCut {
       if (!value.above.is_zero()) {
         demand(Polynomial(keep_sign(value.below)) * value.above, facts_[i].signs);
       }
-      add_escape(gaps_[i]);
     }
-    return any_of(escapes_);
+    std::vector<Expr> escapes = gaps_;
+    for (const auto& [polynomial, signs] : demands_) {
+      escapes.push_back(truth_of(denied({algebra_.expr(polynomial), signs})));
+    }
+    std::erase(escapes, Expr(0));
+    return any_of(escapes);
   }
 
   const Failure& failure_;
@@ -459,8 +466,8 @@ class VertexCut {
   std::vector<Expr> gaps_;
   Algebra algebra_;
   std::map<std::string, Affine> solved_;
-  /// Formulas of which one is true wherever the claim holds.
-  std::vector<Expr> escapes_;
+  /// The signs that polynomials in the unknowns must have for the point to be a counterexample.
+  std::vector<std::pair<Polynomial, Signs>> demands_;
 };
 
 }  // namespace

@@ -162,7 +162,8 @@ TEST_CASE("a region too large for pdflatex is thinned until it compiles") {
                   {.input = "param a = 1\nparam b = 1\ncondition 1: sin(a*b) >= 0"});
   CHECK(run.status == 0);
   CHECK(has_text(run.err, "the region was thinned to"));
-  CHECK(has_text(printed_text(run.out), "proved feasible"));
+  const TemporaryFolder folder;
+  CHECK(run_pdflatex(folder, run.out).status == 0);
 }
 
 TEST_CASE("curves that cannot be thinned enough for pdflatex are named as too large") {
