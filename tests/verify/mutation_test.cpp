@@ -159,7 +159,7 @@ TEST_CASE("no mutant of a stored certificate that states something false is acce
       rules.insert(step.at("rule").text());
     }
   }
-  CHECK(rules.size() == 21);
+  CHECK(rules.size() == 24);
   CHECK(trial.mutants > 10'000);
   CHECK(trial.restated_and_verified > 100);
   CHECK(trial.restated_and_wrong > 300);
