@@ -17,15 +17,6 @@ namespace {
 // A step that the checker cannot confirm may only lack digits.
 constexpr int max_precision_boost = 16;
 
-template <typename Members>
-Json as_json(Members members) {
-  if constexpr (std::same_as<Members, Json>) {
-    return members;
-  } else {
-    return Json::parse("{" + members + "}");
-  }
-}
-
 /// One condition's part of a certificate. It has a proof or a reason for having none.
 struct CertificateEntry {
   std::string id;
@@ -38,7 +29,7 @@ struct CertificateEntry {
   std::optional<Json> proof{};
   std::string reason{};
 
-  void write_proof() { proof = as_json(proof_members(*claim, *evidence, example.get(), boost)); }
+  void write_proof() { proof = proof_members(*claim, *evidence, example.get(), boost); }
 
   void drop_proof(const std::string& why) {
     proof.reset();

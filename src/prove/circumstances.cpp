@@ -1,10 +1,10 @@
 #include "prove/circumstances.hpp"
 
 #include <algorithm>
-#include <unordered_map>
 
 #include "expr/constant.hpp"
 #include "expr/logic.hpp"
+#include "expr/point_values.hpp"
 #include "language/connectives.hpp"
 #include "prove/margin.hpp"
 #include "prove/witness.hpp"
@@ -15,39 +15,24 @@ namespace {
 
 using syntax::is_connective;
 
-/// The coordinates of a witness that have an exact form.
-class ExactPoint {
- public:
-  explicit ExactPoint(const Point& point) {
-    for (const Coordinate& coordinate : point) {
-      if (coordinate.exact) {
-        values_.emplace(coordinate.name, *coordinate.exact);
-      }
+/// The coordinates that have an exact form.
+PointValues exact_values_of(const Point& point) {
+  Substitution values;
+  for (const Coordinate& coordinate : point) {
+    if (coordinate.exact) {
+      values.emplace_back(Expr::variable(coordinate.name), *coordinate.exact);
     }
   }
+  return PointValues(values);
+}
 
-  /// Only what `expr` needs, as there may be thousands of variables and of expressions.
-  [[nodiscard]] Substitution values_for(const Expr& expr) const {
-    Substitution values;
-    for (const std::string& name : expr.variables()) {
-      if (const auto found = values_.find(name); found != values_.end()) {
-        values.emplace_back(Expr::variable(name), found->second);
-      }
-    }
-    return values;
-  }
+/// As sign_of.
+Signs signs_at_point(const PointValues& point, const Expr& expr, Precision limit) {
+  const Expr there = point(expr);
+  return there.is_constant() ? sign_of(there, limit) : Signs::any;
+}
 
-  /// As sign_of.
-  [[nodiscard]] Signs signs_of(const Expr& expr, Precision limit) const {
-    const Expr there = substitute(expr, values_for(expr));
-    return there.is_constant() ? sign_of(there, limit) : Signs::any;
-  }
-
- private:
-  std::unordered_map<std::string, Expr> values_;
-};
-
-std::vector<const Assumption*> tight_at(const ExactPoint& point, const BoundSystem& bound,
+std::vector<const Assumption*> tight_at(const PointValues& point, const BoundSystem& bound,
                                         const BoundCondition& condition) {
   const std::vector<const Assumption*> assumed = bound.assumed_by(condition);
   std::vector<const Assumption*> tight;
@@ -55,7 +40,7 @@ std::vector<const Assumption*> tight_at(const ExactPoint& point, const BoundSyst
     const Comparison& link = condition.claim.assumptions[i];
     const std::optional<Expr> margin = proof::margin_expression(link);
     if ((link.relation == Relation::equal ||
-         (margin && point.signs_of(*margin, proof::report_precision) == Signs::zero)) &&
+         (margin && signs_at_point(point, *margin, proof::report_precision) == Signs::zero)) &&
         (tight.empty() || tight.back() != assumed[i])) {
       tight.push_back(assumed[i]);
     }
@@ -67,10 +52,10 @@ std::vector<const Assumption*> tight_at(const ExactPoint& point, const BoundSyst
 struct PartFinder {
   const BoundSystem& bound;
   SectionId section;
-  const ExactPoint& point;
+  const PointValues& point;
 
   [[nodiscard]] Signs truth_of(const syntax::Node& formula) const {
-    return point.signs_of(bound.lower(formula, section), max_precision);
+    return signs_at_point(point, bound.lower(formula, section), max_precision);
   }
 
   void collect(const syntax::Node& formula, std::vector<PartAtWitness>& parts) const {
@@ -104,9 +89,9 @@ struct PartFinder {
       return part;
     }
     for (const Comparison& link : bound.links_of(node, section)) {
-      if (!overlap(point.signs_of(link.margin(), max_precision), link.wanted())) {
+      if (!overlap(signs_at_point(point, link.margin(), max_precision), link.wanted())) {
         part.relation = link.relation;
-        proof::add_sides(part.there, link, {point.values_for(link.left - link.right)});
+        proof::add_sides(part.there, {point(link.left), link.relation, point(link.right)}, {});
         break;
       }
     }
@@ -158,7 +143,7 @@ Circumstances circumstances_of(const BoundSystem& bound, const BoundCondition& c
                     found.never_true);
   }
   if (decision.verdict == Verdict::fails && decision.witness) {
-    const ExactPoint point(decision.witness->point);
+    const PointValues point = exact_values_of(decision.witness->point);
     found.tight = tight_at(point, bound, condition);
     if (proof::is_formula_link(claim.links[decision.witness->link]) ||
         ungrouped(written.formula).kind != syntax::Kind::chain) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <set>
+#include <utility>
 
 namespace proviso {
 namespace {
@@ -121,14 +122,26 @@ std::optional<std::size_t> tightest_of(const BoundSystem& bound,
       of_results.merge(uses.in(*name.written.value));
     }
   }
-  const auto bears_on_results = [&](const syntax::Node& formula) {
-    return std::ranges::any_of(uses.in(formula),
+  // A condition that ties such a parameter to another makes that one matter too.
+  std::vector<std::set<std::string>> parameters;
+  parameters.reserve(decisions.size());
+  for (const BoundCondition& condition : bound.conditions) {
+    parameters.push_back(uses.in(condition.written->formula));
+  }
+  const auto bears_on_results = [&](const std::set<std::string>& names) {
+    return std::ranges::any_of(names,
                                [&](const std::string& name) { return of_results.contains(name); });
   };
+  for (std::size_t before = 0; std::exchange(before, of_results.size()) != of_results.size();) {
+    for (const std::set<std::string>& names : parameters) {
+      if (bears_on_results(names)) {
+        of_results.insert(names.begin(), names.end());
+      }
+    }
+  }
   std::vector<std::size_t> candidates;
   for (std::size_t i = 0; i < decisions.size(); ++i) {
-    if (decisions[i].margin &&
-        (of_results.empty() || bears_on_results(bound.conditions[i].written->formula))) {
+    if (decisions[i].margin && (of_results.empty() || bears_on_results(parameters[i]))) {
       candidates.push_back(i);
     }
   }

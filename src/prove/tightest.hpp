@@ -12,8 +12,8 @@ namespace proviso {
 /// Whether not even two digits of it are known.
 bool is_rough_margin(const Quantity& margin);
 
-/// The index of the condition with the least margin, among those that use a parameter of the
-/// results if the results have any. Of margins that are equal, it has the least at the lower end of
+/// The index of the condition with the least margin, among those that a chain of shared parameters
+/// ties to the results, if these have any. Of equal margins, it has the least at the lower end of
 /// the range. Nothing unless all hold, or if rough margins leave the order open. Nothing if that
 /// condition only states a parameter's range, as 0 < gamma <= 1/2 does: such a bound may as well
 /// lie on the side where the result gets worse.

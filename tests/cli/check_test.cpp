@@ -96,9 +96,9 @@ TEST_CASE("margins at single values of m are the ones worked out by hand") {
 
 TEST_CASE("no condition is called tightest while one is unknown") {
   const std::string easy = "condition 1: 2 > 1\ncondition 2: 3 > 1\n";
-  const std::string machin = "condition 3: 4*atan(1/5) - atan(1/239) >= pi/4\n";
+  const std::string fermat = "integer a, b, c in 1..inf\ncondition 3: a^7 + b^7 != c^7\n";
   CHECK(has_text(run_proviso({"check", "-"}, {.input = easy}).out, "Tightest: 1"));
-  const testing::RunResult run = run_proviso({"check", "-"}, {.input = easy + machin});
+  const testing::RunResult run = run_proviso({"check", "-"}, {.input = easy + fermat});
   CHECK(run.status == 3);
   CHECK(!has_text(run.out, "Tightest"));
 }

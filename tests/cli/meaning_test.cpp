@@ -165,6 +165,8 @@ TEST_CASE("the tightest condition is what limits the result, or there is none") 
   CHECK(tightest("include \"general\"", {"--gamma", "0.1"}).empty());
   CHECK(tightest("param c = 2; param d = 1; let e2 = 2c; result r = c; condition far: e2 > 1;"
                  "condition near: c^2 > 3; condition aside: 2d > 1.9") == "near");
+  CHECK(tightest("param c = 2; param d = 1; result r = c; condition tied: c^2 > 3d;"
+                 "condition through: 2d > 1.9") == "through");
 }
 
 TEST_CASE("methods can be counted and switched off") {
