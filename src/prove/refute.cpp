@@ -253,6 +253,9 @@ std::optional<Evidence> hunt(Search& search, const Goal& goal, const std::option
     }
   }
   for (const Assignment& base : bases) {
+    if (is_true_at(search, goal.claim, sample_at(base))) {
+      continue;
+    }
     if (auto evidence = confirm(search, goal, base)) {
       return evidence;
     }

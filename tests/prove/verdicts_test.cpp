@@ -107,7 +107,7 @@ TEST_CASE("an exact tie satisfies >= and fails >") {
 }
 
 TEST_CASE("a constant that cannot be told from 0 stays unknown") {
-  const Decision decision = judged("", "4*atan(1/5) - atan(1/239) >= pi/4");
+  const Decision decision = judged("", "erf(atan(1/2) + atan(1/3)) >= erf(pi/4)");
   CHECK(decision.verdict == Verdict::unknown);
   CHECK(decision.obstacle.value().limit == Obstacle::Limit::precision);
 }

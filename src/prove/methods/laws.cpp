@@ -107,7 +107,7 @@ Method laws_method() {
           {.stage = Stage::structural,
            .place = 50,
            .run = by_expanding,
-           .applies = has_functions}}};
+           .applies = may_have_calls}}};
 }
 
 }  // namespace proviso::proof

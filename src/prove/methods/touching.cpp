@@ -76,9 +76,23 @@ struct Prospector {
   }
 };
 
-Rule cut_at(const std::string& variable, const Expr& value) {
-  return value.is_number() ? Rule(Split{variable, value.number()})
-                           : Rule(Cases{{Expr::variable(variable) - value, Signs::nonnegative}});
+// Each side of a cut that is not straight becomes a box at once. Left to any method, it would first
+// be tried without its fact, which is the goal again.
+Outcome by_cutting(Search& search, const Goal& goal, const std::string& variable,
+                   const Expr& value) {
+  const Search::Tactic side = [&](const Goal& part) {
+    const Outcome seen = search.glance(part);
+    return seen.settled() ? seen
+                          : search.in_turn({[&] { return by_eliminating(search, part, variable); },
+                                            [&] { return search.solve(part); }});
+  };
+  return search.guess([&] {
+    return value.is_number()
+               ? search.apply(goal, Split{variable, value.number()})
+               : search.apply_each(
+                     goal, Cases{{Expr::variable(variable) - value, Signs::nonnegative}},
+                     value.is_constant() ? std::vector<Search::Tactic>() : std::vector{side, side});
+  });
 }
 
 // The box, three times as wide: the zero may be in a neighbour.
@@ -115,20 +129,20 @@ Outcome by_touching_zeros(Search& search, const Goal& goal, const std::optional<
     }
   }
 
-  std::optional<Rule> cut;
+  std::optional<std::pair<std::string, Expr>> cut;
   for (const Side& side : moving_sides(goal)) {
     for (const Expr& value : prospector.candidates(side, trouble.range_of(side.name))) {
       // A cut along the zeros is worth more than one across them.
       if ((cut && value.is_constant()) || search.exhausted() || !prospector.touches(side, value)) {
         continue;
       }
-      cut = cut_at(side.name, value);
+      cut = {side.name, value};
       if (!value.is_constant()) {
-        return search.guess([&] { return search.apply(goal, *cut); });
+        return by_cutting(search, goal, side.name, value);
       }
     }
   }
-  return cut ? search.guess([&] { return search.apply(goal, *cut); }) : Outcome{};
+  return cut ? by_cutting(search, goal, cut->first, cut->second) : Outcome{};
 }
 
 Outcome by_critical_point(Search& search, const Goal& goal, const std::string& variable) {
@@ -156,7 +170,7 @@ Outcome by_critical_point(Search& search, const Goal& goal, const std::string& v
   if (least == values.end()) {
     return {};
   }
-  return search.guess([&] { return search.apply(goal, cut_at(variable, *least)); });
+  return by_cutting(search, goal, variable, *least);
 }
 
 namespace {

@@ -28,7 +28,7 @@ int size_of(const Multiples& multiples) {
 
 // Exponentials are left out: fewer_exponentials does the same for them, and for all powers.
 bool has_addition_formula(const Expr& node) {
-  return is_smooth_call(node) && !node.is_constant() && !is_exponential(node) &&
+  return is_smooth_call(node) && !is_exponential(node) &&
          law_with_left(node.function()(first_term() + second_term())) != nullptr;
 }
 
@@ -170,7 +170,9 @@ class AdditionChain {
 
 Rewrites by_addition_formulas(Search& search, const Goal& goal) {
   std::vector<Expr> calls = subexpressions(goal.claim.expr);
-  std::erase_if(calls, [](const Expr& node) { return !has_addition_formula(node); });
+  std::erase_if(calls, [&](const Expr& node) {
+    return !has_addition_formula(node) || node.is_constant() != goal.claim.expr.is_constant();
+  });
   if (calls.size() < 2) {
     return {};
   }

@@ -23,19 +23,15 @@ Signs exact_signs(Search& search, const Expr& expr, const Sample& sample) {
   const Expr constant = substitute(expr, values);
   search.spend(static_cast<std::int64_t>(10 * subexpressions(expr).size() +
                                          40 * subexpressions(constant).size()));
-  return sign_of(constant, tie_precision);
-}
-
-bool is_true_at(Search& search, const Fact& fact, const Sample& sample) {
-  const Enclosure value = value_at(search, fact.expr, sample);
-  if (value.defined == Defined::nowhere || !overlap(value.signs, fact.signs)) {
-    return false;
+  // On a diagonal, sin(x) - sin(y) is a tie that no precision shows.
+  Substitution ties;
+  for (const Expr& node : subexpressions(constant)) {
+    if (node.op() == Op::sub && node.operand(0) == node.operand(1) &&
+        enclose(node, default_precision).defined == Defined::everywhere) {
+      ties.emplace_back(node, 0);
+    }
   }
-  if (value.defined == Defined::everywhere && within(value.signs, fact.signs)) {
-    return true;
-  }
-  const Signs signs = exact_signs(search, fact.expr, sample);
-  return is_known(signs) && within(signs, fact.signs);
+  return sign_of(substitute(constant, ties), tie_precision);
 }
 
 bool is_member(const Range& range, const Expr& value) {
@@ -126,6 +122,18 @@ Enclosure value_at(Search& search, const Expr& expr, const Sample& sample, Preci
     return {Interval::whole(bits), Signs::any, Defined::perhaps};
   }
   return std::move(search.kernel().enclose(sample.box, {}, {&expr, 1}, bits).front());
+}
+
+bool is_true_at(Search& search, const Fact& fact, const Sample& sample) {
+  const Enclosure value = value_at(search, fact.expr, sample);
+  if (value.defined == Defined::nowhere || !overlap(value.signs, fact.signs)) {
+    return false;
+  }
+  if (value.defined == Defined::everywhere && within(value.signs, fact.signs)) {
+    return true;
+  }
+  const Signs signs = exact_signs(search, fact.expr, sample);
+  return is_known(signs) && within(signs, fact.signs);
 }
 
 bool is_in_region(Search& search, const Goal& goal, const Sample& sample) {

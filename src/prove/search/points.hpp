@@ -26,6 +26,9 @@ Sample sample_at(const Assignment& point);
 Enclosure value_at(Search& search, const Expr& expr, const Sample& sample,
                    Precision bits = sample_precision);
 
+/// Whether the fact is certainly true at the point.
+bool is_true_at(Search& search, const Fact& fact, const Sample& sample);
+
 /// Whether the point is certainly in the goal's region.
 bool is_in_region(Search& search, const Goal& goal, const Sample& sample);
 
