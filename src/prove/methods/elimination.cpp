@@ -140,14 +140,7 @@ Outcome by_roots_of_facts(Search& search, const Goal& goal) {
   return {};
 }
 
-}  // namespace
-
-Outcome by_eliminating(Search& search, const Goal& goal, const std::string& variable) {
-  const Plan plan =
-      plan_for(search, goal, {variable, *goal.range_of(variable)}, limits_of(search, goal));
-  return plan.limits.empty() ? search.solve(goal) : by_plan(search, goal, plan);
-}
-
+// Changes variables so that the region becomes a box.
 Outcome by_elimination(Search& search, const Goal& goal) {
   const std::vector<Limit> limits = limits_of(search, goal);
   std::vector<Plan> plans;
@@ -175,6 +168,14 @@ Outcome by_elimination(Search& search, const Goal& goal) {
     }
   }
   return by_roots_of_facts(search, goal);
+}
+
+}  // namespace
+
+Outcome by_eliminating(Search& search, const Goal& goal, const std::string& variable) {
+  const Plan plan =
+      plan_for(search, goal, {variable, *goal.range_of(variable)}, limits_of(search, goal));
+  return plan.limits.empty() ? search.solve(goal) : by_plan(search, goal, plan);
 }
 
 Method elimination_method() {

@@ -19,6 +19,9 @@ Outcome by_precision(Search& search, const Goal& goal, Precision limit) {
   return {};
 }
 
+namespace {
+
+// Any claim without variables: a moderate precision, or an identity.
 Outcome by_evaluation(Search& search, const Goal& goal) {
   if (Outcome outcome = by_precision(search, goal, coefficient_precision); outcome.settled()) {
     return outcome;
@@ -33,8 +36,6 @@ Outcome by_evaluation(Search& search, const Goal& goal) {
   const std::vector<Sample>& samples = search.samples(goal);
   return samples.empty() ? Outcome{} : Outcome{nullptr, samples.front().point};
 }
-
-namespace {
 
 Outcome by_enclosure(Search& search, const Goal& goal) { return {search.leaf(goal, Bound{})}; }
 

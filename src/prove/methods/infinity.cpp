@@ -91,17 +91,7 @@ bool has_many_tails(Search& /*search*/, const Goal& goal) {
   return sides.size() >= least_dropped_tails && !is_bounded(sides);
 }
 
-}  // namespace
-
-Outcome by_inversion(Search& search, const Goal& goal, const Side& side,
-                     const Search::Tactic& then) {
-  const Expr variable = Expr::variable(side.name);
-  const std::string name = new_name(goal);
-  const Range range{0, 1 / *side.range.lower, true, side.range.lower_open};
-  return search.apply(
-      goal, Change{variable, 1 / Expr::variable(name), {{{name, range}, 1 / variable}}}, then);
-}
-
+// A claim that is clear of 0 at infinity becomes one on a bounded box, by x = 1/t.
 Outcome by_closing_tails(Search& search, const Goal& goal) {
   for (const Side& side : moving_sides(goal)) {
     if (!side.range.lower || side.range.upper || is_constrained(goal) ||
@@ -121,6 +111,17 @@ Outcome by_closing_tails(Search& search, const Goal& goal) {
     return search.apply(goal, Split{side.name, start}, inverting);
   }
   return {};
+}
+
+}  // namespace
+
+Outcome by_inversion(Search& search, const Goal& goal, const Side& side,
+                     const Search::Tactic& then) {
+  const Expr variable = Expr::variable(side.name);
+  const std::string name = new_name(goal);
+  const Range range{0, 1 / *side.range.lower, true, side.range.lower_open};
+  return search.apply(
+      goal, Change{variable, 1 / Expr::variable(name), {{{name, range}, 1 / variable}}}, then);
 }
 
 Method infinity_method() {

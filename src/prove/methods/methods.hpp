@@ -14,9 +14,6 @@ namespace proviso::proof {
 /// Any claim without variables: raises the precision up to `limit`. (evaluation.cpp)
 Outcome by_precision(Search& search, const Goal& goal, Precision limit);
 
-/// Any claim without variables: a moderate precision, or an identity. (evaluation.cpp)
-Outcome by_evaluation(Search& search, const Goal& goal);
-
 /// A subdivision of at most this many boxes is a first look, and calls on no other method.
 inline constexpr std::int64_t first_boxes = 24;
 
@@ -32,15 +29,8 @@ Outcome by_factors(Search& search, const Goal& goal);
 
 /// The claim is a multiple of a fact. (assumptions.cpp)
 Outcome by_matching_fact(Search& search, const Goal& goal);
-/// The claim is a multiple of a fact plus something simpler. (assumptions.cpp)
-Outcome by_multiplier(Search& search, const Goal& goal);
-/// The claim holds without the facts, or they contradict each other. (assumptions.cpp)
-Outcome by_dropping_facts(Search& search, const Goal& goal);
 
-/// Changes variables so that the region becomes a box. (elimination.cpp)
-Outcome by_elimination(Search& search, const Goal& goal);
-
-/// As by_elimination, for this variable. (elimination.cpp)
+/// Rewrites `variable` to run between the limits that the facts set. (elimination.cpp)
 Outcome by_eliminating(Search& search, const Goal& goal, const std::string& variable);
 
 /// The goal after the laws of roots, logarithms and powers, solved by `then`; nothing if no law
@@ -61,9 +51,6 @@ Outcome by_concavity(Search& search, const Goal& goal, const std::string& variab
 /// Next to this end of `variable`, one term outweighs all the negative ones. (dominance.cpp)
 Outcome by_dominance(Search& search, const Goal& goal, const std::string& variable, Edge edge);
 
-/// A claim that is clear of 0 at infinity becomes one on a bounded box, by x = 1/t. (infinity.cpp)
-Outcome by_closing_tails(Search& search, const Goal& goal);
-
 /// x = 1/t turns a tail into a neighbourhood of 0. Requires a positive lower end. (infinity.cpp)
 Outcome by_inversion(Search& search, const Goal& goal, const Side& side,
                      const Search::Tactic& then = {});
@@ -71,15 +58,7 @@ Outcome by_inversion(Search& search, const Goal& goal, const Side& side,
 /// Cuts where the claim is least in `variable`, so that it is monotone on each side. (touching.cpp)
 Outcome by_critical_point(Search& search, const Goal& goal, const std::string& variable);
 
-/// Cuts off an end that the facts seem to rule out, or next to which they seem not to be needed.
-/// (assumptions.cpp)
-Outcome by_empty_end(Search& search, const Goal& goal);
-
 /// Expands each function about a finite end of `variable`, with a remainder. (series.cpp)
 Outcome by_series(Search& search, const Goal& goal, const std::string& variable, Edge edge);
-
-/// Cuts through the zeros that touch inside the box, so that they come to lie on faces. `stuck` is
-/// where subdivision stopped. (touching.cpp)
-Outcome by_touching_zeros(Search& search, const Goal& goal, const std::optional<Box>& stuck);
 
 }  // namespace proviso::proof

@@ -106,8 +106,8 @@ Box widened(Box box) {
   return box;
 }
 
-}  // namespace
-
+// Cuts through the zeros that touch inside the box, so that they come to lie on faces. `stuck` is
+// where subdivision stopped.
 Outcome by_touching_zeros(Search& search, const Goal& goal, const std::optional<Box>& stuck) {
   const auto lowest = lowest_sample(search, goal, goal.claim.expr);
   if (is_constrained(goal) || !lowest || goal.claim.signs == Signs::zero) {
@@ -145,6 +145,12 @@ Outcome by_touching_zeros(Search& search, const Goal& goal, const std::optional<
   return cut ? by_cutting(search, goal, cut->first, cut->second) : Outcome{};
 }
 
+Outcome by_touching(Search& search, const Goal& goal) {
+  return by_touching_zeros(search, goal, by_subdivision(search, goal, first_boxes).stuck);
+}
+
+}  // namespace
+
 Outcome by_critical_point(Search& search, const Goal& goal, const std::string& variable) {
   const std::optional<Expr> slope = search.kernel().slope(goal.claim.expr, variable);
   const Side side{variable, *goal.range_of(variable)};
@@ -172,14 +178,6 @@ Outcome by_critical_point(Search& search, const Goal& goal, const std::string& v
   }
   return by_cutting(search, goal, variable, *least);
 }
-
-namespace {
-
-Outcome by_touching(Search& search, const Goal& goal) {
-  return by_touching_zeros(search, goal, by_subdivision(search, goal, first_boxes).stuck);
-}
-
-}  // namespace
 
 Method touching_method() {
   return {
