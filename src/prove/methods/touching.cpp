@@ -70,7 +70,8 @@ struct Prospector {
     if (stuck != nullptr && stuck->is_bounded()) {
       const Interval turns =
           Interval(stuck->lower, stuck->upper, default_precision) / Interval::pi(default_precision);
-      values.push_back(simplest_between(*turns.lower(), *turns.upper()) * Expr::pi());
+      const Rational plain = simplest_between(*turns.lower(), *turns.upper());
+      values.push_back(Expr(plain.numerator()) * Expr::pi() / plain.denominator());
     }
     return values;
   }
