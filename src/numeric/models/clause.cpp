@@ -89,7 +89,11 @@ Clause::Clause(const std::vector<Expr>& positive_terms, const std::vector<std::s
     const bool negated = term.op() == Op::neg;
     terms.push_back({tape.place_of(negated ? term.operand() : term), negated ? -1.0 : 1.0});
   }
-  std::ranges::stable_sort(terms, {}, &Term::place);
+  std::vector<std::size_t> lengths(tape.size());
+  for (const Term& term : terms) {
+    lengths[term.place] = tape.plan({&term.place, 1}).size();
+  }
+  std::ranges::stable_sort(terms, {}, [&](const Term& term) { return lengths[term.place]; });
   for (const Expr& node : all_parts(with_identities(positive_terms))) {
     for (const Identity& identity : identities_for(node)) {
       Form& form = forms[tape.place_of(node)].emplace_back();

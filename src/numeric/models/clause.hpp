@@ -38,7 +38,7 @@ struct Clause {
 
   const Monomials& monomials;
   Tape tape;
-  /// Each after those that are a part of it.
+  /// The shortest first, so each comes after those that are a part of it.
   std::vector<Term> terms;
   std::vector<std::vector<Form>> forms;
   std::vector<FastEnclosure> constants;

@@ -111,9 +111,14 @@ Coefficients without_squares(const Monomials& monomials, Coefficients p) {
 }
 
 bool is_positive(const Monomials& monomials, const Coefficients& p) {
-  return p[0] > 0 &&
-         (least_value(monomials, p) > 0 ||
-          (monomials.order() > 1 && least_value(monomials, without_squares(monomials, p)) > 0));
+  const std::size_t linear_end = monomials.start_of(2);
+  const double fall = size_of_terms(std::span(p).subspan(1, linear_end - 1));
+  // Most fail plainly, at the middle or at the corner where the linear terms are least.
+  if (p[0] <= 0 || (p[0] < fall && p[0] + size_of_terms(std::span(p).subspan(linear_end)) < fall)) {
+    return false;
+  }
+  return least_value(monomials, p) > 0 ||
+         (monomials.order() > 1 && least_value(monomials, without_squares(monomials, p)) > 0);
 }
 
 // The weight w >= 0 for which p + w q has the greatest least value, judging by their linear terms

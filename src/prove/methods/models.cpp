@@ -130,7 +130,7 @@ Method models_method() {
                      .place = 5,
                      .run = by_models,
                      .applies = is_hard_box,
-                     .percent = 85},
+                     .percent = 95},
                     {.stage = Stage::closing,
                      .place = 5,
                      .run = by_models,
