@@ -220,7 +220,7 @@ Interval GrowthArithmetic::enclose(const Growth& value) const {
 
 bool narrow_by_growth(Contractor<Interval>& ranges, const Tape::Plan& plan,
                       std::vector<Interval>& box, std::size_t variables, std::int64_t& work) {
-  GrowthArithmetic arithmetic(std::span(box).first(variables), ranges.precision());
+  GrowthArithmetic arithmetic({box.data(), variables}, ranges.precision());
   if (!arithmetic.is_needed()) {
     return true;
   }

@@ -48,7 +48,7 @@ TEST_CASE("a cut rules out its own point, and none at which the claim holds") {
                             {Expr::variable("b"), testing::random_rational(random, 3, 2)}};
       Decision decision;
       try {
-        decision = decide(substituted(claim, at), {.margins = false});
+        decision = decide(substituted(claim, at), {.deadline = {}, .margins = false});
       } catch (const EmptyRange&) {
         continue;
       }

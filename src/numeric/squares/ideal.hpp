@@ -24,6 +24,7 @@ struct Monomial {
   [[nodiscard]] bool divides(const Monomial& other) const;
   [[nodiscard]] Polynomial polynomial() const;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 misreads the comparison that this makes.
   friend auto operator<=>(const Monomial&, const Monomial&) = default;
 };
 
