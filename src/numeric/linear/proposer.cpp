@@ -206,12 +206,17 @@ bool Proposer::pivot(int method, Budget& budget) {
   return false;
 }
 
-Status Proposer::solve(Budget& budget) {
-  if (!pivot(GLP_DUALP, budget)) {
+Status Proposer::solve(Budget& budget, bool is_cold) {
+  // The dual method needs a long first phase if no corner of the columns' bounds is cheapest.
+  const bool suits_dual = !is_cold || std::ranges::all_of(program_.cost, [&](const auto& entry) {
+    const Bounds<double>& bounds = program_.columns[entry.column];
+    return entry.value == 0 || (entry.value > 0 ? bounds.lower : bounds.upper).has_value();
+  });
+  if (suits_dual && !pivot(GLP_DUALP, budget)) {
     return Status::unfinished;
   }
   const bool has_ray = glp_get_status(glpk_) == GLP_NOFEAS && glp_get_dual_stat(glpk_) == GLP_FEAS;
-  if (glp_get_status(glpk_) != GLP_OPT && !has_ray) {
+  if (!suits_dual || (glp_get_status(glpk_) != GLP_OPT && !has_ray)) {
     // Without a cost, the dual method ends at a feasible point or with a ray.
     load_cost(true);
     if (!pivot(GLP_DUAL, budget)) {
@@ -260,7 +265,7 @@ void Proposer::read_ray(Estimate& estimate) {
 Estimate Proposer::estimate(Budget& budget, const Basis* start) {
   load();
   load_basis(start != nullptr ? *start : Basis{});
-  Estimate result{solve(budget)};
+  Estimate result{solve(budget, start == nullptr || start->columns.empty())};
   if (result.status == Status::unfinished && start != nullptr && !budget.exhausted()) {
     return estimate(budget);
   }

@@ -39,7 +39,7 @@ class Proposer {
   void load_basis(const Basis& basis);
   /// False if GLPK gives up or `budget` runs out.
   bool pivot(int method, Budget& budget);
-  Status solve(Budget& budget);
+  Status solve(Budget& budget, bool is_cold);
   void read_ray(Estimate& estimate);
 
   Program<double> program_;

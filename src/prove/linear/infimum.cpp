@@ -15,8 +15,8 @@ namespace proviso::proof {
 namespace arithmetic {
 namespace {
 
-/// About 20 seconds, and for integers without bounds, which may never end, 50 milliseconds.
-constexpr std::int64_t infimum_work = 80'000'000;
+/// About 40 seconds, and for integers without bounds, which may never end, 50 milliseconds.
+constexpr std::int64_t infimum_work = 160'000'000;
 constexpr std::int64_t unbounded_infimum_work = 200'000;
 
 std::int64_t most_bits(const std::vector<Rational>& numbers) {
@@ -103,6 +103,13 @@ class InfimumSearch final : public CaseSearch {
     const bool is_bounded = least.status == linear::Status::optimal;
     const Rational tiny = pow(Rational(2), -ample_bits(least.point));
     const Relaxation::Mark mark = relaxation_.mark();
+    // Without strict inequalities the case is its own closure.
+    const bool is_closed_set = std::ranges::all_of(assumed_.givens, [&](Id id) {
+      return system_[id].has_cases || overlap(system_[id].fact.signs, Signs::zero);
+    });
+    if (is_bounded && is_closed_set) {
+      return reach(least, least.point, true);
+    }
     // Next to the vertex the strict inequalities have the most room, if they have any.
     const Rational ceiling = is_bounded ? least.value : -1 / tiny;
     relaxation_.aim_at(0);
@@ -122,14 +129,20 @@ class InfimumSearch final : public CaseSearch {
     if (inner.status != linear::Status::optimal || (!attained && !is_bounded)) {
       return nullptr;
     }
-    if (const std::optional<Flaw> flaw = flaw_at(system_, assumed_, inner.point)) {
+    return reach(least, inner.point, attained);
+  }
+
+  /// `point` meets the linear program strictly, and is as low as `least` or next to it.
+  SharedPlan reach(const linear::Solution<Rational>& least, const std::vector<Rational>& point,
+                   bool attained) {
+    if (const std::optional<Flaw> flaw = flaw_at(system_, assumed_, point)) {
       return mend(*flaw);
     }
-    if (!is_bounded) {
+    if (least.status == linear::Status::unbounded) {
       best_ = LinearInfimum{};
       return nullptr;
     }
-    best_ = {least.value, assignment_at(attained ? inner.point : least.point), attained};
+    best_ = {least.value, assignment_at(attained ? point : least.point), attained};
     return closed_by(least);
   }
 
