@@ -8,6 +8,24 @@ function(proviso_library name)
   target_link_libraries(proviso_${name} ${ARGN})
 endfunction()
 
+# proviso_listing(FOLDER DECLARATION ITEM) sets `declarations` and `items` to those texts, once for
+# each FOLDER/NAME.cpp and with its name for NAME. A table is written from them, so that a new row
+# is only a new file.
+function(proviso_listing folder declaration item)
+  file(GLOB files CONFIGURE_DEPENDS ${folder}/*.cpp)
+  set(declarations "")
+  set(items "")
+  foreach(file IN LISTS files)
+    get_filename_component(name ${file} NAME_WE)
+    string(APPEND declarations "${declaration};\n")
+    string(APPEND items "${item}, ")
+    string(REPLACE NAME ${name} declarations "${declarations}")
+    string(REPLACE NAME ${name} items "${items}")
+  endforeach()
+  set(declarations "${declarations}" PARENT_SCOPE)
+  set(items "${items}" PARENT_SCOPE)
+endfunction()
+
 find_package(fmt REQUIRED)
 find_package(Threads REQUIRED)
 

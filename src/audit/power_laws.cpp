@@ -6,7 +6,7 @@
 
 #include "kernel/evidence.hpp"
 #include "prove/rewrite/expansions.hpp"
-#include "prove/search/limits.hpp"
+#include "prove/search/symbolic.hpp"
 #include "support/error.hpp"
 
 namespace proviso::audit {

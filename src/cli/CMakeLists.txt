@@ -19,16 +19,12 @@ file(CREATE_LINK ${PROJECT_SOURCE_DIR}/conditions ${PROJECT_BINARY_DIR}/conditio
 
 # Each commands/NAME.cpp defines NAME_command(), and all_commands() is written from the file names.
 file(GLOB commands CONFIGURE_DEPENDS commands/*.cpp)
-foreach(file IN LISTS commands)
-  get_filename_component(name ${file} NAME_WE)
-  string(APPEND declarations "Command ${name}_command();\n")
-  string(APPEND calls "${name}_command(), ")
-endforeach()
+proviso_listing(commands "Command NAME_command()" "NAME_command()")
 file(CONFIGURE OUTPUT all_commands.cpp CONTENT [[
 #include "cli/command.hpp"
 namespace proviso::cli {
 ${declarations}
-std::vector<Command> all_commands() { return {${calls}}; }
+std::vector<Command> all_commands() { return {${items}}; }
 }
 ]])
 add_library(proviso_commands STATIC ${commands} ${CMAKE_CURRENT_BINARY_DIR}/all_commands.cpp)

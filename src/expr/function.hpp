@@ -74,7 +74,8 @@ struct Function {
   enum class Monotonicity { unknown, increasing, decreasing };
   enum class Curvature { unknown, convex, concave };
   enum class Rounding { none, down, up };
-  /// How its size grows with its operands': like log x, the cube root, x itself or exp x.
+  /// How its size grows with its operands'. `logarithmic`, `cube_root` and `exponential` promise
+  /// the laws of log, cbrt and exp. `linear` is used only with `branches` or `rounding`.
   enum class Growth { unknown, bounded, logarithmic, cube_root, linear, exponential };
 
   std::string_view name;

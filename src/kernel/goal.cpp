@@ -1,6 +1,7 @@
 #include "kernel/goal.hpp"
 
 #include <algorithm>
+#include <tuple>
 
 #include "number/decimal.hpp"
 
@@ -71,6 +72,12 @@ Enclosure Range::enclosure(Precision bits) const {
     result.signs = result.signs & Signs::nonzero;
   }
   return result;
+}
+
+bool operator==(const Range& a, const Range& b) {
+  return std::tie(a.lower, a.upper, a.lower_open, a.upper_open, a.integer) ==
+             std::tie(b.lower, b.upper, b.lower_open, b.upper_open, b.integer) &&
+         (a.members == b.members || (a.members && b.members && *a.members == *b.members));
 }
 
 bool is_bounded(const Box& box) {

@@ -37,7 +37,7 @@ struct Range {
   [[nodiscard]] bool contains(const Rational& value) const;
   [[nodiscard]] Enclosure enclosure(Precision bits) const;
 
-  friend bool operator==(const Range&, const Range&) = default;
+  friend bool operator==(const Range& a, const Range& b);
 };
 
 struct Side {

@@ -4,7 +4,7 @@
 #include <numbers>
 
 #include "expr/evaluate.hpp"
-#include "prove/search/limits.hpp"
+#include "prove/search/symbolic.hpp"
 
 namespace proviso::optimize {
 namespace {

@@ -5,7 +5,7 @@
 #include "expr/algebra.hpp"
 #include "expr/constant.hpp"
 #include "optimize/existence.hpp"
-#include "prove/search/limits.hpp"
+#include "prove/search/symbolic.hpp"
 #include "support/error.hpp"
 
 namespace proviso::optimize {

@@ -1,18 +1,13 @@
 proviso_library(prove PUBLIC proviso_numeric proviso_kernel proviso_language)
 
 # Each methods/NAME.cpp defines NAME_method(), and all_methods() is written from the file names.
-file(GLOB methods CONFIGURE_DEPENDS methods/*.cpp)
-foreach(file IN LISTS methods)
-  get_filename_component(name ${file} NAME_WE)
-  string(APPEND declarations "Method ${name}_method();\n")
-  string(APPEND calls "${name}_method(), ")
-endforeach()
+proviso_listing(methods "Method NAME_method()" "NAME_method()")
 file(CONFIGURE OUTPUT all_methods.cpp CONTENT [[
 #include "prove/search/method.hpp"
 namespace proviso::proof {
 ${declarations}
 const std::vector<Method>& all_methods() {
-  static const std::vector<Method> methods{${calls}};
+  static const std::vector<Method> methods{${items}};
   return methods;
 }
 }

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "expr/constant.hpp"
-#include "prove/search/limits.hpp"
 #include "prove/search/points.hpp"
+#include "prove/search/symbolic.hpp"
 
 namespace proviso::proof {
 namespace {

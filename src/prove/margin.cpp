@@ -8,8 +8,8 @@
 #include "prove/least_point.hpp"
 #include "prove/linear/infimum.hpp"
 #include "prove/ratio_trend.hpp"
-#include "prove/search/limits.hpp"
 #include "prove/search/points.hpp"
+#include "prove/search/symbolic.hpp"
 
 namespace proviso::proof {
 namespace {

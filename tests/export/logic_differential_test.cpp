@@ -71,7 +71,7 @@ class SystemDrawer {
 
   /// A term that is 0 at the planted point.
   Twin vanishing() {
-    const Twin linear = combination(offsets_, -3);
+    Twin linear = combination(offsets_, -3);
     if (is_linear_ || random_.one_in(2)) {
       return linear;
     }

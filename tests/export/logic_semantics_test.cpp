@@ -41,7 +41,7 @@ DrawnTerm draw_term(Random& random, int depth) {
   const std::int64_t form = random.integer(0, depth > 0 ? 7 : 2);
   if (form == 0) {
     const Rational number = random.integer(0, 2);
-    return {number.to_string(), [=](GridPoint) { return number; }};
+    return {number.to_string(), [=](GridPoint) { return Rational(number); }};
   }
   if (form <= 2) {
     return {form == 1 ? "x" : "y", [=](GridPoint p) { return Rational(form == 1 ? p.x : p.y); }};

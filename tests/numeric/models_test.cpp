@@ -134,8 +134,9 @@ TEST_CASE("cuts do not depend on the threads, and cover the box only if they are
   REQUIRE(cuts_with(4) == cuts);
   TesterPool testers(clause, 2);
   REQUIRE(covers(clause, box, cuts, testers));
-  for (const std::string& wrong : {cuts + ".", cuts.substr(0, cuts.size() - 1), "c" + cuts + cuts,
-                                   std::string(), std::string("A..")}) {
+  const std::vector<std::string> broken{cuts + ".", cuts.substr(0, cuts.size() - 1),
+                                        "c" + cuts + cuts, "", "A.."};
+  for (const std::string& wrong : broken) {
     REQUIRE(!covers(clause, box, wrong, testers));
   }
 }

@@ -74,7 +74,9 @@ TEST_CASE("every released command keeps its status and its JSON fields") {
     // A schedule and an exhaustive search have one right answer.
     const bool is_unique = run.name.starts_with("simulate") || run.name.starts_with("merge") ||
                            (run.name.starts_with("search") && run.name != "search-adversary");
-    CHECK(lost_fields(run.name, today.json(), is_unique) == std::string());
+    const std::string lost = lost_fields(run.name, today.json(), is_unique);
+    CAPTURE(lost);
+    CHECK(lost.empty());
   }
 }
 
@@ -92,7 +94,9 @@ TEST_CASE("a released checkpoint resumes to the released answer, with the work t
   const RunResult at_once = run_on_released(arguments + " --timeout 1e-9");
   CHECK(at_once.status == (kind.ends_with("unfinished") ? 3 : 0));
   CHECK(std::stoi(at_once.json().at("statistics").at("pieces_done").text()) > 0);
-  CHECK(lost_fields(run->name, run_on_released(arguments).json(), true) == std::string());
+  const std::string lost = lost_fields(run->name, run_on_released(arguments).json(), true);
+  CAPTURE(lost);
+  CHECK(lost.empty());
 }
 
 TEST_CASE("a released shard merges with one of today") {
@@ -104,7 +108,9 @@ TEST_CASE("a released shard merges with one of today") {
               .status == 0);
   const RunResult merged =
       run_on_released("search --merge " + kind + "-1-of-2.checkpoint.json " + second);
-  CHECK(lost_fields("merge-" + kind, merged.json(), true) == std::string());
+  const std::string lost = lost_fields("merge-" + kind, merged.json(), true);
+  CAPTURE(lost);
+  CHECK(lost.empty());
 }
 
 TEST_CASE("the released certificates use every released rule") {

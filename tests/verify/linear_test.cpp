@@ -1,6 +1,8 @@
 // Systems of facts, from the text to a certificate that the checker accepts. The verdicts were
 // worked out by hand.
 
+#include <fmt/format.h>
+
 #include <filesystem>
 #include <string>
 
@@ -87,9 +89,8 @@ TEST_CASE("no convex corner is split, and no case that the proof does not use") 
   std::string facts = "real x0 in [0, 0]";
   std::string steps = "0";
   for (int i = 1; i <= 100; ++i) {
-    const std::string x = "x" + std::to_string(i);
-    facts += "; real " + x + " in (-inf, inf); assume " + x + " >= 1 or " + x + " <= 1/2";
-    steps += " + abs(" + x + " - x" + std::to_string(i - 1) + ")";
+    facts += fmt::format("; real x{0} in (-inf, inf); assume x{0} >= 1 or x{0} <= 1/2", i);
+    steps += fmt::format(" + abs(x{} - x{})", i, i - 1);
   }
   const std::string plain =
       require_proved("linear", facts + "; assume " + steps + " <= 7", "x100 <= 7");
@@ -148,9 +149,7 @@ TEST_CASE("products and functions of many variables have envelopes") {
 TEST_CASE("a chain of 1,000 variables has a certificate") {
   std::string facts = "real x0 in [0, 1]";
   for (int i = 1; i <= 1000; ++i) {
-    const std::string x = "x" + std::to_string(i);
-    facts +=
-        "\nreal " + x + " in [0, inf)\nassume " + x + " <= x" + std::to_string(i - 1) + " + 1/4";
+    facts += fmt::format("\nreal x{0} in [0, inf)\nassume x{0} <= x{1} + 1/4", i, i - 1);
   }
   require_proved("linear", facts, "x1000 <= 251");
   require_refuted(facts, "x1000 < 251");
@@ -159,8 +158,7 @@ TEST_CASE("a chain of 1,000 variables has a certificate") {
 TEST_CASE("a point may need more cases than a proof can nest") {
   std::string facts = "real x0 in [0, 0]";
   for (int i = 1; i <= 650; ++i) {
-    const std::string x = "x" + std::to_string(i);
-    facts += "\nreal " + x + " in [0, 1]\nassume " + x + " > x0 + 1/2 or " + x + " < -1";
+    facts += fmt::format("\nreal x{0} in [0, 1]\nassume x{0} > x0 + 1/2 or x{0} < -1", i);
   }
   require_refuted(facts, "x0 > 0");
 }

@@ -2,7 +2,7 @@
 
 #include "kernel/linear.hpp"
 #include "prove/explain/wording.hpp"
-#include "prove/search/limits.hpp"
+#include "prove/search/symbolic.hpp"
 #include "support/text.hpp"
 
 namespace proviso::proof {

@@ -5,8 +5,8 @@
 #include <iterator>
 #include <utility>
 
-#include "prove/search/limits.hpp"
 #include "prove/search/points.hpp"
+#include "prove/search/symbolic.hpp"
 
 namespace proviso::proof::arithmetic {
 namespace {

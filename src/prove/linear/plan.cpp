@@ -7,7 +7,7 @@
 #include <string>
 #include <utility>
 
-#include "prove/search/limits.hpp"
+#include "prove/search/symbolic.hpp"
 #include "prove/search/tactics.hpp"
 
 namespace proviso::proof::arithmetic {

@@ -2,8 +2,8 @@
 
 #include "expr/function.hpp"
 #include "prove/methods/methods.hpp"
-#include "prove/search/limits.hpp"
 #include "prove/search/points.hpp"
+#include "prove/search/symbolic.hpp"
 
 namespace proviso::proof {
 namespace {

@@ -7,7 +7,7 @@
 
 #include "numeric/cones.hpp"
 #include "prove/methods/methods.hpp"
-#include "prove/search/limits.hpp"
+#include "prove/search/symbolic.hpp"
 
 namespace proviso::proof {
 namespace {
@@ -146,10 +146,9 @@ Outcome by_cone(Search& search, const Goal& goal, const FormOnFaces& shape,
       return by_cone(search, part, next, all, cone.cases + which);
     };
   };
-  const Outcome outcome =
-      cone.cases == 0
-          ? search.apply(goal, Combine{nested_in(shape.form, shape)})
-          : search.apply_each(goal, Cases{{gap, Signs::nonnegative}}, {in_case(0), in_case(1)});
+  Outcome outcome = cone.cases == 0 ? search.apply(goal, Combine{nested_in(shape.form, shape)})
+                                    : search.apply_each(goal, Cases{{gap, Signs::nonnegative}},
+                                                        {in_case(0), in_case(1)});
   if (outcome.proof) {
     search.memory<ConfirmedCones>().proofs.emplace(goal, outcome.proof);
   }

@@ -6,7 +6,7 @@
 #include <numeric>
 
 #include "prove/methods/methods.hpp"
-#include "prove/search/limits.hpp"
+#include "prove/search/symbolic.hpp"
 
 namespace proviso::proof {
 namespace {

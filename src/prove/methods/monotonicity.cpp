@@ -3,8 +3,8 @@
 #include "expr/function.hpp"
 #include "prove/methods/methods.hpp"
 #include "prove/rewrite/expansions.hpp"
-#include "prove/search/limits.hpp"
 #include "prove/search/points.hpp"
+#include "prove/search/symbolic.hpp"
 
 namespace proviso::proof {
 namespace {

@@ -1,7 +1,7 @@
 #include <algorithm>
 
 #include "prove/methods/methods.hpp"
-#include "prove/search/limits.hpp"
+#include "prove/search/symbolic.hpp"
 
 namespace proviso::proof {
 namespace {

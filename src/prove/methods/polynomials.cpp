@@ -1,8 +1,8 @@
 #include <algorithm>
 
 #include "prove/methods/methods.hpp"
-#include "prove/search/limits.hpp"
 #include "prove/search/points.hpp"
+#include "prove/search/symbolic.hpp"
 
 namespace proviso::proof {
 namespace {

@@ -1,7 +1,7 @@
 #include "prove/methods/methods.hpp"
 #include "prove/rewrite/expansions.hpp"
-#include "prove/search/limits.hpp"
 #include "prove/search/points.hpp"
+#include "prove/search/symbolic.hpp"
 
 namespace proviso::proof {
 namespace {

@@ -359,6 +359,10 @@ bool is_likely_to_end(Search& search, const Goal& goal) {
   for (Side& side : closure.box) {
     side.range.lower_open = side.range.upper_open = false;
   }
+  for (Fact& fact : closure.facts) {
+    const bool is_strict = fact.signs == Signs::positive || fact.signs == Signs::negative;
+    fact.signs = is_strict && !fact.expr.is_opaque() ? fact.signs | Signs::zero : fact.signs;
+  }
   const auto is_clear = [&](const Sample& sample) {
     const Enclosure value = value_at(search, goal.claim.expr, sample);
     return value.defined == Defined::everywhere && !overlap(value.signs, Signs::zero);

@@ -6,7 +6,7 @@
 
 #include "prove/rewrite/expansions.hpp"
 #include "prove/rewrite/rewrite.hpp"
-#include "prove/search/limits.hpp"
+#include "prove/search/symbolic.hpp"
 #include "prove/search/tactics.hpp"
 
 namespace proviso::proof {

@@ -4,7 +4,7 @@
 #include <map>
 #include <string>
 
-#include "prove/search/limits.hpp"
+#include "prove/search/symbolic.hpp"
 #include "prove/search/tactics.hpp"
 
 namespace proviso::proof {

@@ -3,7 +3,7 @@
 #include "expr/constant.hpp"
 #include "prove/rewrite/expansions.hpp"
 #include "prove/rewrite/rewrite.hpp"
-#include "prove/search/limits.hpp"
+#include "prove/search/symbolic.hpp"
 
 namespace proviso::proof {
 namespace {

@@ -1,7 +1,7 @@
 #include <algorithm>
 
 #include "expr/function.hpp"
-#include "prove/search/limits.hpp"
+#include "prove/search/symbolic.hpp"
 
 namespace proviso::proof {
 namespace {

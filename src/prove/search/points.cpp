@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "expr/constant.hpp"
-#include "prove/search/limits.hpp"
+#include "prove/search/symbolic.hpp"
 #include "support/random.hpp"
 
 namespace proviso::proof {

@@ -1,7 +1,7 @@
 #include "prove/search/tactics.hpp"
 
-#include "prove/search/limits.hpp"
 #include "prove/search/points.hpp"
+#include "prove/search/symbolic.hpp"
 
 namespace proviso::proof {
 

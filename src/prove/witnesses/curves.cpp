@@ -6,8 +6,8 @@
 
 #include "number/decimal.hpp"
 #include "prove/refute.hpp"
-#include "prove/search/limits.hpp"
 #include "prove/search/points.hpp"
+#include "prove/search/symbolic.hpp"
 
 namespace proviso::proof {
 namespace {

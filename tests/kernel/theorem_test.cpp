@@ -2,8 +2,8 @@
 #include <type_traits>
 
 #include "helpers/catch.hpp"
-#include "judged.hpp"
 #include "kernel/evidence.hpp"
+#include "prove/judged.hpp"
 #include "prove/search/search.hpp"
 #include "prove/settle.hpp"
 

@@ -3,8 +3,8 @@
 #include "kernel/kernel.hpp"
 
 #include "helpers/catch.hpp"
-#include "judged.hpp"
 #include "kernel/evidence.hpp"
+#include "prove/judged.hpp"
 
 namespace proviso::proof {
 namespace {

@@ -1,4 +1,4 @@
-#include "prove/search/limits.hpp"
+#include "prove/search/symbolic.hpp"
 
 #include <algorithm>
 
