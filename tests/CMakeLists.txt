@@ -30,6 +30,8 @@ function(proviso_test name)
     file(STRINGS ${source} lines REGEX "\\[(optional|\\.slow)\\]")
     string(APPEND tagged "${lines}")
   endforeach()
+  # A case with both tags runs with the optional ones.
+  string(REPLACE "[.slow][optional]" "[optional]" tagged "${tagged}")
   if(tagged MATCHES "\\[optional\\]")
     proviso_ctest(${name} COMMAND test_${name} "~[optional]~[.]")
     proviso_ctest(${name}-optional COMMAND test_${name} "[optional]")

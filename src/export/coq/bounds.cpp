@@ -220,7 +220,8 @@ Bounds Evaluation::wave_bounds(const Expr& expr) {
   return on_edges([&](Edge edge) -> Limit {
     const int side = edge == Edge::lower ? -1 : 1;
     Limit furthest;
-    for (const HalfTurn& turn : extreme_ends(expr.op(), value(expr.operand()).bounds, edge)) {
+    for (const HalfTurn& turn :
+         extreme_ends(expr.operation(), value(expr.operand()).bounds, edge)) {
       const Limit there =
           point_bound(expr.operation(), turn.end, edge, bits_).value_or(side) * side;
       furthest = std::max(furthest, there);
