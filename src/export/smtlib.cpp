@@ -341,7 +341,9 @@ class Query {
         }
         return {times(a.above, b.below), together(a.below, {b.above})};
       case Op::pow: return power(node.operand(0), node.operand(1));
-      default: align(a, b);
+      case Op::add:
+      case Op::sub: align(a, b); break;
+      default: throw NoEncoding("it has " + name_of(op) + ", which has no exact encoding");
     }
     return {fmt::format("({} {} {})", op == Op::add ? "+" : "-", a.above, b.above), a.below};
   }

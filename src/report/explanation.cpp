@@ -268,7 +268,7 @@ std::string explanations_text(const SystemCheck& check, bool colour) {
 
 std::string explanations_latex(const SystemCheck& check) {
   const System& system = *check.bound.system;
-  std::string out = "% Written by proviso.\n\\begingroup\\raggedright\n";
+  std::string out = "% Written by proviso.\n\\par\\begingroup\\raggedright\n";
   const auto add_paragraph = [&](const Phrase& phrase) { out += latex_line(0, phrase.latex()); };
   for (std::size_t i = 0; i < check.decisions.size(); ++i) {
     const Condition& condition = *check.bound.conditions[i].written;

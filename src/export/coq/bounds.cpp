@@ -441,7 +441,11 @@ std::string Evaluation::own_bound_proof(const Expr& expr, Edge edge) {
     case Op::neg: give_bound(step, a, opposite(edge)); break;
     case Op::pow: tactic = power_tactic(step, expr, edge); break;
     case Op::call: tactic = call_tactic(step, expr, edge); break;
-    default: tactic = arithmetic_tactic(step, expr, edge);
+    case Op::add:
+    case Op::sub:
+    case Op::mul:
+    case Op::div: tactic = arithmetic_tactic(step, expr, edge); break;
+    default: throw Unsupported("its proof has a bound that Coq would not reproduce");
   }
   return proof = step.shows(conclusion, tactic);
 }

@@ -158,7 +158,8 @@ class ChainRule {
       case Op::mul: return of(Op::add, of(Op::mul, b, da), of(Op::mul, a, db));
       case Op::div: return of(Op::div, of(Op::sub, da, of(Op::mul, whole, db)), b);
       case Op::pow: break;
-      default: return of(Op::mul, outer_slope(node, a, whole), da);
+      case Op::call: return of(Op::mul, outer_slope(node, a, whole), da);
+      default: throw Unsupported("its proof differentiates " + name_of(node.operation()));
     }
     if (b.value.mentions(variable_)) {
       return of(

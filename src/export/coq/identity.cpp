@@ -225,7 +225,11 @@ class IdentityProver {
       case Op::add: result.above = a.above * b.below + b.above * a.below; break;
       case Op::sub: result.above = a.above * b.below - b.above * a.below; break;
       case Op::mul: result.above = a.above * b.above; break;
-      default: result.above = a.above * b.below; result.below = a.below * b.above;
+      case Op::div:
+        result.above = a.above * b.below;
+        result.below = a.below * b.above;
+        break;
+      default: throw Unsupported("its proof has an identity that Coq would not reproduce");
     }
     if (op == Op::div || !a.proof.empty() || !b.proof.empty()) {
       result.proof =
