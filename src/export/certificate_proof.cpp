@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "expr/binder.hpp"
 #include "expr/point_values.hpp"
 #include "verify/verify.hpp"
 
@@ -44,6 +45,13 @@ Json certificate_range(const proof::Range& range) {
   return line.take();
 }
 
+Json certificate_form(const Binding& binding) {
+  constexpr std::array limits{"infinite", "open", "closed"};
+  return Json::array({binding.integer ? "integer" : "real",
+                      limits.at(static_cast<std::size_t>(binding.lower)),
+                      limits.at(static_cast<std::size_t>(binding.upper))});
+}
+
 /// Fills the tables of expressions and steps. Each is listed once, after those that it uses.
 class ProofTables {
  public:
@@ -54,8 +62,11 @@ class ProofTables {
 
   std::size_t expr(const Expr& root) {
     if (!expr_places_.contains(root)) {
-      Json items = Json::array({name_of(root.operation())});
-      if (root.is_number() || root.op() == Op::variable) {
+      const auto index = root.op() == Op::variable ? bound_index(root.name()) : std::nullopt;
+      Json items = Json::array({index ? "bound" : name_of(root.operation())});
+      if (index) {
+        items.push(*index);
+      } else if (root.is_number() || root.op() == Op::variable) {
         items.push(root.is_number() ? root.number().to_string() : root.name());
       }
       for (const Expr& part : root.parts()) {
@@ -63,6 +74,8 @@ class ProofTables {
       }
       if (root.op() == Op::truth) {
         items.push(certificate_signs(root.operation().signs));
+      } else if (root.op() == Op::binder) {
+        items.push(certificate_form(root.operation().binding));
       }
       expr_places_[root] = expressions.size();
       expressions.push_back(std::move(items));
@@ -281,6 +294,15 @@ class ProofTables {
   void write(const proof::ByLaw& rule) {
     evaluating("law").put("name", rule.name);
     line_.put("terms", Json::array({expr(rule.terms.front()), expr(rule.terms.back())}));
+  }
+
+  void write(const proof::Cite& rule) {
+    Json terms = Json::array();
+    Json variables = Json::array();
+    std::ranges::for_each(rule.terms, [&](const Expr& term) { terms.push(expr(term)); });
+    std::ranges::for_each(rule.variables, [&](const std::string& name) { variables.push(name); });
+    evaluating("cite").put("name", rule.name).put("terms", std::move(terms));
+    line_.put("variables", std::move(variables));
   }
 
   int boost_;

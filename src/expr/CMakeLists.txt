@@ -14,3 +14,18 @@ std::span<const Function* const> all_functions() {
 }
 ]])
 target_sources(proviso_expr PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/all_functions.cpp)
+
+# The same for binders/NAME.cpp.
+proviso_listing(binders "extern const Binder NAME" "&binders::NAME")
+file(CONFIGURE OUTPUT all_binders.cpp CONTENT [[
+#include "expr/binder.hpp"
+namespace proviso {
+namespace binders {
+${declarations}}
+std::span<const Binder* const> all_binders() {
+  static constexpr const Binder* records[] = {${items}};
+  return records;
+}
+}
+]])
+target_sources(proviso_expr PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/all_binders.cpp)

@@ -2,6 +2,7 @@
 
 #include <unordered_map>
 
+#include "expr/binder.hpp"
 #include "expr/function.hpp"
 
 namespace proviso {
@@ -27,6 +28,14 @@ Slope chain_rule(const Expr& node, const Slope& da, const Slope& db) {
   }
 }
 
+Slope slope_of_atom(const Expr& node, const std::string& variable) {
+  const Binder* binder = node.operation().binding.binder;
+  if (binder != nullptr && binder->derivative != nullptr) {
+    return binder->derivative(node, variable);
+  }
+  return node.op() == Op::variable ? Slope(1) : std::nullopt;
+}
+
 }  // namespace
 
 std::optional<Expr> derivative(const Expr& expr, const std::string& variable) {
@@ -40,10 +49,9 @@ std::optional<Expr> derivative(const Expr& expr, const std::string& variable) {
       continue;
     }
     const auto operands = node.operands();
-    const Slope slope = node.op() == Op::variable ? Slope(1)
-                        : operands.empty()        ? std::nullopt
-                                                  : chain_rule(node, slope_of(operands.front()),
-                                                               slope_of(operands.back()));
+    const Slope slope =
+        operands.empty() ? slope_of_atom(node, variable)
+                         : chain_rule(node, slope_of(operands.front()), slope_of(operands.back()));
     if (!slope) {
       return std::nullopt;
     }

@@ -4,6 +4,7 @@
 #include <array>
 #include <unordered_map>
 
+#include "expr/binder.hpp"
 #include "expr/function.hpp"
 #include "expr/logic.hpp"
 
@@ -31,8 +32,12 @@ Expr disjunction(const Expr& a, const Expr& b) { return any_of(std::array{a, b})
 
 // `lacking` has the answer for each part of `node`.
 Expr lack_of_node(const Expr& node, const std::unordered_map<Expr, Expr>& lacking) {
-  if (node.parts().empty() || node.op() == Op::binder) {
+  if (node.parts().empty()) {
     return 0;
+  }
+  if (const Binder* binder = node.operation().binding.binder) {
+    return disjunction(disjunction(lacks_value(node.parts()[0]), lacks_value(node.parts()[1])),
+                       binder->lacks != nullptr ? binder->lacks(node) : 0);
   }
   const Expr& a = node.parts().front();
   const Expr& b = node.parts().back();

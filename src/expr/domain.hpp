@@ -15,7 +15,7 @@ std::vector<std::vector<Fact>> gaps_of(const Expr& node);
 /// Whether the form of `expr` alone shows that it has a value for all values of its variables.
 bool is_total(const Expr& expr);
 
-/// A formula that is true exactly where `expr` has no value, unless a binder is the cause.
+/// A formula that is true only where `expr` has no value; without binders, exactly there.
 Expr lacks_value(const Expr& expr);
 
 }  // namespace proviso

@@ -5,6 +5,7 @@
 #include <mutex>
 #include <type_traits>
 
+#include "expr/binder.hpp"
 #include "expr/enclosure_step.hpp"
 #include "expr/function.hpp"
 #include "expr/separation.hpp"
@@ -65,6 +66,12 @@ bool narrow(BasicEnclosure<Number>& enclosure, const Given& given) {
   return enclosure.signs != Signs::none;
 }
 
+Enclosure enclose_binder(const Expr& node, std::span<const Enclosure> variables, Precision bits) {
+  const Binder& binder = *node.operation().binding.binder;
+  return binder.enclose != nullptr ? binder.enclose(node, variables, bits)
+                                   : Enclosure{Interval::whole(bits), Signs::any, Defined::perhaps};
+}
+
 /// The enclosures of a tape's constants, from its first constant on.
 struct Constants {
   Precision bits = 0;
@@ -89,7 +96,7 @@ Constants enclose_constants(const Tape& tape, std::span<const Given> given, Prec
     } else if (step.node.op() == Op::pi) {
       values.push_back({Interval::pi(bits), Signs::positive});
     } else if (step.node.op() == Op::binder) {
-      values.push_back({Interval::whole(bits), Signs::any, Defined::perhaps});
+      values.push_back(enclose_binder(step.node, {}, bits));
     } else {
       values.push_back(enclose_parts(step.node, values[step.first - offset],
                                      values[step.middle - offset], values[step.last - offset]));
@@ -194,8 +201,14 @@ class Evaluator::Layout {
       if (place < std::min(tape.variable_count(), box.size())) {
         values.push_back(converted<Number>(box[place]));
         values.back().signs = values.back().signs & box[place].value.signs();
-      } else if (step.first == place && !tape.is_constant(place)) {
-        // A binder, or a variable without a side.
+      } else if (step.node.op() == Op::binder && !tape.is_constant(place)) {
+        std::vector<Enclosure> variables;
+        for (const std::string& name : step.node.variables()) {
+          variables.push_back(converted<Interval>(at(tape.place_of(Expr::variable(name)))));
+        }
+        values.push_back(converted<Number>(enclose_binder(step.node, variables, bits)));
+      } else if (place < tape.variable_count()) {
+        // A variable without a side.
         values.push_back({Number::whole(bits), Signs::any, Defined::perhaps});
       } else if (!tape.is_constant(place)) {
         values.push_back(enclose_parts(step.node, at(step.first), at(step.middle), at(step.last)));
@@ -206,7 +219,7 @@ class Evaluator::Layout {
       }
       if constexpr (on_doubles) {
         const FastInterval value = values.back().value;
-        if (place < tape.first_operation()
+        if (place < tape.first_operation() || step.node.op() == Op::binder
                 ? is_doubtful(value)
                 : is_doubtful(step.node, value, at(step.first).value, at(step.last).value)) {
           return std::nullopt;

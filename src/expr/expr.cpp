@@ -7,6 +7,7 @@
 #include <optional>
 #include <unordered_map>
 
+#include "expr/binder.hpp"
 #include "expr/fold.hpp"
 #include "expr/function.hpp"
 #include "support/error.hpp"
@@ -113,11 +114,16 @@ std::shared_ptr<const Names> united(const std::shared_ptr<const Names>& a,
 
 Expr binary(Op op, const Expr& a, const Expr& b) { return Expr::apply(op, std::array{a, b}); }
 
-// The ends of a binder's range cannot mention its variable, so that is free nowhere in it.
-std::shared_ptr<const Names> without(const Names& names, const std::string& bound) {
-  auto rest = std::make_shared<Names>(names);
-  std::erase(*rest, bound);
-  return rest->empty() ? nullptr : rest;
+// The free variables of a body, as they are called outside its binder.
+std::shared_ptr<const Names> outside_binder(const Names& names) {
+  auto outer = std::make_shared<Names>();
+  for (const std::string& name : names) {
+    if (const std::optional<int> index = bound_index(name); index != 0) {
+      outer->push_back(index ? "#" + std::to_string(*index - 1) : name);
+    }
+  }
+  std::ranges::sort(*outer);
+  return outer->empty() ? nullptr : outer;
 }
 
 }  // namespace
@@ -163,13 +169,15 @@ Expr Expr::apply(const Operation& operation, std::span<const Expr> parts) {
                                        : mixed(static_cast<std::size_t>(operation.op),
                                                static_cast<std::size_t>(operation.signs));
   for (const Expr& part : parts) {
-    node.variables = united(node.variables, part.node_->variables);
+    const bool is_body = operation.op == Op::binder && &part == &parts.back();
+    node.variables =
+        united(node.variables, is_body ? outside_binder(part.variables()) : part.node_->variables);
     node.hash = mixed(node.hash, part.hash());
     node.depth = std::max(node.depth, part.node_->depth + 1);
     node.binder_depth = std::max(node.binder_depth, part.node_->binder_depth);
   }
   if (operation.op == Op::binder) {
-    node.variables = without(*node.variables, parts.front().name());
+    node.hash = mixed(node.hash, hash_of(operation.binding.binder->name));
     ++node.binder_depth;
   }
   if (node.depth > max_depth) {

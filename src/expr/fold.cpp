@@ -138,7 +138,7 @@ std::optional<Expr> fold(const Operation& operation, std::span<const Expr> parts
     case Op::all:
     case Op::any: return fold_connective(operation.op, a, b);
     case Op::choice: return fold_choice(a, parts[1], b);
-    case Op::binder: return unfolded(operation.binding, parts);
+    case Op::binder: return fold_binder(operation.binding, parts);
     default: return fold_strict(operation, a, b);
   }
 }

@@ -112,7 +112,7 @@ bool is_formula(const Expr& expr) {
     case Op::truth:
     case Op::all:
     case Op::any: return true;
-    case Op::binder: return expr.operation().binding.binder->dual != nullptr;
+    case Op::binder: return expr.operation().binding.binder->is_formula;
     default: return false;
   }
 }

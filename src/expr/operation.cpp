@@ -35,7 +35,7 @@ Signature signature_of(const Operation& operation) {
     case Op::choice: return {"if", 3};
     case Op::binder:
       invariant(operation.binding.binder != nullptr, "a binding names its binder");
-      return {operation.binding.binder->name, 4};
+      return {operation.binding.binder->name, 3};
   }
   throw std::logic_error("not an operation");
 }

@@ -70,10 +70,8 @@ void write_comparison(const Comparison& comparison, std::string& text) {
 }
 
 void write_binder(const Expr& binder, std::string& text) {
-  std::string name = "i";
-  while (binder.mentions(name)) {
-    name += '\'';
-  }
+  const std::string name =
+      unused_name(binder.operation().binding.integer ? "i" : "x", {&binder, 1});
   const Variable range = range_of(binder, name);
   const auto write_end = [&](const std::optional<End>& end, const char* infinite) {
     text += end ? to_string(end->value) : infinite;
@@ -85,7 +83,7 @@ void write_binder(const Expr& binder, std::string& text) {
   write_end(range.upper, "inf");
   text += range.integer ? ", " : range.upper && !range.upper->open ? "], " : "), ";
   write(body_at(binder, Expr::variable(name)), as_disjunction, text);
-  text += ')';
+  text += is_binder(binder, binders::root) ? " = 0)" : ")";
 }
 
 void write_bare(const Expr& expr, std::string& text) {

@@ -38,7 +38,7 @@ std::vector<Expr> collected(std::span<const Expr> roots, Children children) {
 class Replacer {
  public:
   explicit Replacer(const Substitution& substitution)
-      : substitution_(substitution), done_(substitution.begin(), substitution.end()) {}
+      : done_(substitution.begin(), substitution.end()) {}
 
   Expr operator()(const Expr& expr) {
     if (const auto known = done_.find(expr); known != done_.end()) {
@@ -47,8 +47,7 @@ class Replacer {
     if (expr.parts().empty()) {
       return expr;
     }
-    const std::vector<Expr> parts =
-        expr.op() == Op::binder ? in_scope_of(expr) : each(expr.parts());
+    const std::vector<Expr> parts = each(expr.parts());
     const bool is_same = std::ranges::equal(parts, expr.parts());
     return done_.emplace(expr, is_same ? expr : Expr::apply(expr.operation(), parts)).first->second;
   }
@@ -63,15 +62,6 @@ class Replacer {
     return results;
   }
 
-  // Within a binder, its variable's name means something else than outside.
-  std::vector<Expr> in_scope_of(const Expr& binder) {
-    const std::string& bound = binder.parts().front().name();
-    Substitution outer = substitution_;
-    std::erase_if(outer, [&](const auto& pair) { return pair.first.mentions(bound); });
-    return Replacer(outer).each(binder.parts());
-  }
-
-  const Substitution& substitution_;
   std::unordered_map<Expr, Expr> done_;
 };
 

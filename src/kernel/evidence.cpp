@@ -9,6 +9,23 @@
 namespace proviso::proof {
 namespace {
 
+// The function is continuous in all variables, each of which has exactly one side of the box.
+bool is_well_formed(Kernel& kernel, const Goal& around, const Bracket& bracket) {
+  const auto is_own = [&](const Side& side) { return side.name == bracket.variable; };
+  const std::vector<std::string>& names = bracket.function.variables();
+  const auto has_side = [&](const std::string& name) { return around.range_of(name) != nullptr; };
+  const auto is_continuous = [&](const std::string& name) {
+    return kernel.is_continuous(around, bracket.function, name, default_precision);
+  };
+  const auto is_proper = [](const Side& side) { return *side.range.lower < *side.range.upper; };
+  return std::all_of(around.box.begin(), around.box.end(), is_proper) &&
+         std::count_if(around.box.begin(), around.box.end(), is_own) == 1 &&
+         std::all_of(names.begin(), names.end(), has_side) &&
+         std::all_of(names.begin(), names.end(), is_continuous);
+}
+
+}  // namespace
+
 std::optional<Range> range_and_facts(const Variable& variable, std::vector<Fact>& facts) {
   std::optional<Range> range = Range{.integer = variable.integer};
   if (!variable.values.empty()) {
@@ -30,23 +47,6 @@ std::optional<Range> range_and_facts(const Variable& variable, std::vector<Fact>
   }
   return range;
 }
-
-// The function is continuous in all variables, each of which has exactly one side of the box.
-bool is_well_formed(Kernel& kernel, const Goal& around, const Bracket& bracket) {
-  const auto is_own = [&](const Side& side) { return side.name == bracket.variable; };
-  const std::vector<std::string>& names = bracket.function.variables();
-  const auto has_side = [&](const std::string& name) { return around.range_of(name) != nullptr; };
-  const auto is_continuous = [&](const std::string& name) {
-    return kernel.is_continuous(around, bracket.function, name, default_precision);
-  };
-  const auto is_proper = [](const Side& side) { return *side.range.lower < *side.range.upper; };
-  return std::all_of(around.box.begin(), around.box.end(), is_proper) &&
-         std::count_if(around.box.begin(), around.box.end(), is_own) == 1 &&
-         std::all_of(names.begin(), names.end(), has_side) &&
-         std::all_of(names.begin(), names.end(), is_continuous);
-}
-
-}  // namespace
 
 Box Location::box() const {
   Box sides;

@@ -11,6 +11,10 @@
 namespace proviso {
 namespace proof {
 
+/// The range that a variable's ends give as far as they are numbers; nothing if it is empty. Each
+/// other end is appended to `facts`.
+std::optional<Range> range_and_facts(const Variable& variable, std::vector<Fact>& facts);
+
 /// A claim as goals, all of which must hold. Ends that are numbers go into the box; the other ends,
 /// and then the assumptions, are facts, those that always have a value first. There is a goal for
 /// each fact that may have no value, given the facts before it, and then one for each link.

@@ -6,6 +6,7 @@
 #include "kernel/boxes.hpp"
 #include "kernel/kernel.hpp"
 #include "kernel/linear.hpp"
+#include "kernel/principle.hpp"
 
 namespace proviso::proof {
 namespace {
@@ -363,6 +364,10 @@ struct Reduction {
       goals.push_back(goal.claiming(condition.expr, condition.signs));
     }
     return goals;
+  }
+
+  Premises operator()(const Cite& rule) const {
+    return premises_by_principle({kernel, goal, bits, rule});
   }
 };
 

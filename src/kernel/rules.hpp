@@ -43,6 +43,9 @@ struct Cover {
 /// on every part, with each variable that has just one value replaced by it.
 struct Points {
   std::vector<std::string> variables;
+  /// If given, the tree of parts, root first: `.` is a part on which the goal is evident, `/`
+  /// halves the first variable that has several values, and `<` takes its least value off.
+  std::string cuts{};
 };
 
 // Rules on the box.
@@ -234,9 +237,17 @@ struct ByLaw {
   std::vector<Expr> terms;
 };
 
+/// Applies the principle of this name (principle.hpp) to `terms`, with these new variables.
+/// Premises: its conditions; the goal given its conclusions.
+struct Cite {
+  std::string name;
+  std::vector<Expr> terms;
+  std::vector<std::string> variables{};
+};
+
 using Rule =
     std::variant<Bound, Taylor, Coefficients, Split, Narrow, Pin, Residues, Cases, Lemma, Forget,
                  Change, Between, Corner, Round, Series, Combine, Monotone, Integrality, Raise,
-                 Logarithm, Expand, ByLaw, Alternatives, Pieces, Linear, Cover, Points>;
+                 Logarithm, Expand, ByLaw, Alternatives, Pieces, Linear, Cover, Points, Cite>;
 
 }  // namespace proviso::proof

@@ -157,7 +157,8 @@ Expr FormulaLowering::bind(const syntax::Node& node) {
       }
     }
     // Members that are not numbers could coincide, and would then count twice.
-    const std::optional<Expr> value = binder.combine(terms);
+    const std::optional<Expr> value =
+        binder.combine != nullptr ? binder.combine(terms) : std::nullopt;
     if (!value || !std::ranges::all_of(members, &Expr::is_number)) {
       throw InputError("'" + node.text + "' cannot range over this list", range.position);
     }

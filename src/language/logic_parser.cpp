@@ -138,7 +138,7 @@ Node ExpressionParser::binder(const Token& word) {
   names_.arity = [&](const std::string& name) {
     return name == over.name ? std::optional(Arity{}) : outer.arity(name);
   };
-  Node body = find_binder(word.text)->dual != nullptr ? formula() : term();
+  Node body = find_binder(word.text)->takes_formula ? formula() : term();
   names_ = outer;
   close_bracket(open);
   Node node = make(Kind::binder, word, nodes_of(std::move(body)), word.text);

@@ -34,7 +34,7 @@ const Node& ungrouped(const Node& node) {
 bool is_formula(const Node& node) {
   const Node& inner = ungrouped(node);
   return inner.kind == Kind::chain || inner.kind == Kind::connective ||
-         (inner.kind == Kind::binder && find_binder(inner.text)->dual != nullptr);
+         (inner.kind == Kind::binder && find_binder(inner.text)->is_formula);
 }
 
 std::vector<const Node*> free_names(const Node& node) {

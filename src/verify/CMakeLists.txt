@@ -2,9 +2,24 @@
 find_package(Boost REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
-add_library(proviso_verify STATIC ${sources})
+# Each principles/NAME.cpp defines NAME_principles(), and all_principles() joins them.
+proviso_listing(principles "std::vector<Principle> NAME_principles()" "NAME_principles()")
+file(CONFIGURE OUTPUT all_principles.cpp CONTENT [[
+#include "verify/principles.hpp"
+namespace proviso::verify {
+${declarations}
+std::vector<Principle> all_principles() {
+  std::vector<Principle> all;
+  for (const std::vector<Principle>& topic : {${items}}) {
+    all.insert(all.end(), topic.begin(), topic.end());
+  }
+  return all;
+}
+}
+]])
+add_library(proviso_verify STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/all_principles.cpp)
 target_include_directories(proviso_verify PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src>)
 target_link_libraries(proviso_verify
   PRIVATE $<BUILD_INTERFACE:Boost::boost> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)

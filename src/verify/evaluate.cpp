@@ -3,6 +3,7 @@
 #include <set>
 
 #include "verify/algebra.hpp"
+#include "verify/binders.hpp"
 #include "verify/functions.hpp"
 
 namespace proviso::verify {
@@ -126,6 +127,10 @@ Value Evaluator::compute(Expr e) {
   if (e->is_logic()) {
     return value_of_logic(e);
   }
+  if (e->op == Op::binder) {
+    return e->binder->value != nullptr ? e->binder->value(e, *this)
+                                       : Value{whole_line(bits_), any, false, false};
+  }
   if (e->is_leaf()) {
     return {e->is_number() ? around(e->number, bits_) : pi(bits_), any,
             e->is_number() && e->number.is_integer()};
@@ -163,6 +168,17 @@ const Value& Evaluator::value(Expr e) {
   return values_[e] = std::move(result);
 }
 
+Evaluator Evaluator::within_binder(Expr node, Expr x, const Value& values) {
+  Evaluator inner({}, bits_);
+  for (const Expr part : parts_of({node})) {
+    if (part->op == Op::variable) {
+      inner.values_[part] = value(part);
+    }
+  }
+  inner.values_[x] = values;
+  return inner;
+}
+
 bool Evaluator::shows(Fact fact) {
   const Value& found = value(fact.expr);
   return is_empty_ || (found.is_defined && within(found.signs, fact.signs));
@@ -178,7 +194,7 @@ bool Evaluator::shows_continuous(Expr e, Expr x) {
     }
     moving.insert(part);
     const auto where = part->op == Op::call ? part->function->continuous_where : nullptr;
-    if (part->is_logic() ||
+    if (!part->is_strict() || part->reach > 0 ||
         (part->op == Op::call && (where == nullptr || !shows(where(part->a, part->b)))) ||
         (part->op == Op::pow && moving.contains(part->b) && !shows({part->a, positive}))) {
       return false;

@@ -30,6 +30,9 @@ class Evaluator {
   bool shows_continuous(Expr e, Expr x);
   /// Lets a variable that was not used yet range over an interval.
   void bind(Expr x, const Interval& range) { values_[x] = {range, signs_in(range)}; }
+  /// For a binder's body: the node's variables have their values here, and x has `values`.
+  Evaluator within_binder(Expr node, Expr x, const Value& values);
+  [[nodiscard]] std::int64_t bits() const { return bits_; }
 
  private:
   /// A constant is U/L for algebraic integers whose conjugates are at most 2^above and 2^below in

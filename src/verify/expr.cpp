@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "verify/binders.hpp"
 #include "verify/functions.hpp"
 #include "verify/logic.hpp"
 
@@ -13,7 +14,8 @@ struct Signature {
   std::string_view label;
   std::size_t parts;
 };
-constexpr std::array<Signature, 13> signatures{{{Op::number, "number", 0},
+constexpr std::array<Signature, 14> signatures{{{Op::number, "number", 0},
+                                                {Op::bound, "bound", 0},
                                                 {Op::variable, "variable", 0},
                                                 {Op::pi, "pi", 0},
                                                 {Op::neg, "neg", 1},
@@ -29,9 +31,10 @@ constexpr std::array<Signature, 13> signatures{{{Op::number, "number", 0},
 
 struct NodeOrder {
   bool operator()(const Node& x, const Node& y) const {
-    return std::tie(x.op, x.a, x.b, x.c, x.function, x.signs, x.number.above, x.number.below,
-                    x.name) < std::tie(y.op, y.a, y.b, y.c, y.function, y.signs, y.number.above,
-                                       y.number.below, y.name);
+    return std::tie(x.op, x.a, x.b, x.c, x.function, x.signs, x.binder, x.form, x.reach,
+                    x.number.above, x.number.below,
+                    x.name) < std::tie(y.op, y.a, y.b, y.c, y.function, y.signs, y.binder, y.form,
+                                       y.reach, y.number.above, y.number.below, y.name);
   }
 };
 
@@ -184,18 +187,24 @@ Operation Operation::named(std::string_view name) {
 }
 
 std::string_view Operation::label() const {
-  return op == Op::call ? function->name : std::ranges::find(signatures, op, &Signature::op)->label;
+  return op == Op::call     ? function->name
+         : op == Op::binder ? binder->name
+                            : std::ranges::find(signatures, op, &Signature::op)->label;
 }
 
 std::size_t Operation::part_count() const {
-  return op == Op::call ? function->arity
-                        : std::ranges::find(signatures, op, &Signature::op)->parts;
+  return op == Op::call     ? function->arity
+         : op == Op::binder ? 3
+                            : std::ranges::find(signatures, op, &Signature::op)->parts;
 }
 
 Expr::Expr(const Rational& number) : Expr(stored({{}, {}, {}, {}, number})) {}
 const Node* Expr::operator->() const { return store.nodes[place]; }
 Expr variable(const std::string& name) {
   return stored({{Op::variable}, {}, {}, {}, 0, name, true});
+}
+Expr bound_variable(int index) {
+  return stored({{Op::bound}, {}, {}, {}, 0, "", false, 0, index + 1});
 }
 Expr pi_constant() { return stored({{Op::pi}}); }
 
@@ -210,11 +219,14 @@ ExprScope::~ExprScope() {
 }
 
 Expr apply(const Operation& op, Expr a, Expr b, Expr c) {
-  const Folded simpler = op.is_logic() ? fold_logic(op, a, b, c) : fold(op, a, b);
+  const Folded simpler = op.op == Op::binder ? fold_binder(op, a, b, c)
+                         : op.is_logic()     ? fold_logic(op, a, b, c)
+                                             : fold(op, a, b);
   return simpler
              ? *simpler
              : stored({op, a, b, c, 0, "", a->has_variable || b->has_variable || c->has_variable,
-                       std::max({a->depth, b->depth, c->depth}) + 1});
+                       std::max({a->depth, b->depth, c->depth}) + 1,
+                       std::max({a->reach, b->reach, c->reach - (op.op == Op::binder ? 1 : 0)})});
 }
 
 Expr balanced(const Operation& op, std::span<const Expr> items) {
@@ -253,8 +265,11 @@ Expr derivative(Expr expr, Expr x) {
     return known->second;
   }
   std::map<Expr, Folded> slopes{{x, 1}};
-  for (const Expr e : parts_of({expr})) {
-    if (!e->is_leaf() && (slopes[e->a] || slopes[e->b] || slopes[e->c])) {
+  for (const Expr e : needed_parts_of({expr})) {
+    if (!e->is_leaf() && !e->is_strict() && contains({e}, x)) {
+      require(e->op == Op::binder && e->binder->derivative != nullptr, "a part has no derivative");
+      slopes[e] = e->binder->derivative(e, x);
+    } else if (e->is_strict() && (slopes[e->a] || slopes[e->b])) {
       slopes[e] = chain_rule(e, slopes[e->a], slopes[e->b]);
     }
   }

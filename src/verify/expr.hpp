@@ -26,10 +26,24 @@ enum class Op {
   compare,
   all,
   any,
-  choice
+  choice,
+  /// A sum, a quantifier or the like (binders.hpp).
+  binder,
+  /// In a body, the variable of a binder around it: the nearest if its `reach` is 1, and so on.
+  bound
 };
 
 struct Function;
+struct Binder;
+
+/// A binder's range, but for the values of its ends.
+struct RangeForm {
+  enum Limit { infinite, open, closed };
+  bool is_integer = false;
+  std::array<Limit, 2> limit{};
+
+  friend auto operator<=>(const RangeForm&, const RangeForm&) = default;
+};
 
 /// What a node does with its parts.
 struct Operation {
@@ -37,9 +51,12 @@ struct Operation {
   const Function* function = nullptr;
   /// The signs of its part for which a comparison is true.
   unsigned signs = 0;
+  const Binder* binder = nullptr;
+  RangeForm form{};
 
   Operation(Op plain = Op::number, unsigned wanted = 0) : op(plain), signs(wanted) {}
   Operation(const Function& called) : op(Op::call), function(&called) {}
+  Operation(const Binder& row, RangeForm range) : op(Op::binder), binder(&row), form(range) {}
   /// Throws Unreadable if none has this name in certificates.
   static Operation named(std::string_view name);
 
@@ -50,12 +67,16 @@ struct Operation {
     return op == Op::compare || op == Op::all || op == Op::any || op == Op::choice;
   }
   /// Whether it has parts, and a value only where they all have one.
-  [[nodiscard]] bool is_strict() const { return !is_leaf() && !is_logic(); }
+  [[nodiscard]] bool is_strict() const { return !is_leaf() && !is_logic() && op != Op::binder; }
   [[nodiscard]] bool calls(std::string_view name) const {
     return op == Op::call && label() == name;
   }
+  [[nodiscard]] bool binds(std::string_view name) const {
+    return op == Op::binder && label() == name;
+  }
   [[nodiscard]] bool same_as(const Operation& other) const {
-    return op == other.op && function == other.function && signs == other.signs;
+    return op == other.op && function == other.function && signs == other.signs &&
+           binder == other.binder && form == other.form;
   }
 };
 
@@ -85,6 +106,8 @@ struct Node : Operation {
   std::string name{};
   bool has_variable = false;
   int depth = 0;
+  /// How many binders it needs around it. Goals and steps have only expressions that need none.
+  int reach = 0;
 
   [[nodiscard]] bool is_number() const { return op == Op::number; }
 };
@@ -103,6 +126,7 @@ class ExprScope {
 };
 
 Expr variable(const std::string& name);
+Expr bound_variable(int index);
 Expr pi_constant();
 /// Simplifies a little, and never changes the value or where there is one.
 Expr apply(const Operation& op, Expr a, Expr b, Expr c);
@@ -128,9 +152,9 @@ Expr balanced(const Operation& op, std::span<const Expr> items);
 /// x^(count/degree), if it is rational. Requires that it has a value.
 std::optional<Expr> exact_power(const Rational& x, const Integer& count, const Integer& degree);
 
-/// The distinct subexpressions, each after its parts.
+/// The distinct subexpressions, each after its parts, and those in bodies too.
 std::vector<Expr> parts_of(std::vector<Expr> roots);
-/// Those without which a root has no value: formulas and `if` are not entered.
+/// Those without which a root has no value: formulas, `if` and binders are not entered.
 std::vector<Expr> needed_parts_of(std::vector<Expr> roots);
 bool contains(std::vector<Expr> roots, Expr part);
 /// Replaces the keys all at once, outermost first.

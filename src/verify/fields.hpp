@@ -64,8 +64,13 @@ struct Field {
     return {(is_negative ? -1 : 1) * read_digits(size.substr(0, bar)),
             bar == std::string_view::npos ? Integer(1) : read_digits(size.substr(bar + 1))};
   }
-  [[nodiscard]] Expr expr() const {
+  /// An expression that may be part of a binder's body.
+  [[nodiscard]] Expr part() const {
     return table[static_cast<std::size_t>(count(0, std::ssize(table) - 1))];
+  }
+  [[nodiscard]] Expr expr() const {
+    check(part()->reach == 0, "an expression with no bound variable outside its binder");
+    return part();
   }
   [[nodiscard]] Expr name() const { return variable(text()); }
   [[nodiscard]] Signs signs() const { return choice(signs_names); }

@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "verify/binders.hpp"
 #include "verify/functions.hpp"
 
 namespace proviso::verify {
@@ -17,7 +18,11 @@ Expr negated(Expr e, std::map<Expr, Expr>& done) {
   if (e->is_number() || e->op == Op::compare) {
     return e->is_number() ? 1 - e : apply({Op::compare, any ^ e->signs}, e->a);
   }
-  if (!done.contains(e)) {
+  if (!done.contains(e) && e->op == Op::binder) {
+    const Expr whole =
+        apply({*find_binder(e->binder->dual), e->form}, e->a, e->b, negated(e->c, done));
+    done[e] = whole;
+  } else if (!done.contains(e)) {
     const Expr first = negated(e->a, done);
     const Expr whole = apply(e->op == Op::all ? Op::any : Op::all, first, negated(e->b, done));
     done[e] = whole;
@@ -27,7 +32,10 @@ Expr negated(Expr e, std::map<Expr, Expr>& done) {
 
 }  // namespace
 
-bool is_formula(Expr e) { return e == 0 || e == 1 || (e->is_logic() && e->op != Op::choice); }
+bool is_formula(Expr e) {
+  return e == 0 || e == 1 || (e->is_logic() && e->op != Op::choice) ||
+         (e->op == Op::binder && e->binder->is_formula);
+}
 
 Expr truth_of(Fact fact) {
   const std::optional<Expr> formula = formula_in(fact);
@@ -41,7 +49,7 @@ Expr negation(Expr formula) {
 
 std::optional<Expr> formula_in(Fact fact) {
   const Signs signs = fact.signs & nonnegative;
-  if (!fact.expr->is_logic() || !is_formula(fact.expr) || (signs != zero && signs != positive)) {
+  if (fact.expr->is_number() || !is_formula(fact.expr) || (signs != zero && signs != positive)) {
     return std::nullopt;
   }
   return signs == positive ? fact.expr : negation(fact.expr);
@@ -107,7 +115,8 @@ std::vector<std::vector<Fact>> gaps_of(Expr e) {
 
 bool is_total_operation(Expr e) {
   const Rational& n = e->b->number;
-  return !((e->op == Op::call && e->function->domain(e->a, e->b).signs != any) ||
+  return !(e->op == Op::binder ||
+           (e->op == Op::call && e->function->domain(e->a, e->b).signs != any) ||
            (e->op == Op::div && n == 0) ||
            (e->op == Op::pow && !(e->b->is_number() && n.is_integer() && n.sign() >= 0)));
 }
@@ -117,10 +126,16 @@ bool is_total(Expr e) { return std::ranges::all_of(parts_of({e}), is_total_opera
 Expr lacks_value(Expr e) {
   std::map<Expr, Expr> lacks;
   for (const Expr part : parts_of({e})) {
+    if (part->reach > 0) {
+      continue;
+    }
     const Expr a = part->a;
     const Expr b = part->b;
     Expr lack = part->is_leaf() ? 0 : a == b ? lacks[a] : either(lacks[a], lacks[b]);
-    if (part->op == Op::choice) {
+    if (part->op == Op::binder) {
+      lack = either(either(lacks[a], lacks[b]),
+                    part->binder->lacks != nullptr ? part->binder->lacks(part) : 0);
+    } else if (part->op == Op::choice) {
       lack = either(lacks[a], either(both(a, lacks[b]), both(negation(a), lacks[part->c])));
     } else if ((part->op == Op::all || part->op == Op::any) && lack != 0) {
       const auto leaves_open = [&](Expr x) {

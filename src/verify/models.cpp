@@ -233,6 +233,9 @@ Model& Models::of(Expr e) {
     }
     return model;
   }
+  if (e->op == Op::binder) {
+    return model;
+  }
   if (!entry.forms) {
     entry.forms = forms_of(e);
   }

@@ -14,11 +14,11 @@ std::string shown(Expr e, int depth = 0) {
   }
   const std::string a = e->is_number() ? above.str() : shown(e->a, depth + 1);
   const std::string b = e->part_count() > 1 ? shown(e->b, depth + 1) : "";
-  if (e->op == Op::call || e->is_logic()) {
+  if (e->op == Op::call || e->is_logic() || e->op == Op::binder) {
     return std::string(e->label()) + "(" +
-           (e->is_logic() ? "..."
-            : b.empty()   ? a
-                          : a + ", " + b) +
+           (!e->is_strict() ? "..."
+            : b.empty()     ? a
+                            : a + ", " + b) +
            ")";
   }
   const std::map<Op, const char*> symbols{

@@ -91,9 +91,9 @@ Expr new_variable(const Goal& goal, const Field& step, std::vector<Expr> others)
 
 Goals premises_of(const Goal& goal, const Field& step) {
   static const Rules rules = [] {
-    Rules all{{"split", by_split},  {"narrow", by_narrow}, {"cases", by_cases},
-              {"lemma", by_lemma},  {"forget", by_forget}, {"cover", by_cover},
-              {"points", by_points}};
+    Rules all{{"split", by_split},   {"narrow", by_narrow}, {"cases", by_cases},
+              {"lemma", by_lemma},   {"forget", by_forget}, {"cover", by_cover},
+              {"points", by_points}, {"cite", by_cite}};
     all.merge(rules_that_replace());
     all.merge(rules_on_claims());
     all.merge(rules_of_sums());

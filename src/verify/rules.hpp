@@ -16,6 +16,7 @@ using Rules = std::map<std::string, Goals (*)(const Goal&, const Field&)>;
 Rules rules_that_replace();
 Rules rules_on_claims();
 Rules rules_of_sums();
+Goals by_cite(const Goal& goal, const Field& step);
 Goals by_cover(const Goal& goal, const Field& step);
 Goals by_points(const Goal& goal, const Field& step);
 std::shared_ptr<Expansions> new_expansions();

@@ -145,6 +145,9 @@ std::optional<Series> Functions::series(Expr e, Bounds x, std::size_t order) {
   if (e->op == Op::variable) {
     return Series{x, Bounds{1}};
   }
+  if (e->op == Op::binder) {
+    return std::nullopt;
+  }
   std::optional<Series> a = series(e->a, x, order);
   const std::optional<Series> b = e->b == e->a ? a : series(e->b, x, order);
   if (!a || !b) {

@@ -1,5 +1,6 @@
 #include "verify/verify.hpp"
 
+#include "verify/binders.hpp"
 #include "verify/logic.hpp"
 #include "verify/point.hpp"
 #include "verify/statement.hpp"
@@ -48,21 +49,42 @@ nlohmann::json read_json(std::string_view bytes) {
   }
 }
 
+Expr read_binder(const std::vector<Field>& items) {
+  const Binder* binder = find_binder(items[0].text());
+  items[0].check(binder != nullptr && binder->definition == nullptr, "a list of operations");
+  const std::vector<Field> words = items[4].items(3);
+  RangeForm form{words[0].choice(std::array<std::string_view, 2>{"real", "integer"}) == 1};
+  for (const Side side : {lower, upper}) {
+    constexpr std::array<std::string_view, 3> limits{"infinite", "open", "closed"};
+    form.limit[side] = static_cast<RangeForm::Limit>(words[1 + side].choice(limits));
+    items[0].check(form.limit[side] == RangeForm::infinite
+                       ? items[1 + side].part() == 0
+                       : form.limit[side] == RangeForm::closed || !form.is_integer,
+                   "given 0 for an infinite end, and closed ends for integers");
+  }
+  return apply({*binder, form}, items[1].part(), items[2].part(), items[3].part());
+}
+
 Expr read_expression(const Field& entry) {
   const std::vector<Field> items = entry.items();
   entry.check(!items.empty(), "a list of operations");
+  if (items.size() == 5 && items[4].json.is_array()) {
+    return read_binder(items);
+  }
   Operation op = Operation::named(items[0].text());
   const std::size_t parts = op.part_count();
-  const bool has_word = op.op == Op::number || op.op == Op::variable || op.op == Op::compare;
+  const bool has_word =
+      op.op == Op::number || op.op == Op::variable || op.op == Op::compare || op.op == Op::bound;
   entry.check(items.size() == 1 + parts + (has_word ? 1 : 0), "given their operands");
   if (parts == 0) {
     return op.op == Op::pi       ? pi_constant()
+           : op.op == Op::bound  ? bound_variable(items[1].count(0, 2000))
            : op.op == Op::number ? items[1].number()
                                  : items[1].name();
   }
   op.signs = op.op == Op::compare ? items[2].signs() : 0;
-  return apply(op, items[1].expr(), items[std::min<std::size_t>(2, parts)].expr(),
-               items[parts].expr());
+  return apply(op, items[1].part(), items[std::min<std::size_t>(2, parts)].part(),
+               items[parts].part());
 }
 
 // A step's premises are earlier steps, so no proof is circular.
@@ -104,7 +126,7 @@ std::vector<Fact> findings_against(const Goal& goal, const Field& entry, Result 
   const Expr e = entry["part"].expr();
   require(std::ranges::binary_search(needed_parts_of({goal.claim.expr}), e, std::less<Expr>()),
           "the part without a value is not in the condition");
-  if (e->is_logic()) {
+  if (e->is_logic() || e->op == Op::binder) {
     return {{lacks_value(e), positive}};
   }
   const std::vector<std::vector<Fact>> ways = gaps_of(e);

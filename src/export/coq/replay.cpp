@@ -122,6 +122,9 @@ struct Replay::Rules {
   void operator()(const proof::Cover& /*rule*/) const {
     throw Unsupported("its proof uses Taylor models");
   }
+  void operator()(const proof::Cite& rule) const {
+    throw Unsupported("its proof uses the principle '" + rule.name + "'");
+  }
   void operator()(const proof::Points& /*rule*/) const {
     throw Unsupported("its proof goes through the points one by one");
   }

@@ -5,6 +5,7 @@
 
 #include "expr/algebra.hpp"
 #include "expr/logic.hpp"
+#include "kernel/principle.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
 
@@ -208,6 +209,10 @@ struct Wording {
   }
   Sentence operator()(const ByLaw& rule) const {
     return follows({"by the law '" + rule.name + "'"});
+  }
+
+  Sentence operator()(const Cite& rule) const {
+    return follows({std::string(find_principle(rule.name)->wording)});
   }
 
   /// True of any rule, so a new one is explained before it has words of its own.

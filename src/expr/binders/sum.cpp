@@ -1,0 +1,11 @@
+#include "expr/binder.hpp"
+
+namespace proviso::binders {
+
+// A series has a value only if it converges absolutely.
+extern constexpr Binder sum{
+    .name = "sum",
+    .combine = [](std::span<const Expr> terms) { return std::optional(proviso::sum(terms)); },
+};
+
+}  // namespace proviso::binders
