@@ -63,9 +63,11 @@ FastInterval values_of(const Function& function, FastInterval a, FastInterval b)
 template <typename Number>
 BasicEnclosure<Number> call_step(const Function& function, const BasicEnclosure<Number>& a,
                                  const BasicEnclosure<Number>& b, Signs guard) {
+  const bool by_guard =
+      function.domain.guard != nullptr && !(function.domain.is_counting && a.integer && b.integer);
   return {values_of(function, a.value, b.value),
           function.signs != nullptr ? function.signs(a.signs, b.signs) : Signs::any,
-          defined_when(function.domain.guard != nullptr ? guard : a.signs, function.domain.allowed),
+          defined_when(by_guard ? guard : a.signs, function.domain.allowed),
           function.rounding != Function::Rounding::none ||
               (function.keeps_integers && a.integer && b.integer)};
 }

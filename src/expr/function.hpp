@@ -58,6 +58,9 @@ struct Domain {
   Signs allowed = Signs::none;
   /// It has a value wherever the operands do. If null, the guard is the first operand.
   Expr (*guard)(const Expr& a, const Expr& b) = nullptr;
+  /// Whether that says just that the operands are integers, and the first is not negative.
+  /// Intervals cannot see this in a guard.
+  bool is_counting = false;
 };
 inline constexpr Domain everywhere{Signs::any};
 
@@ -134,7 +137,8 @@ struct Function {
 
 /// The functions that some rule or method knows by name. No other needs to be listed here.
 namespace fn {
-extern const Function abs, atan, cbrt, ceil, cos, exp, floor, log, log2, max, min, sin, sqrt, tan;
+extern const Function abs, atan, binomial, cbrt, ceil, cos, exp, factorial, floor, log, log2, max,
+    min, sin, sqrt, tan;
 }
 
 /// Every record, in the order of their names.

@@ -86,10 +86,13 @@ Value Evaluator::value_of_call(Expr e) {
   const Function& function = *e->function;
   const Value& a = value(e->a);
   const Value& b = value(e->b);
-  const Fact domain = function.domain(e->a, e->b);
+  const Fact domain = function.is_counting && a.is_integer && b.is_integer
+                          ? Fact{e->a, nonnegative}
+                          : function.domain(e->a, e->b);
   return {function.enclose(a.interval, b.interval),
           function.signs != nullptr ? function.signs(a.signs, b.signs) : any,
-          function.rounding != 0 || (function.branches != nullptr && a.is_integer && b.is_integer),
+          function.rounding != 0 || function.is_counting ||
+              (function.branches != nullptr && a.is_integer && b.is_integer),
           within(value(domain.expr).signs, domain.signs)};
 }
 

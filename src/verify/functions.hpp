@@ -31,6 +31,8 @@ struct Function {
   Expr (*definition)(Expr a, Expr b) = nullptr;
   /// Where a and b have a value, it has one exactly if this is true.
   Fact (*domain)(Expr a, Expr b) = nullptr;
+  /// Whether that says just that a and b are integers, and a >= 0. Its values are integers too.
+  bool is_counting = false;
   Interval (*enclose)(const Interval& a, const Interval& b) = nullptr;
   Signs (*signs)(Signs a, Signs b) = nullptr;
   std::optional<Expr> (*exact)(const Rational& a, const Rational& b) = nullptr;
