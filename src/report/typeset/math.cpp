@@ -382,7 +382,7 @@ Math math_of(const Node& node, Quotients quotients) {
     case NodeKind::connective: return math_connective(node, quotients);
     case NodeKind::choice: return math_choice(node, quotients);
     case NodeKind::binder: return math_binder(node, quotients);
-    case NodeKind::negate: break;
+    default: break;
   }
   Math operand = math_of(node.children[0], quotients);
   const bool is_loose =
