@@ -1,5 +1,7 @@
 #include "verify/functions.hpp"
 
+#include "verify/counting.hpp"
+
 namespace proviso::verify {
 namespace {
 
@@ -22,6 +24,11 @@ Interval of_first(const Interval& a, const Interval& /*b*/) {
 
 Expr sign(Expr a) { return a / call("abs", a); }
 Expr right_angle() { return pi_constant() / 2; }
+
+Expr factorial(Expr a) { return call("factorial", a); }
+Expr binomial(Expr a, Expr b) { return apply(Operation::named("binomial"), a, b); }
+// This is 0 at the natural numbers, and negative elsewhere.
+Expr natural_gap(Expr a) { return call("floor", a) - call("abs", a); }
 
 Fact within_one(Expr a, Expr /*b*/) { return {1 - pow(a, 2), nonnegative}; }
 Expr other_leg(Expr a) { return sqrt(1 - pow(a, 2)); }
@@ -212,6 +219,26 @@ constexpr Function function_rows[]{
    .derivative = [](Expr e, Slope da, Slope) {
      return 2 / sqrt(pi_constant()) * exp(-pow(e->a, 2)) * *da; },
    .laws = [](Expr a, Expr) { return Laws{{"erf-negation", call("erf", -a), -call("erf", a)}}; }},
+
+  {.name = "factorial", .domain = [](Expr a, Expr) { return Fact{natural_gap(a), nonnegative}; },
+   .is_counting = true, .enclose = factorials, .signs = [](Signs, Signs) { return positive; },
+   .exact = exact_factorial,
+   .laws = [](Expr a, Expr) { return Laws{
+     {"factorial-step", factorial(a + 1), (a + 1) * factorial(a), {{factorial(a)}}}}; }},
+
+  {.name = "binomial", .arity = 2,
+   .domain = [](Expr a, Expr b) {
+     return Fact{natural_gap(a) + (call("floor", b) - b), nonnegative}; },
+   .is_counting = true, .enclose = binomials, .signs = [](Signs, Signs) { return nonnegative; },
+   .exact = exact_binomial,
+   .laws = [](Expr a, Expr b) { return Laws{
+     {"binomial-factorials", binomial(a, b), factorial(a) / (factorial(b) * factorial(a - b)),
+      {{factorial(b)}, {factorial(a - b)}}},
+     {"binomial-outside", binomial(a, b), 0, {{binomial(a, b)}, {b * (a - b), negative}}},
+     {"binomial-row", binomial(a, b), binomial(a + 1, b) * (a + 1 - b) / (a + 1),
+      {{binomial(a, b)}}},
+     {"binomial-column", binomial(a, b + 1), binomial(a, b) * (a - b) / (b + 1),
+      {{binomial(a, b)}, {b + 1, nonzero}}}}; }},
 
   {.name = "mod", .arity = 2,
    .definition = [](Expr a, Expr b) { return a - b * call("floor", a / b); }},

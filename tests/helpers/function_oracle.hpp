@@ -23,6 +23,14 @@ inline long double oracle_value(const Function& function, long double a, long do
   if (name == "atan2" && a == 0 && b == 0) {
     return NAN;
   }
+  if (name == "factorial" || name == "binomial") {
+    const long double k = name == "binomial" ? b : 0;
+    return a < 0 || a != std::floor(a) || k != std::floor(k) ? NAN
+           : name == "factorial"                             ? std::tgamma(a + 1)
+           : k < 0 || k > a
+               ? 0
+               : std::round(std::tgamma(a + 1) / std::tgamma(k + 1) / std::tgamma(a - k + 1));
+  }
   static void* const library = dlopen("libm.so.6", RTLD_NOW);
   for (const std::string& symbol : {name + "l", "f" + name + "l"}) {
     if (void* found = dlsym(library != nullptr ? library : RTLD_DEFAULT, symbol.c_str())) {

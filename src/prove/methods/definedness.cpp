@@ -12,6 +12,9 @@ std::vector<std::vector<Fact>> obligations_of(const Expr& node, bool integer_exp
     return {{{b, Signs::nonzero}}};
   }
   if (const std::optional<Fact> domain = domain_of(node)) {
+    if (node.function().domain.is_counting) {
+      return {{{a, Signs::nonnegative}}, {*domain}};
+    }
     return {{*domain}};
   }
   if (integer_exponent) {

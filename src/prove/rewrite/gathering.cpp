@@ -248,7 +248,9 @@ Outcome by_gathering(Search& search, const Goal& goal) {
 Rewrites reductions_of_calls(Search& search, const Goal& goal) {
   std::vector<Expr> calls = subexpressions(goal.claim.expr);
   const auto restating_laws = [](const Expr& call) {
-    std::vector<LawUse> uses = call.op() == Op::call ? laws_matching(call) : std::vector<LawUse>();
+    // The laws of factorials and binomials lead from neighbour to neighbour without end.
+    const bool restates = call.op() == Op::call && !call.function().domain.is_counting;
+    std::vector<LawUse> uses = restates ? laws_matching(call) : std::vector<LawUse>();
     std::erase_if(uses, [&](const LawUse& use) { return use.a != call.operand(); });
     return uses;
   };
