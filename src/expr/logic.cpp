@@ -193,7 +193,8 @@ std::vector<Fact> conjuncts_of(const Expr& formula) {
 Enclosure enclose_logic(const Operation& operation, const Enclosure& first, const Enclosure& middle,
                         const Enclosure& last) {
   Enclosure result = by_truth_table(operation, first, middle, last);
-  if (result.defined != Defined::perhaps) {
+  if (result.defined != Defined::perhaps ||
+      std::max({first.defined, middle.defined, last.defined}) != Defined::nowhere) {
     return result;
   }
   // The checker does not see that a part has no value at all, so no sign may rest on that.

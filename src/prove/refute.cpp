@@ -39,13 +39,16 @@ std::vector<Refutation> suspicions(Search& search, const Goal& goal, const Locat
   const auto values = search.kernel().enclose(sample.box, {}, nodes, sample_precision);
   std::vector<Refutation> all;
   for (std::size_t i = 0; i < nodes.size(); ++i) {
-    const std::size_t ways = nodes[i].is_opaque() ? 1 : gaps_of(nodes[i]).size();
-    if (values[i].defined == Defined::everywhere || ways == 0) {
+    if (values[i].defined == Defined::everywhere) {
       continue;
     }
-    const bool only_zero = nodes[i].op() == Op::pow && gaps_of(nodes[i])[0][0].signs == Signs::zero;
+    const std::vector<std::vector<Fact>> ways = gaps_of(nodes[i]);
+    if (ways.empty() && !nodes[i].is_opaque()) {
+      continue;
+    }
+    const bool only_zero = nodes[i].op() == Op::pow && ways[0][0].signs == Signs::zero;
     all.push_back({0, location, nodes[i], only_zero});
-    if (ways > 1) {
+    if (ways.size() > 1) {
       all.push_back({0, location, nodes[i], true});
     }
   }
