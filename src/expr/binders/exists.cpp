@@ -1,5 +1,6 @@
 #include "expr/binder.hpp"
 #include "expr/logic.hpp"
+#include "expr/shapes.hpp"
 
 namespace proviso::binders {
 
@@ -10,6 +11,7 @@ extern constexpr Binder exists{
     .takes_formula = true,
     .combine = [](std::span<const Expr> terms) { return std::optional(any_of(terms)); },
     .dual = &forall,
+    .lacks = lacks_truth,
 };
 
 }  // namespace proviso::binders

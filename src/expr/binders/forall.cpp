@@ -1,5 +1,6 @@
 #include "expr/binder.hpp"
 #include "expr/logic.hpp"
+#include "expr/shapes.hpp"
 
 namespace proviso::binders {
 
@@ -10,6 +11,7 @@ extern constexpr Binder forall{
     .takes_formula = true,
     .combine = [](std::span<const Expr> terms) { return std::optional(all_of(terms)); },
     .dual = &exists,
+    .lacks = lacks_truth,
 };
 
 }  // namespace proviso::binders

@@ -1,3 +1,5 @@
+#include "verify/asymptotics.hpp"
+#include "verify/logic.hpp"
 #include "verify/principles.hpp"
 
 namespace proviso::verify {
@@ -52,14 +54,44 @@ Implication induction_principle(const Citation& cited) {
   return {{{fact_that(body_at(all, n.x)), {n}, {fact_that(hypothesis)}}}, {fact_that(all)}};
 }
 
+Implication denial_principle(const Citation& cited) {
+  require(is_formula(cited.terms[0]), "the term is not a formula");
+  return {{{fact_that(negation(cited.terms[0]))}}, {{cited.terms[0], zero}}};
+}
+
+// A quantifier is true or false if its body is so at each point.
+Implication decided_principle(const Citation& cited) {
+  const Expr node = cited_quantifier(cited, cited.terms[0]->binds("exists") ? "exists" : "forall");
+  const Expr x = cited.variables[0];
+  return {{{{fact_that(body_at(node, x)).expr}, {range_of(node, x)}}}, {{node}}};
+}
+
+// The conjuncts of the first term's body are true from some integer on, which is at least 1 and at
+// least the second term.
+Implication growth_principle(const Citation& cited) {
+  const Expr start = cited.variables[0];
+  const Expr x = cited.variables[1];
+  const Expr body = body_at(cited_quantifier(cited, "forall"), x);
+  const Rational& signs = cited.terms[2]->number;
+  require(cited.terms[2]->is_number() && signs.is_integer() && signs.sign() >= 0,
+          "the signs are not a natural number");
+  Implication result{{{{cited.terms[1]}}},
+                     {{start - cited.terms[1], nonnegative},
+                      fact_that(bind_variable("forall", {x, {{start, {}}}}, body))},
+                     {{start, {{1, {}}, {}, true}}}};
+  for (const Fact& fact : conditions_at_infinity(facts_that(body), x, signs.above)) {
+    result.conditions.push_back({fact});
+  }
+  return result;
+}
+
 }  // namespace
 
 std::vector<Principle> quantifiers_principles() {
-  return {{"generalise", 1, 0, 1, generalise_principle},
-          {"instance", 2, 0, 0, instance_principle},
-          {"witness", 2, 0, 0, witness_principle},
-          {"choose", 1, 0, 1, choose_principle},
-          {"induction", 1, 0, 2, induction_principle}};
+  return {{"generalise", 1, 0, 1, generalise_principle}, {"instance", 2, 0, 0, instance_principle},
+          {"witness", 2, 0, 0, witness_principle},       {"choose", 1, 0, 1, choose_principle},
+          {"induction", 1, 0, 2, induction_principle},   {"denial", 1, 0, 0, denial_principle},
+          {"decided", 1, 0, 1, decided_principle},       {"growth", 3, 0, 2, growth_principle}};
 }
 
 }  // namespace proviso::verify
