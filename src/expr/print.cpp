@@ -2,6 +2,7 @@
 
 #include "expr/binder.hpp"
 #include "expr/logic.hpp"
+#include "expr/recurrence.hpp"
 #include "number/decimal.hpp"
 
 namespace proviso {
@@ -70,6 +71,14 @@ void write_comparison(const Comparison& comparison, std::string& text) {
 }
 
 void write_binder(const Expr& binder, std::string& text) {
+  if (is_binder(binder, binders::recursive_function)) {
+    text += name_of_function(binder);
+    return;
+  }
+  if (is_function_call(binder)) {
+    const FunctionCall call = call_in(binder);
+    return write_call(to_string(call.function), call.arguments, text);
+  }
   const std::string name =
       unused_name(binder.operation().binding.integer ? "i" : "x", {&binder, 1});
   const Variable range = range_of(binder, name);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "expr/recurrence.hpp"
 #include "number/polynomial.hpp"
 #include "prove/integers.hpp"
 #include "prove/margin.hpp"
@@ -15,9 +16,14 @@ namespace {
 
 using namespace proof;
 
+constexpr std::ptrdiff_t brief_passes = 3;
+
 std::vector<Pass> passes_for(const ProveOptions& options, Thoroughness thoroughness) {
   if (thoroughness == Thoroughness::quick) {
     return {usual_passes.front()};
+  }
+  if (thoroughness == Thoroughness::brief) {
+    return {usual_passes.begin(), usual_passes.begin() + brief_passes};
   }
   std::vector passes(usual_passes.begin(), usual_passes.end());
   const Pass& eager = usual_passes[usual_passes.size() - 2];
@@ -76,6 +82,7 @@ Decision decide_one(const Claim& claim, std::size_t index, const ProveOptions& o
       std::any_of(goals.begin(), goals.end(), has_huge_degree)) {
     passes.resize(huge_degree_passes);
   }
+  forget_recursive_calls();
   Search search(options.deadline, Roster(all_methods(), options.without));
   search.kernel().threads = options.threads;
   Settlement result = settle(search, goals, passes);

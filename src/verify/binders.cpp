@@ -45,8 +45,8 @@ Expr opened(Expr body, Expr value) {
 const Binder* find_binder(std::string_view name) {
   static const std::vector<Binder> table = [] {
     std::vector<Binder> all;
-    for (const auto rows :
-         {quantifiers_binders, sums_binders, integrals_binders, extrema_binders}) {
+    for (const auto rows : {quantifiers_binders, recurrences_binders, sums_binders,
+                            integrals_binders, extrema_binders}) {
       std::ranges::copy(rows(), std::back_inserter(all));
     }
     return all;

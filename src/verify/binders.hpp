@@ -33,6 +33,7 @@ struct Binder {
 };
 
 std::vector<Binder> quantifiers_binders();
+std::vector<Binder> recurrences_binders();
 std::vector<Binder> sums_binders();
 std::vector<Binder> integrals_binders();
 std::vector<Binder> extrema_binders();

@@ -5,6 +5,7 @@
 #include "verify/binders.hpp"
 #include "verify/functions.hpp"
 #include "verify/logic.hpp"
+#include "verify/recurrence.hpp"
 
 namespace proviso::verify {
 namespace {
@@ -215,6 +216,7 @@ ExprScope::~ExprScope() {
     store.places.erase(store.places.find(*store.nodes.back()));
   }
   store.derivatives.clear();
+  forget_calls_from(size_);
   store.bytes = bytes_;
 }
 

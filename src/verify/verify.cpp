@@ -62,7 +62,14 @@ Expr read_binder(const std::vector<Field>& items) {
                        : form.limit[side] == RangeForm::closed || !form.is_integer,
                    "given 0 for an infinite end, and closed ends for integers");
   }
-  return apply({*binder, form}, items[1].part(), items[2].part(), items[3].part());
+  // Functions are no numbers, so no arithmetic may give one.
+  const Expr body = items[3].part();
+  const bool is_function =
+      body->op == Op::bound || body->binds("function-call") || body->binds("recursive-function");
+  items[0].check(binder->name != "function-call" ||
+                     (is_function && form == RangeForm{false, {RangeForm::closed}}),
+                 "given one argument and a function to call");
+  return apply({*binder, form}, items[1].part(), items[2].part(), body);
 }
 
 Expr read_expression(const Field& entry) {
