@@ -31,8 +31,10 @@ std::vector<Flag> all_flags(const Command& command) {
   if (command.takes_settings) {
     flags.push_back({.name = "set",
                      .value = "NAME=VALUE",
-                     .help = "Give a name a value (alpha=1/(5m^2)) or a range (m=4..1000, "
-                             "m=4,5,10, alpha=[0,1/12]). --NAME VALUE is short for it.",
+                     .help =
+                         "Give a name a value (alpha=1/(5m^2)) or a range (m=4..1000, "
+                         "m=4,5,10, alpha=[0,1/12]), or a family a list (w=[0,1]). --NAME VALUE "
+                         "is short for it.",
                      .repeatable = true});
   }
   if (command.takes_effort) {

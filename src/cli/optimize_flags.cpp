@@ -1,18 +1,35 @@
 #include "cli/optimize_flags.hpp"
 
+#include <set>
+#include <utility>
+
 #include "cli/systems.hpp"
+#include "language/family.hpp"
 #include "language/lexer.hpp"
 #include "support/text.hpp"
 
 namespace proviso::cli {
 namespace {
 
-optimize::Varied varied_of(const std::string& name, std::string_view range) {
+optimize::Varied varied_of(const std::string& text, std::string_view range) {
+  const std::string name = canonical_name(text);
   syntax::Lexer lexer(name, {});
-  if (!lexer.name() || !lexer.at_end_of_statement()) {
-    throw InputError("--vary takes NAME or NAME=[LO,HI], and '" + name + "' is not a name");
+  if (!lexer.name() || !(lexer.at_end_of_statement() || name.ends_with(']'))) {
+    throw InputError("--vary takes NAME or NAME=[LO,HI], and '" + text + "' is not a name");
   }
-  return {canonical_name(name), std::string(trimmed(range))};
+  return {name, std::string(trimmed(range))};
+}
+
+/// Puts in the place of each family those of its members that binding has left free.
+void vary_members(optimize::Request& request, const BoundSystem& bound) {
+  for (const optimize::Varied& varied : std::exchange(request.varied, {})) {
+    std::set<std::string> seen;
+    for (const std::string& name : bound.options.free) {
+      if ((name == varied.name || family_of(name) == varied.name) && seen.insert(name).second) {
+        request.varied.push_back({name, varied.range});
+      }
+    }
+  }
 }
 
 optimize::Request optimize_request(const Invocation& invocation) {
@@ -35,7 +52,7 @@ optimize::Request optimize_request(const Invocation& invocation) {
     if (equals != std::string::npos && trimmed(range).empty()) {
       throw InputError("--vary " + text + " has no range after '='", {}, "write NAME=[LO,HI]");
     }
-    for (const std::string& name : split_at(text.substr(0, equals), ',')) {
+    for (const std::string& name : syntax::split_outside_brackets(text.substr(0, equals))) {
       request.varied.push_back(varied_of(name, range));
     }
   }
@@ -50,7 +67,8 @@ std::vector<Flag> optimize_flags() {
           {.name = "vary",
            .value = "NAME[=RANGE]",
            .help = "A name to choose, within a range such as [0,1] or 1..100. Without one, its "
-                   "declared range or else all the reals. It may be a new name that settings use.",
+                   "declared range or else all the reals. It may be a new name that settings use, "
+                   "a member such as w[3], or a family, for its members that are not set.",
            .repeatable = true},
           {.name = "for-all",
            .help = "Seek one point for all values of the integer variables, not a row for each."},
@@ -66,7 +84,10 @@ report::OptimumReport run_optimization(const Invocation& invocation, const std::
                                        bool explain) {
   optimize::Request request = optimize_request(invocation);
   request.explain = explain;
-  BoundSystem bound = load_bound(invocation, file, optimize::binding_for(request));
+  BindOptions binding = optimize::binding_for(request);
+  binding.frees_families = true;
+  BoundSystem bound = load_bound(invocation, file, std::move(binding));
+  vary_members(request, bound);
   std::vector<std::string> words{"proviso", "check",
                                  file.size() > 1 && file.starts_with('-') ? "./" + file : file};
   if (invocation.effort() > 1) {

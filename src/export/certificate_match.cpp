@@ -3,6 +3,7 @@
 
 #include "export/certificate.hpp"
 #include "export/certificate_statement.hpp"
+#include "language/family.hpp"
 #include "support/text.hpp"
 #include "verify/verify.hpp"
 
@@ -21,6 +22,11 @@ struct StatementPair {
   }
 
   static std::string definition_of(const Declaration& declaration) {
+    if (declaration.is_family()) {
+      Declaration member = declaration;
+      member.indices.clear();
+      return definition_of(member) + " for " + to_text(declaration.indices);
+    }
     if (declaration.range) {
       return (declaration.kind == Declaration::Kind::integer ? "an integer in " : "a real in ") +
              to_text(*declaration.range);
@@ -41,6 +47,7 @@ struct StatementPair {
     std::map<std::string, bool> moved;
     for (const Variable& variable : file.variables) {
       moved[variable.name] = has_other_range(variable);
+      moved[family_of(variable.name)] |= has_other_range(variable);
     }
     std::map<std::string, const BoundName*> theirs;
     for (const BoundName& name : certificate.names) {
@@ -51,7 +58,8 @@ struct StatementPair {
     for (const BoundName& name : file.names) {
       const auto other = theirs.find(name.written.name);
       if (name.written.section == top_level && other != theirs.end() &&
-          (name.value != other->second->value || moved[other->first]) &&
+          (name.value != other->second->value || name.members != other->second->members ||
+           moved[other->first]) &&
           definition_of(name.written) != definition_of(other->second->written)) {
         differs(other->first, definition_of(name.written), definition_of(other->second->written));
       }

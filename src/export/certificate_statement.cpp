@@ -5,6 +5,7 @@
 #include <set>
 
 #include "expr/constant.hpp"
+#include "language/family.hpp"
 #include "language/load.hpp"
 #include "language/scope.hpp"
 #include "language/spelling.hpp"
@@ -27,17 +28,6 @@ std::string plain_certificate_text(const std::string& text) {
     } else {
       plain += c >= U'‐' && c <= U'―' ? '-' : c == '\t' ? ' ' : '?';
     }
-  }
-  return plain;
-}
-
-// Greek letters are spelt out, as in names.
-std::string ascii_id(const std::string& id) {
-  std::string plain;
-  for (std::size_t offset = 0; offset < id.size();) {
-    const char32_t c = next_character(id, offset);
-    plain += c < 0x80 ? std::string(1, static_cast<char>(c))
-                      : std::string(syntax::letter_name(c).value_or("_"));
   }
   return plain;
 }
@@ -88,7 +78,13 @@ void simplify_listed_range(Declaration& declaration, const BoundSystem& bound) {
 /// Puts each declaration after those that it uses, in the order in which binding meets them.
 class DeclarationSorter {
  public:
-  explicit DeclarationSorter(const System& system) : system_(system), scope_(system) {}
+  explicit DeclarationSorter(const System& system) : system_(system), scope_(system) {
+    for (std::size_t i = 0; i < system.declarations.size(); ++i) {
+      if (const Declaration& member = system.declarations[i]; member.is_member()) {
+        members_.emplace(scope_.find(family_of(member.name), member.section).value_or(i), i);
+      }
+    }
+  }
 
   std::vector<Declaration> sorted() {
     for (std::size_t i = 0; i < system_.declarations.size(); ++i) {
@@ -103,31 +99,59 @@ class DeclarationSorter {
       return;
     }
     const Declaration& declaration = system_.declarations[index];
-    for (const syntax::Node* formula : formulas_of(declaration)) {
+    if (declaration.is_member()) {
+      place(scope_.find(family_of(declaration.name), declaration.section).value_or(index));
+    }
+    std::vector<const syntax::Node*> own_members;
+    for (const syntax::Node* formula : declaration.formulas()) {
       for (const syntax::Node* name : free_names(*formula)) {
         const auto used = scope_.find(name->text, declaration.section);
-        if (used && std::ranges::count(declaration.arguments, name->text) == 0) {
+        if (used == index) {
+          own_members.push_back(name);
+        } else if (used && std::ranges::count(declaration.arguments, name->text) == 0) {
           place(*used);
+          place_members(*used, *name);
         }
       }
     }
     sorted_.push_back(declaration);
+    for (const syntax::Node* member : own_members) {
+      place_members(index, *member);
+    }
   }
 
-  static std::vector<const syntax::Node*> formulas_of(const Declaration& declaration) {
-    if (declaration.value) {
-      return {&*declaration.value};
+  /// Those members of `family` with a line of their own that `use` may mean.
+  void place_members(std::size_t family, const syntax::Node& use) {
+    const auto is_number = [](const syntax::Node& index) {
+      return index.kind == syntax::Kind::number;
+    };
+    const bool is_plain = std::ranges::all_of(use.children, is_number);
+    for (auto [entry, end] = members_.equal_range(family); entry != end; ++entry) {
+      if (!is_plain || system_.declarations[entry->second].name == canonical_name(to_text(use))) {
+        place(entry->second);
+      }
     }
-    return declaration.range ? nodes_in(*declaration.range) : std::vector<const syntax::Node*>();
   }
 
   const System& system_;
   Scope scope_;
+  /// By the declaration of their family.
+  std::multimap<std::size_t, std::size_t> members_;
   std::set<std::size_t> seen_;
   std::vector<Declaration> sorted_;
 };
 
 }  // namespace
+
+std::string ascii_id(const std::string& id) {
+  std::string plain;
+  for (std::size_t offset = 0; offset < id.size();) {
+    const char32_t c = next_character(id, offset);
+    plain += c < 0x80 ? std::string(1, static_cast<char>(c))
+                      : std::string(syntax::letter_name(c).value_or("_"));
+  }
+  return plain;
+}
 
 System certificate_statement(const BoundSystem& bound, bool has_results) {
   System system = *bound.system;

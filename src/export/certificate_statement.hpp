@@ -7,6 +7,9 @@
 
 namespace proviso {
 
+/// With Greek letters spelt out, as in names, and '_' for any other character outside ASCII.
+std::string ascii_id(const std::string& id);
+
 /// `bound` as a system in the part of the language that the checker reads: with the settings made,
 /// each name declared before its use, and only plain characters in text and ids. Its conditions are
 /// those of `bound`, in order. Without `has_results`, a `result` becomes a `let`.

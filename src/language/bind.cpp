@@ -50,7 +50,8 @@ bool contains_expr(const Expr& whole, const Expr& part, std::unordered_map<Expr,
 
 BoundSystem bind_system(std::shared_ptr<const System> system, BindOptions options) {
   std::transform(options.free.begin(), options.free.end(), options.free.begin(), canonical_name);
-  SetDeclarations set = apply_settings(*system, options);
+  SetSystem set = apply_settings(system, options);
+  system = set.system;
   const auto declared = std::make_shared<System>();
   declared->sections = system->sections;
   declared->declarations = std::move(set.declarations);
@@ -58,19 +59,24 @@ BoundSystem bind_system(std::shared_ptr<const System> system, BindOptions option
   BoundSystem bound;
   bound.environment = std::make_shared<Environment>(declared, options.free);
   Lowering& lowering = bound.environment->lowering;
-  std::set<std::size_t> outermost;
   for (std::size_t i = 0; i < declared->declarations.size(); ++i) {
     const Declaration& written = declared->declarations[i];
     const Expr value = lowering.value_of(i);
     if (written.arguments.empty()) {
       bound.names.push_back({&system->declarations[i], written, set.was_set[i], value});
     }
-    if (const auto index = lowering.variable_index(written.name, top_level)) {
-      outermost.insert(*index);
+  }
+  for (BoundName& name : bound.names) {
+    const auto family = static_cast<std::size_t>(name.declared - system->declarations.data());
+    for (std::size_t i = 0; name.written.is_family() && i < lowering.shape_of(family).size(); ++i) {
+      name.members.emplace_back(lowering.shape_of(family).name_of(name.written.name, i),
+                                lowering.member_of(family, i));
     }
   }
-  for (const std::size_t index : outermost) {
-    bound.variables.push_back(lowering.variables()[index]);
+  for (std::size_t i = 0; i < lowering.variables().size(); ++i) {
+    if (lowering.variable_index(lowering.variables()[i].name, top_level) == i) {
+      bound.variables.push_back(lowering.variables()[i]);
+    }
   }
   for (const Assumption& assumption : system->assumptions) {
     bound.environment->add_assumption(assumption);
@@ -102,13 +108,25 @@ syntax::Node BoundSystem::parse(const std::string& text, const std::string& orig
                                   environment->lowering.scope().known_names(top_level));
 }
 
-Expr BoundSystem::lower(const syntax::Node& node, SectionId section) const {
-  return environment->lowering.lower(node, section);
+Expr BoundSystem::lower(const syntax::Node& node, SectionId section,
+                        const Bindings& bindings) const {
+  return environment->lowering.lower(node, section, bindings);
 }
 
-std::vector<Comparison> BoundSystem::links_of(const syntax::Node& formula,
-                                              SectionId section) const {
-  return environment->links_of(formula, section);
+Variable BoundSystem::range_of(const syntax::Node& binder, SectionId section,
+                               const Bindings& bindings) const {
+  return environment->lowering.range_of(binder, section, bindings);
+}
+
+std::vector<Comparison> BoundSystem::links_of(const syntax::Node& formula, SectionId section,
+                                              const Bindings& bindings) const {
+  return environment->links_of(formula, section, bindings);
+}
+
+Expr BoundSystem::presence_of(const std::string& variable, SectionId section) const {
+  const Lowering& lowering = environment->lowering;
+  const std::optional<std::size_t> index = lowering.variable_index(variable, section);
+  return index ? lowering.presence_of(*index) : 1;
 }
 
 std::vector<Comparison> BoundSystem::links_of(const Assumption& assumption) const {

@@ -13,6 +13,8 @@ namespace proviso::syntax {
 struct Arity {
   std::size_t count = 0;
   bool or_more = false;
+  /// How many indices it takes, if it is a family.
+  std::size_t indices = 0;
 };
 
 /// A function or a constant that the language provides.

@@ -22,8 +22,9 @@ std::vector<std::size_t> increasing(const std::unordered_set<std::size_t>& indic
 
 }  // namespace
 
-std::vector<Comparison> Environment::links_of(const syntax::Node& formula, SectionId section) {
-  std::vector<Comparison> links = lowering.links_of(formula, section);
+std::vector<Comparison> Environment::links_of(const syntax::Node& formula, SectionId section,
+                                              const Lowering::Bindings& bindings) {
+  std::vector<Comparison> links = lowering.links_of(formula, section, bindings);
   // A claim is undefined where any link is, but an `and` is false there if another part is.
   const auto has_value = [](const Comparison& link) { return is_total(link.margin()); };
   if (links.size() == 1 || ungrouped(formula).kind == syntax::Kind::chain ||

@@ -18,7 +18,8 @@ class Environment {
       : lowering(std::move(system), free) {}
 
   /// See BoundSystem::links_of.
-  std::vector<Comparison> links_of(const syntax::Node& formula, SectionId section);
+  std::vector<Comparison> links_of(const syntax::Node& formula, SectionId section,
+                                   const Lowering::Bindings& bindings);
   std::vector<Comparison> links_of(const Assumption& assumption);
   /// Assumptions are numbered in the order in which they are added.
   void add_assumption(const Assumption& assumption);

@@ -76,7 +76,10 @@ void ExpressionParser::fail(const std::string& expected) const {
   }
   std::string hint;
   if (found.is("[")) {
-    hint = "square brackets are for ranges; group with ( and )";
+    hint = "square brackets are for ranges and families; group with ( and )";
+  } else if (found.is("!")) {
+    hint =
+        "write 'not' before a formula, != between numbers that differ, and (n + 1)! with brackets";
   } else if (next_ > 0 && tokens_.list[next_ - 1].is("=") && (found.is("<") || found.is(">"))) {
     hint = "the relations are < <= > >= = !=";
   } else if (next_ > 0 && tokens_.list[next_ - 1].is("-") && found.is(">")) {
@@ -185,7 +188,7 @@ Node ExpressionParser::signed_power() {
 
 Node ExpressionParser::power() {
   const Token& first = peek();
-  Node base = primary();
+  Node base = factorial();
   if (accept("^")) {
     return make(Kind::power, first, nodes_of(std::move(base), signed_power()));
   }
@@ -203,6 +206,23 @@ Node ExpressionParser::power() {
     exponent = make(Kind::negate, raised, nodes_of(std::move(exponent)));
   }
   return make(Kind::power, first, nodes_of(std::move(base), std::move(exponent)));
+}
+
+Node ExpressionParser::factorial() {
+  const Token& first = peek();
+  Node node = primary();
+  if (!accept("!")) {
+    return node;
+  }
+  if (first.is("√")) {
+    throw InputError("it is not clear where this root ends", span_from(first),
+                     "write sqrt(...) around all that is under it");
+  }
+  if (accept("!")) {
+    throw InputError("'!!' has two readings", span_from(first),
+                     "write (n!)!, or a double factorial with prod(...)");
+  }
+  return make(Kind::factorial, first, nodes_of(std::move(node)));
 }
 
 Node ExpressionParser::primary() {
@@ -262,7 +282,7 @@ std::vector<Node> ExpressionParser::arguments(const Token& open, Node first, boo
 }
 
 void ExpressionParser::close_bracket(const Token& open) {
-  const std::string close = open.is("(") ? ")" : "}";
+  const std::string close = open.is("(") ? ")" : open.is("[") ? "]" : "}";
   if (peek().type == Token::Type::end) {
     throw InputError("this '" + open.text + "' is never closed", tokens_.position(open));
   }
@@ -277,7 +297,7 @@ Node ExpressionParser::named() {
   if (!arity && name.text == "if") {
     return choice(name);
   }
-  if (!arity && names_.has_binders && find_binder(name.text) != nullptr && peek(2).text == "in") {
+  if (!arity && starts_binder(name)) {
     return binder(name);
   }
   if (!arity) {
@@ -286,6 +306,14 @@ Node ExpressionParser::named() {
       fail_on_unknown(name);
     }
     arity = builtin->arity;
+  }
+  if (arity->indices > 0) {
+    return member(name, arity->indices);
+  }
+  if (arity->count == 0 && peek().is("[") && !peek().after_space) {
+    throw InputError("'" + name.text + "' is not a family, so it takes no index",
+                     tokens_.position(peek()),
+                     "declare it as " + name.text + "[1..5], or group with ( and )");
   }
   if (arity->count == 0) {
     return make(Kind::name, name, {}, name.text);
@@ -317,11 +345,26 @@ void ExpressionParser::fail_on_unknown(const Token& name) const {
       hint = "for a product, write " + head + "*" + text.substr(head.size());
     }
   }
+  for (const std::string& head : candidates) {
+    if (text.starts_with(head) && names_.arity(head).value_or(Arity{}).indices == 1) {
+      const std::string index = text.substr(head.size() + (text[head.size()] == '_' ? 1 : 0));
+      hint = "for a member of the family, write " + head + "[" + index + "]";
+    }
+  }
+  for (const Binder* binder : all_binders()) {
+    candidates.emplace_back(binder->name);
+  }
   for (const Builtin& builtin : builtins()) {
     candidates.push_back(builtin.name);
   }
   if (text == "inf") {
     hint = "inf can only be an end of a range, as in 1..inf or [0, inf)";
+  } else if (text == "in") {
+    hint = "a range belongs in a declaration, or in a binder such as sum(i in 1..n, ...)";
+  } else if (text == "int" || text == "product") {
+    hint = "write integral(x in [0, 1], ...) and prod(i in 1..n, ...)";
+  } else if (text == "binom" || text == "choose") {
+    hint = "write binomial(n, k)";
   } else if (text.ends_with("frac")) {
     hint = "write a fraction as (a)/(b)";
   } else if (std::ranges::count(std::array{"AND", "OR", "NOT", "implies", "iff", "xor"}, text) >

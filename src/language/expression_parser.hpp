@@ -12,9 +12,11 @@ namespace proviso::syntax {
 ///     sum     = product {("+" | "-") product}
 ///     product = signed {("*" | "/") signed | power}
 ///     signed  = ("+" | "-") signed | power
-///     power   = primary [superscript | "^" signed]
-///     primary = number | name | name "(" sum {"," sum} ")" | "(" formula ")" | "√" primary
-///             | "if(" formula "," sum "," sum ")" | binder "(" name "in" range "," formula ")"
+///     power   = primary ["!"] [superscript | "^" signed]
+///     primary = number | name | name "(" sum {"," sum} ")" | name "[" sum {"," sum} "]"
+///             | "(" formula ")" | "√" primary | "if(" formula "," sum "," sum ")"
+///             | binder "(" bound {"," bound} "in" range "," formula ")"
+///     bound   = name ["[" range {"," range} "]"]
 /// Only its end tells whether a bracket holds a term or a formula, so the grammar has both, and
 /// whatever takes an operand checks its sort.
 class ExpressionParser {
@@ -24,8 +26,12 @@ class ExpressionParser {
 
   Node term();
   Node formula();
-  /// Up to the end of the tokens, or in a binder up to the comma.
-  Range range(bool is_in_binder = false);
+  /// Up to the end of the tokens, or in a binder or a family's brackets up to the comma.
+  Range range(bool is_enclosed = false);
+  /// The ranges of a family's indices, with their brackets.
+  std::vector<Range> index_ranges();
+  /// Lists in brackets, nested `depth` deep.
+  Node values(std::size_t depth);
 
   [[nodiscard]] const Token& peek(std::size_t ahead = 0) const;
   const Token& take();
@@ -41,13 +47,20 @@ class ExpressionParser {
   Node connected(std::size_t level);
   Node chain();
   Node choice(const Token& word);
-  Node binder(const Token& word);
   [[nodiscard]] const Connective* connective_ahead() const;
+
+  // In binder_parser.cpp.
+  [[nodiscard]] bool starts_binder(const Token& word) const;
+  Node binder(const Token& word);
+  std::vector<BinderRange> bound_names(const Token& word);
+  Node binder_body(const Token& word, const std::vector<BinderRange>& bound);
+  Node member(const Token& name, std::size_t indices);
 
   Node sum();
   Node product();
   Node signed_power();
   Node power();
+  Node factorial();
   Node primary();
   Node named();
   Node square_root();

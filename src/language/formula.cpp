@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <optional>
-#include <unordered_set>
 
 #include "expr/binder.hpp"
 #include "expr/logic.hpp"
@@ -55,6 +54,17 @@ Comparison opposite_link(const Comparison& link) {
   return {link.left, equal, link.right};
 }
 
+template <typename Action>
+auto placing_errors_at(const syntax::Node& node, const Action& action) {
+  try {
+    return action();
+  } catch (const TooLarge& error) {
+    throw error.position().source ? error : TooLarge(error.what(), node.position, error.hint());
+  } catch (const InputError& error) {
+    throw error.position().source ? error : InputError(error.what(), node.position, error.hint());
+  }
+}
+
 }  // namespace
 
 Expr conjunction_of(std::span<const Comparison> links) {
@@ -67,18 +77,13 @@ Expr conjunction_of(std::span<const Comparison> links) {
 }
 
 Expr FormulaLowering::lower(const syntax::Node& node) {
-  try {
+  return placing_errors_at(node, [&] {
     Expr value = value_of_node(node);
     lowered(node, value);
     return value;
-  } catch (const TooLarge& error) {
-    throw error.position().source ? error : TooLarge(error.what(), node.position, error.hint());
-  } catch (const InputError& error) {
-    throw error.position().source ? error : InputError(error.what(), node.position, error.hint());
-  }
+  });
 }
 
-// The checker's verify/formula.hpp builds the same links.
 std::vector<Comparison> FormulaLowering::links_of(const syntax::Node& formula) {
   const syntax::Node& node = ungrouped(formula);
   std::vector<Comparison> links;
@@ -97,6 +102,8 @@ std::vector<Comparison> FormulaLowering::links_of(const syntax::Node& formula) {
     const bool is_plain = denied.size() == 1 && !formula_in({denied[0].left, Signs::positive});
     links.push_back(is_plain ? opposite_link(denied[0])
                              : Comparison{negation(conjunction_of(denied)), Relation::greater, 0});
+  } else if (node.kind == syntax::Kind::binder && node.text == binders::forall.name) {
+    links = placing_errors_at(node, [&] { return links_of_forall(node); });
   } else {
     links.push_back({lower(node), Relation::greater, 0});
   }
@@ -120,11 +127,21 @@ Expr FormulaLowering::value_of_node(const syntax::Node& node) {
       }
       throw InputError("'" + node.text + "' is not a number");
     case syntax::Kind::name:
-    case syntax::Kind::call: return apply(node, lower_children(node));
+    case syntax::Kind::call:
+    case syntax::Kind::member: return value_of_name(node);
+    case syntax::Kind::list: throw InputError("a list can only be the value of a family");
+    case syntax::Kind::factorial:
+      return FormulaLowering::apply({syntax::Kind::call, Joint::none, "factorial", {}, {}},
+                                    lower_children(node));
     case syntax::Kind::group: return lower(node.children[0]);
     case syntax::Kind::negate: return -lower(node.children[0]);
     case syntax::Kind::power: return Expr::apply(Op::pow, lower_children(node));
-    case syntax::Kind::choice: return choose(node);
+    case syntax::Kind::choice: {
+      ++context_.open_choices;
+      const std::vector<Expr> parts = lower_children(node);
+      --context_.open_choices;
+      return choice(parts[0], parts[1], parts[2]);
+    }
     case syntax::Kind::binder: return bind(node);
     case syntax::Kind::chain: return conjunction_of(links_of(node));
     case syntax::Kind::connective:
@@ -139,49 +156,23 @@ Expr FormulaLowering::value_of_node(const syntax::Node& node) {
                                                : balanced(node, operands);
 }
 
-Expr FormulaLowering::choose(const syntax::Node& node) {
-  const std::vector<Expr> parts = lower_children(node);
-  return choice(parts[0], parts[1], parts[2]);
-}
-
-Expr FormulaLowering::bind(const syntax::Node& node) {
-  const Binder& binder = *find_binder(node.text);
-  const syntax::Range& range = node.over->range;
-  const syntax::Node& body = node.children[0];
-  if (range.form == syntax::Range::Form::list) {
-    std::vector<Expr> terms;
-    std::unordered_set<Expr> members;
-    for (const syntax::Node& item : range.values) {
-      if (const Expr member = lower(item); members.insert(member).second) {
-        terms.push_back(lower_with(node.over->name, member, body));
-      }
+Expr FormulaLowering::value_of_name(const syntax::Node& node) {
+  const std::vector<Expr> arguments = lower_children(node);
+  for (auto bound = context_.bound.rbegin(); bound != context_.bound.rend(); ++bound) {
+    if (bound->name != node.text) {
+      continue;
     }
-    // Members that are not numbers could coincide, and would then count twice.
-    const std::optional<Expr> value =
-        binder.combine != nullptr ? binder.combine(terms) : std::nullopt;
-    if (!value || !std::ranges::all_of(members, &Expr::is_number)) {
-      throw InputError("'" + node.text + "' cannot range over this list", range.position);
-    }
-    return *value;
+    const BoundFamily* family = bound->family;
+    return family == nullptr ? bound->value
+                             : family->shape.select(arguments, spans_, [&](std::size_t member) {
+                                 return family->members[member];
+                               });
   }
-  const auto end = [&](const std::optional<syntax::Node>& written, bool is_open) {
-    return written ? std::optional(End{lower(*written), is_open}) : std::nullopt;
-  };
-  // No file can spell this name, so no name that the body reaches through a `let` is captured.
-  const Variable variable{"@" + std::to_string(open_binders_),
-                          range.form == syntax::Range::Form::steps,
-                          end(range.lower, range.lower_open),
-                          end(range.upper, range.upper_open),
-                          {}};
-  ++open_binders_;
-  const Expr value = lower_with(node.over->name, Expr::variable(variable.name), body);
-  --open_binders_;
-  return bind_variable(binder, variable, value);
+  return node.kind == syntax::Kind::member ? select(node, arguments) : apply(node, arguments);
 }
 
-Expr FormulaLowering::lower_with(const std::string& /*name*/, const Expr& /*value*/,
-                                 const syntax::Node& /*body*/) {
-  throw InputError("no name can be bound here");
+Expr FormulaLowering::select(const syntax::Node& node, std::span<const Expr> /*indices*/) {
+  throw InputError("'" + node.text + "' is not a family");
 }
 
 Expr FormulaLowering::apply(const syntax::Node& node, std::span<const Expr> arguments) {

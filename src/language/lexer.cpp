@@ -16,7 +16,7 @@ bool is_curly_quote(char32_t c) { return c >= U'“' && c <= U'‟'; }
 /// Whether a statement that has reached `token` has to go on. If `or` is a declared name and ends a
 /// statement, the keyword of the next one stops it.
 bool wants_more(const Token& token) {
-  return (token.type == Token::Type::symbol && !token.closes()) ||
+  return (token.type == Token::Type::symbol && !token.closes() && !token.is("!")) ||
          spelt_connective(token) != nullptr;
 }
 
@@ -32,7 +32,11 @@ std::string hint_for_character(char32_t c) {
     case ':': return "a range is written 1..10 or [0, 1]";
     case '$': return "formulas need no dollar signs";
     case '&': return "write 'and' between formulas";
-    case '!': return "write 'not' before a formula, and != between numbers that differ";
+    case U'∑':
+    case U'∏': return "write sum(i in 1..n, ...) and prod(i in 1..n, ...)";
+    case U'∫': return "write integral(x in [0, 1], ...)";
+    case U'∀':
+    case U'∃': return "write forall(i in 1..n, ...) and exists(x in [0, 1], ...)";
     case U'→':
     case U'↔':
     case U'⇐': return "the arrows are => and <=>";
@@ -54,6 +58,22 @@ const Connective* spelt_connective(const Token& token) {
     }
   }
   return nullptr;
+}
+
+std::vector<std::string> split_outside_brackets(std::string_view text) {
+  std::vector<std::string> pieces;
+  std::size_t start = 0;
+  int open = 0;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const char c = text[i];
+    open += c == '(' || c == '[' || c == '{' ? 1 : c == ')' || c == ']' || c == '}' ? -1 : 0;
+    if (c == ',' && open <= 0) {
+      pieces.emplace_back(trimmed(text.substr(start, i - start)));
+      start = i + 1;
+    }
+  }
+  pieces.emplace_back(trimmed(text.substr(start)));
+  return pieces;
 }
 
 const std::vector<std::string>& keywords() {
@@ -264,7 +284,7 @@ std::string Lexer::symbol() {
   if (const auto spelling = symbol_spelling(c)) {
     return std::string(*spelling);
   }
-  if (text.find_first_of("+-*/^()[]{},<>=") != 0) {
+  if (text.find_first_of("+-*/^()[]{},<>=!") != 0) {
     throw InputError("'" + text + "' has no meaning in a formula", start, hint_for_character(c));
   }
   return text;
@@ -325,6 +345,26 @@ Tokens Lexer::rest_of_statement() {
   }
   const Token last = tokens.list.empty() ? Token{"", at_.line, at_.column} : tokens.list.back();
   tokens.list.push_back({"", last.line, last.column + last.length});
+  return tokens;
+}
+
+std::optional<Tokens> Lexer::indices() {
+  const Position start = position();
+  if (peek() != '[') {
+    return std::nullopt;
+  }
+  Tokens tokens{at_.source, {}};
+  int open_brackets = 0;
+  do {
+    const std::size_t before = offset_;
+    skip_lines();
+    if (at_end_of_statement() || at_keyword()) {
+      throw InputError("this '[' is never closed", start);
+    }
+    add_token(tokens, offset_ != before);
+    open_brackets += tokens.list.back().nesting();
+  } while (open_brackets > 0);
+  tokens.list.push_back({"", at_.line, at_.column});
   return tokens;
 }
 

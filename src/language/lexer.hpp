@@ -29,6 +29,9 @@ struct Token {
   [[nodiscard]] bool is(std::string_view symbol) const {
     return type == Type::symbol && text == symbol;
   }
+  [[nodiscard]] bool is_word(std::string_view word) const {
+    return type == Type::name && text == word;
+  }
   [[nodiscard]] bool opens() const { return is("(") || is("[") || is("{"); }
   [[nodiscard]] bool closes() const { return is(")") || is("]") || is("}"); }
   /// How the token changes the number of open brackets.
@@ -48,6 +51,9 @@ struct Tokens {
     return {source, token.line, token.column, token.length};
   }
 };
+
+/// The trimmed pieces between the commas that no bracket encloses.
+std::vector<std::string> split_outside_brackets(std::string_view text);
 
 /// The words that start a statement.
 const std::vector<std::string>& keywords();
@@ -72,6 +78,8 @@ class Lexer {
   std::optional<std::string> word();
   std::optional<std::string> quoted();
 
+  /// The tokens from a '[' that comes next to the bracket that closes it.
+  std::optional<Tokens> indices();
   /// The tokens up to the end of the statement.
   Tokens rest_of_statement();
   /// The tokens of all the text, in which line ends, comments and semicolons mean nothing special.

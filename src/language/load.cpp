@@ -1,11 +1,13 @@
 #include "language/load.hpp"
 
 #include <algorithm>
+#include <iterator>
 #include <map>
 #include <set>
 #include <tuple>
 
 #include "language/dashes.hpp"
+#include "language/family.hpp"
 #include "language/includes.hpp"
 #include "language/scope.hpp"
 #include "support/source.hpp"
@@ -25,7 +27,19 @@ std::optional<Declaration::Kind> declared_kind(const std::string& keyword) {
 struct Contender {
   Declaration declaration;
   const PlacedStatement* from = nullptr;
+  const syntax::Word* name = nullptr;
 };
+
+/// Formulas are parsed with the number of a family's indices, and those are formulas themselves.
+std::size_t count_indices(const syntax::Word& name) {
+  std::size_t count = name.indices ? 1 : 0;
+  int depth = 0;
+  for (std::size_t i = 0; name.indices && i < name.indices->list.size(); ++i) {
+    depth += name.indices->list[i].nesting();
+    count += depth == 1 && name.indices->list[i].is(",") ? 1 : 0;
+  }
+  return count;
+}
 
 class SystemBuilder {
  public:
@@ -34,13 +48,18 @@ class SystemBuilder {
   System build() {
     system_.title = file_.title;
     system_.sections = file_.sections;
-    const std::vector<Contender> winners = settle_names();
+    const std::vector<Contender> winners = settle_members(settle_names());
     for (const Contender& winner : winners) {
       system_.declarations.push_back(winner.declaration);
+      system_.declarations.back().indices.resize(count_indices(*winner.name));
     }
     const Scope scope(system_);
     for (std::size_t i = 0; i < winners.size(); ++i) {
-      parse_definition(system_.declarations[i], winners[i].from->statement, scope);
+      Declaration& declaration = system_.declarations[i];
+      if (const auto& indices = winners[i].name->indices) {
+        declaration.indices = parse_indices(*indices, scope.known_names(declaration.section));
+      }
+      parse_definition(declaration, winners[i].from->statement, scope);
     }
     add_premises_and_assumptions(scope);
     refuse_repeated_assumption_names();
@@ -98,7 +117,8 @@ class SystemBuilder {
         groups.resize(group_of.size());
         groups[entry->second].push_back(
             {{*kind, name.text, placed.statement.arguments, {}, {}, placed.section, name.position},
-             &placed});
+             &placed,
+             &name});
       }
     }
     std::vector<Contender> winners;
@@ -124,14 +144,45 @@ class SystemBuilder {
     return winners;
   }
 
+  /// A member that is declared by itself goes with its family when that is replaced.
+  [[nodiscard]] std::vector<Contender> settle_members(const std::vector<Contender>& all) const {
+    std::multimap<std::string, const Contender*> by_name;
+    for (const Contender& contender : all) {
+      by_name.emplace(contender.declaration.name, &contender);
+    }
+    const auto is_kept = [&](const Contender& member) {
+      const std::string name = family_of(member.declaration.name);
+      for (auto [entry, end] = by_name.equal_range(name); entry != end; ++entry) {
+        const Contender& family = *entry->second;
+        if (file_.includes[family.from->file].contains(member.from->file)) {
+          return false;
+        }
+        if (family.name->indices && family.declaration.section == member.declaration.section) {
+          return true;
+        }
+      }
+      throw InputError("'" + member.declaration.name + "' is one member, but no family '" + name +
+                           "' is declared in this section",
+                       member.declaration.position,
+                       "a family is declared with the range of its index: " + name + "[1..5]");
+    };
+    std::vector<Contender> kept;
+    std::ranges::copy_if(all, std::back_inserter(kept), [&](const Contender& contender) {
+      return !contender.declaration.is_member() || is_kept(contender);
+    });
+    return kept;
+  }
+
   static void parse_definition(Declaration& declaration, const syntax::Statement& statement,
                                const Scope& scope) {
     using Form = syntax::Range::Form;
     const syntax::KnownNames names = scope.known_names(declaration.section, declaration.arguments);
     const bool is_real = declaration.kind == Declaration::Kind::real;
     if (!declaration.is_variable()) {
-      if (statement.tokens) {
-        declaration.value = syntax::parse_expression(*statement.tokens, names);
+      if (statement.tokens && declaration.is_family()) {
+        declaration.value = parse_values(*statement.tokens, names, declaration.indices.size());
+      } else if (statement.tokens) {
+        declaration.value = parse_expression(*statement.tokens, names);
       }
       return;
     }

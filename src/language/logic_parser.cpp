@@ -1,8 +1,6 @@
-#include <memory>
 #include <optional>
 #include <utility>
 
-#include "expr/binder.hpp"
 #include "language/connectives.hpp"
 #include "language/expression_parser.hpp"
 
@@ -121,29 +119,6 @@ Node ExpressionParser::choice(const Token& word) {
                      form);
   }
   return make(Kind::choice, word, std::move(parts), word.text);
-}
-
-Node ExpressionParser::binder(const Token& word) {
-  const Token& open = peek();
-  if (!accept("(") || peek().type != Token::Type::name) {
-    fail("'(' and a name");
-  }
-  BinderRange over{take().text, {}};
-  take();
-  over.range = range(true);
-  if (!accept(",")) {
-    fail("',' after the range");
-  }
-  const KnownNames outer = names_;
-  names_.arity = [&](const std::string& name) {
-    return name == over.name ? std::optional(Arity{}) : outer.arity(name);
-  };
-  Node body = find_binder(word.text)->takes_formula ? formula() : term();
-  names_ = outer;
-  close_bracket(open);
-  Node node = make(Kind::binder, word, nodes_of(std::move(body)), word.text);
-  node.over = std::make_shared<const BinderRange>(std::move(over));
-  return node;
 }
 
 }  // namespace proviso::syntax

@@ -7,24 +7,24 @@ namespace proviso::syntax {
 namespace {
 
 /// A bracket at the start may open an interval, or only the first end, as in (m+1)..inf.
-Range::Form form_ahead(const ExpressionParser& parser, const Tokens& tokens, bool is_in_binder) {
+Range::Form form_ahead(const ExpressionParser& parser, const Tokens& tokens, bool is_enclosed) {
   int depth = 0;
-  bool in_first_bracket = parser.peek().is("(");
+  bool in_first_bracket = parser.peek().opens();
   for (std::size_t i = 0; parser.peek(i).type != Token::Type::end; ++i) {
     const Token& token = parser.peek(i);
     depth += token.nesting();
     in_first_bracket = in_first_bracket && depth > 0;
-    if (is_in_binder && token.is(",") && depth == 0) {
+    if (is_enclosed && (depth < 0 || (token.is(",") && depth == 0))) {
       break;
     }
-    if (token.is("..") && depth > 0) {
+    if (token.is("..") && depth == 1 && in_first_bracket) {
       throw InputError("a range of integers is written without brackets", tokens.position(token),
                        "write A..B for integers, or [A, B] for reals");
     }
-    if (token.is("..")) {
+    if (token.is("..") && depth <= 0) {
       return Range::Form::steps;
     }
-    if (token.is(",") && depth == 1 && in_first_bracket) {
+    if (token.is(",") && depth == 1 && in_first_bracket && parser.peek().is("(")) {
       return Range::Form::interval;
     }
   }
@@ -60,7 +60,7 @@ void parse_interval(ExpressionParser& parser, const Tokens& tokens, Range& range
     parser.fail("',' between the ends of the range");
   }
   range.upper = parse_end(parser, true);
-  if (const auto comma = decimal_comma_error(tokens); comma && parser.peek().is(",")) {
+  if (const auto comma = parser.peek().is(",") ? decimal_comma_error(tokens) : std::nullopt) {
     throw InputError("a range has two ends, so one of these commas looks like a decimal comma",
                      comma->position(), "write numbers with a decimal point");
   }
@@ -117,15 +117,16 @@ Node parse_formula(const Tokens& tokens, const KnownNames& names) {
   return node;
 }
 
-Range ExpressionParser::range(bool is_in_binder) {
+Range ExpressionParser::range(bool is_enclosed) {
   const Token& first = peek();
   Range range;
-  range.form = form_ahead(*this, tokens_, is_in_binder);
+  range.form = form_ahead(*this, tokens_, is_enclosed);
   if (range.form == Range::Form::interval) {
     parse_interval(*this, tokens_, range);
   } else if (range.form == Range::Form::list) {
-    if (is_in_binder && !first.is("{")) {
-      fail("a range, or a list in braces");
+    if (is_enclosed && !first.is("{")) {
+      throw InputError("expected a range", tokens_.position(first),
+                       "write A..B for integers, [A, B] for reals, or a list in braces");
     }
     parse_list(*this, tokens_, range);
   } else {
@@ -148,6 +149,24 @@ Range parse_range(const Tokens& tokens, const KnownNames& names) {
   Range range = parser.range();
   parser.expect_end();
   return range;
+}
+
+std::vector<Range> parse_indices(const Tokens& tokens, const KnownNames& names) {
+  ExpressionParser parser(tokens, names);
+  std::vector<Range> indices = parser.index_ranges();
+  parser.expect_end();
+  return indices;
+}
+
+Node parse_values(const Tokens& tokens, const KnownNames& names, std::size_t indices) {
+  ExpressionParser parser(tokens, names);
+  if (parser.peek().is("{") || (parser.peek(1).is(",") && !parser.peek().is("["))) {
+    throw InputError("a family's values go in square brackets", tokens.position(parser.peek()),
+                     "write [A, B, C], with a decimal point in each number");
+  }
+  Node node = parser.peek().is("[") ? parser.values(indices) : parser.term();
+  parser.expect_end();
+  return node;
 }
 
 }  // namespace proviso::syntax

@@ -18,15 +18,16 @@ struct KnownNames {
   std::function<std::optional<Arity>(const std::string&)> arity;
   /// Asked only to suggest a name.
   std::function<std::vector<std::string>()> list;
-  /// Whether sum(i in 1..n, e) and the other binders are read. Files do not have them, as the
-  /// provers know nothing of a binder that does not unfold.
-  bool has_binders = false;
 };
 
 /// Each reads all of `tokens`, or throws InputError.
 Node parse_expression(const Tokens& tokens, const KnownNames& names);
 Node parse_formula(const Tokens& tokens, const KnownNames& names);
 Range parse_range(const Tokens& tokens, const KnownNames& names);
+/// The "[1..k, 1..k]" of a family.
+std::vector<Range> parse_indices(const Tokens& tokens, const KnownNames& names);
+/// The value of a family with so many indices: lists in brackets, or one term for all members.
+Node parse_values(const Tokens& tokens, const KnownNames& names, std::size_t indices);
 
 /// The error for the first comma that stands between two integers with no space, as in 0,4817.
 std::optional<InputError> decimal_comma_error(const Tokens& tokens);

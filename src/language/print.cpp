@@ -9,7 +9,7 @@ namespace syntax {
 namespace {
 
 /// How tightly a formula holds together.
-enum class Cohesion { sum, product, sign, power, atom };
+enum class Cohesion { sum, product, sign, power, factorial, atom };
 
 Cohesion cohesion_of(const Node& node) {
   switch (node.kind) {
@@ -17,6 +17,7 @@ Cohesion cohesion_of(const Node& node) {
     case Kind::product: return Cohesion::product;
     case Kind::negate: return Cohesion::sign;
     case Kind::power: return Cohesion::power;
+    case Kind::factorial: return Cohesion::factorial;
     default: return Cohesion::atom;
   }
 }
@@ -86,7 +87,7 @@ std::string connective_text(const Node& node) {
 
 std::string binder_text(const Node& node) {
   const Range& range = node.over->range;
-  return node.text + "(" + node.over->name + " in " +
+  return node.text + "(" + node.over->name + to_text(node.over->indices) + " in " +
          (range.form == Range::Form::list ? "{" + to_text(range) + "}" : to_text(range)) + ", " +
          to_text(node.children[0]) + ")";
 }
@@ -100,9 +101,12 @@ std::string to_text(const Node& node) {
     case Kind::call:
     case Kind::choice:
     case Kind::group: return node.text + "(" + list_text(node.children) + ")";
+    case Kind::member:
+    case Kind::list: return node.text + "[" + list_text(node.children) + "]";
+    case Kind::factorial: return operand_text(node.children[0], Cohesion::atom) + "!";
     case Kind::negate: return "-" + operand_text(node.children[0], Cohesion::sign);
     case Kind::power:
-      return operand_text(node.children[0], Cohesion::atom) + "^" +
+      return operand_text(node.children[0], Cohesion::factorial) + "^" +
              operand_text(node.children[1], Cohesion::sign);
     case Kind::chain: return chain_text(node);
     case Kind::connective: return connective_text(node);
@@ -125,6 +129,14 @@ std::string to_text(const Range& range) {
   }
 }
 
+std::string to_text(const std::vector<Range>& indices) {
+  std::string text;
+  for (const Range& index : indices) {
+    text += (text.empty() ? "[" : ", ") + to_text(index);
+  }
+  return text.empty() ? text : text + "]";
+}
+
 }  // namespace syntax
 
 namespace {
@@ -139,7 +151,8 @@ std::string in_quotes(const std::string& text) {
 
 std::string statement_text(const Declaration& declaration) {
   static constexpr const char* keywords[] = {"integer ", "real ", "param ", "let ", "result "};
-  std::string text = keywords[static_cast<int>(declaration.kind)] + declaration.name;
+  std::string text = keywords[static_cast<int>(declaration.kind)] + declaration.name +
+                     to_text(declaration.indices);
   if (!declaration.arguments.empty()) {
     text += "(" + joined(declaration.arguments, ", ") + ")";
   }

@@ -37,14 +37,17 @@ syntax::KnownNames Scope::known_names(SectionId section,
     if (local.contains(name) || (!index && is_extra(name))) {
       return std::optional(syntax::Arity{});
     }
-    return index ? std::optional(syntax::Arity{system_.declarations[*index].arguments.size()})
-                 : std::nullopt;
+    if (!index) {
+      return std::optional<syntax::Arity>();
+    }
+    const Declaration& declared = system_.declarations[*index];
+    return std::optional(syntax::Arity{declared.arguments.size(), false, declared.indices.size()});
   };
   const auto list = [this, section, local] {
     std::vector<std::string> names(local.begin(), local.end());
     names.insert(names.end(), extra_.begin(), extra_.end());
     for (const Declaration& declaration : system_.declarations) {
-      if (encloses(declaration.section, section)) {
+      if (encloses(declaration.section, section) && !declaration.is_member()) {
         names.push_back(declaration.name);
       }
     }

@@ -6,13 +6,17 @@
 
 namespace proviso {
 
-/// A System's declarations after the settings of a run.
-struct SetDeclarations {
+/// A System after the settings of a run.
+struct SetSystem {
+  /// As it was written, but with a declaration for each member that is set or free.
+  std::shared_ptr<const System> system;
+  /// Its declarations, with the settings made.
   std::vector<Declaration> declarations;
   std::vector<bool> was_set;
 };
 
-/// Throws InputError for a name that is unknown, a function or free, and for a bad value.
-SetDeclarations apply_settings(const System& system, const BindOptions& options);
+/// A family among options.free is replaced by its members. Throws InputError for a name that is
+/// unknown, a function or free, and for a bad value.
+SetSystem apply_settings(const std::shared_ptr<const System>& system, BindOptions& options);
 
 }  // namespace proviso

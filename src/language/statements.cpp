@@ -4,6 +4,7 @@
 #include <set>
 
 #include "language/connectives.hpp"
+#include "number/rational.hpp"
 #include "support/text.hpp"
 
 namespace proviso::syntax {
@@ -92,6 +93,21 @@ class StatementReader {
     return word;
   }
 
+  /// A name, a family with the ranges of its indices, or one member.
+  Word declared_name(const Statement& statement) {
+    Word word = new_name();
+    std::optional<Tokens> indices = lexer_.indices();
+    if (indices && statement.keyword.text == "result") {
+      throw InputError("a result is one number, and cannot be a family", word.position);
+    }
+    if (const auto member = indices ? member_name(word.text, *indices) : std::nullopt) {
+      word.text = *member;
+    } else if (indices) {
+      word.indices = std::make_shared<const Tokens>(*std::move(indices));
+    }
+    return word;
+  }
+
   void expect_word(const std::string& word, const std::string& hint) {
     const Position position = lexer_.position();
     if (lexer_.name() != word) {
@@ -150,7 +166,7 @@ class StatementReader {
 
   void read_variables(Statement& statement) {
     do {
-      statement.words.push_back(new_name());
+      statement.words.push_back(declared_name(statement));
     } while (list_goes_on());
     if (!lexer_.at_end_of_statement()) {
       expect_word("in", statement.keyword.text == "integer" ? "for example: integer m in 4..inf"
@@ -161,8 +177,8 @@ class StatementReader {
 
   void read_definition(Statement& statement) {
     const std::string& kind = statement.keyword.text;
-    statement.words.push_back(new_name());
-    if (kind == "let" && lexer_.accept('(')) {
+    const Word& name = statement.words.emplace_back(declared_name(statement));
+    if (kind == "let" && !name.indices && !name.text.ends_with(']') && lexer_.accept('(')) {
       read_arguments(statement);
     }
     if (kind == "param" && lexer_.at_end_of_statement()) {
@@ -204,6 +220,23 @@ class StatementReader {
 };
 
 }  // namespace
+
+std::optional<std::string> member_name(const std::string& family, const Tokens& indices) {
+  std::string name = family + "[";
+  for (auto token = indices.list.begin() + 1;; ++token) {
+    const bool is_negative = token->is("-");
+    token += is_negative ? 1 : 0;
+    if (token->type != Token::Type::number || !std::ranges::all_of(token->text, is_ascii_digit)) {
+      return std::nullopt;
+    }
+    const Rational index = Rational::parse(token->text).value_or(0);
+    name += (is_negative ? -index : index).to_string();
+    if (!(++token)->is(",")) {
+      return token->is("]") ? std::optional(name + "]") : std::nullopt;
+    }
+    name += ",";
+  }
+}
 
 std::vector<Statement> read_statements(const std::shared_ptr<const Source>& source) {
   return StatementReader(source).read_all();

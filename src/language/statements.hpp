@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -15,6 +16,8 @@ inline constexpr std::size_t max_statements = 200'000;
 struct Word {
   std::string text;
   Position position;
+  /// The "[1..k]" after the name of a family; nullptr for any other word.
+  std::shared_ptr<const Tokens> indices{};
 };
 
 /// A statement whose formula is not parsed yet, as that takes the names of the whole system.
@@ -29,6 +32,9 @@ struct Statement {
   /// The formula or range; nullptr if there is none.
   std::shared_ptr<const Tokens> tokens{};
 };
+
+/// "r[1,2]" for the name "r" and the tokens of "[1, 2]"; nothing unless they are plain integers.
+std::optional<std::string> member_name(const std::string& family, const Tokens& indices);
 
 /// Splits a condition file into statements. Throws InputError.
 std::vector<Statement> read_statements(const std::shared_ptr<const Source>& source);

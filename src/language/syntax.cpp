@@ -10,8 +10,10 @@ namespace {
 
 void collect_free_names(const Node& node, std::vector<const Node*>& names) {
   if (node.over) {
-    for (const Node* end : nodes_in(node.over->range)) {
-      collect_free_names(*end, names);
+    for (const Node* end : nodes_in(node)) {
+      if (end != node.children.data()) {
+        collect_free_names(*end, names);
+      }
     }
     std::ranges::copy_if(free_names(node.children[0]), std::back_inserter(names),
                          [&](const Node* name) { return name->text != node.over->name; });
@@ -20,7 +22,7 @@ void collect_free_names(const Node& node, std::vector<const Node*>& names) {
   for (const Node& child : node.children) {
     collect_free_names(child, names);
   }
-  if (node.kind == Kind::name || node.kind == Kind::call) {
+  if (node.kind == Kind::name || node.kind == Kind::call || node.kind == Kind::member) {
     names.push_back(&node);
   }
 }
@@ -52,6 +54,26 @@ std::vector<const Node*> nodes_in(const Range& range) {
   }
   for (const Node& value : range.values) {
     nodes.push_back(&value);
+  }
+  return nodes;
+}
+
+std::vector<const Node*> nodes_in(const std::vector<Range>& ranges) {
+  std::vector<const Node*> nodes;
+  for (const Range& range : ranges) {
+    std::ranges::copy(nodes_in(range), std::back_inserter(nodes));
+  }
+  return nodes;
+}
+
+std::vector<const Node*> nodes_in(const Node& node) {
+  std::vector<const Node*> nodes;
+  if (node.over) {
+    nodes = nodes_in(node.over->indices);
+    std::ranges::copy(nodes_in(node.over->range), std::back_inserter(nodes));
+  }
+  for (const Node& child : node.children) {
+    nodes.push_back(&child);
   }
   return nodes;
 }

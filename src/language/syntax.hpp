@@ -14,19 +14,22 @@ namespace proviso::syntax {
 
 enum class Kind {
   // Terms, which stand for numbers.
-  number,   ///< `text` is the literal: "0.40", "1e-3".
-  name,     ///< `text` is the name in ASCII: "alpha_f", "gamma'", "pi".
-  call,     ///< `text` is the function, the children are its arguments.
-  group,    ///< Brackets around one child.
-  negate,   ///< A minus sign before one child.
-  sum,      ///< Two or more terms, read from the left.
-  product,  ///< Two or more factors, read from the left: a/b*c is (a/b)*c.
-  power,    ///< The base and the exponent.
-  choice,   ///< if(F, a, b): a formula and two terms.
+  number,     ///< `text` is the literal: "0.40", "1e-3".
+  name,       ///< `text` is the name in ASCII: "alpha_f", "gamma'", "pi".
+  call,       ///< `text` is the function, the children are its arguments.
+  group,      ///< Brackets around one child.
+  negate,     ///< A minus sign before one child.
+  sum,        ///< Two or more terms, read from the left.
+  product,    ///< Two or more factors, read from the left: a/b*c is (a/b)*c.
+  power,      ///< The base and the exponent.
+  choice,     ///< if(F, a, b): a formula and two terms.
+  factorial,  ///< One child, and "!" after it.
+  member,     ///< `text` is a family, the children are the indices: r[i, j].
+  list,       ///< The values of a family: [0, 1/2]. With several indices, each child is a list.
   // Formulas, which are true or false.
   chain,       ///< The sides, with `relations` between them.
   connective,  ///< `text` spells a row of connectives(); the children are formulas.
-  // A term, or a formula if it is a quantifier.
+  // A term or a formula, as its record says. The child of `root` is a chain with one "=".
   binder,  ///< `text` names a row of expr/binder.hpp. The name of `over` is known in the one child.
 };
 
@@ -66,6 +69,8 @@ struct Range {
 struct BinderRange {
   std::string name;
   Range range;
+  /// Not empty if a family is bound, as in "a[1..k] in 0..n". Each is Form::steps, with both ends.
+  std::vector<Range> indices{};
 };
 
 /// A chain without sides, to be filled.
@@ -83,14 +88,19 @@ std::vector<Node> nodes_of(Nodes&&... nodes) {
 const Node& ungrouped(const Node& node);
 /// Whether it is true or false, and not a number.
 bool is_formula(const Node& node);
-/// The names and calls in `node` that no binder in it binds, each call after its arguments.
+/// The names, calls and members in `node` that no binder in it binds, each after its children.
 std::vector<const Node*> free_names(const Node& node);
 /// The ends or the values.
 std::vector<const Node*> nodes_in(const Range& range);
+std::vector<const Node*> nodes_in(const std::vector<Range>& ranges);
+/// The children, after what stands in a binder's ranges.
+std::vector<const Node*> nodes_in(const Node& node);
 
 /// Text that the condition language reads back with the same meaning. A parsed tree is printed as
 /// it was written; one built otherwise gets the brackets and signs that it needs.
 std::string to_text(const Node& node);
 std::string to_text(const Range& range);
+/// "[1..k, 1..k]"; empty if there are no indices.
+std::string to_text(const std::vector<Range>& indices);
 
 }  // namespace proviso::syntax

@@ -30,8 +30,18 @@ struct Declaration {
   std::optional<syntax::Range> range;
   SectionId section = top_level;
   Position position;
+  /// Not empty for a family. Its `range` is that of each member, and its `value` is a Kind::list or
+  /// that of each member.
+  std::vector<syntax::Range> indices{};
 
   [[nodiscard]] bool is_variable() const { return kind == Kind::integer || kind == Kind::real; }
+  [[nodiscard]] bool is_family() const { return !indices.empty(); }
+  /// Whether it replaces one member of a family in its section. Its name is then like "r[1,2]".
+  [[nodiscard]] bool is_member() const { return name.ends_with(']'); }
+  /// What stands in its indices, and in its value or range.
+  [[nodiscard]] std::vector<const syntax::Node*> formulas() const;
+  /// Whether it is a function that calls itself.
+  [[nodiscard]] bool is_recursive() const;
 };
 
 struct Assumption {

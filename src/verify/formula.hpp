@@ -1,20 +1,15 @@
 #pragma once
 
+#include <limits>
+#include <memory>
 #include <set>
 
-#include "verify/functions.hpp"
+#include "verify/binders.hpp"
+#include "verify/family.hpp"
 #include "verify/logic.hpp"
+#include "verify/words.hpp"
 
 namespace proviso::verify {
-
-inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
-inline bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
-
-/// What a name stands for; a function's body is in terms of its arguments.
-struct Definition {
-  Expr body;
-  std::vector<Expr> arguments{};
-};
 
 /// left - right has one of the `signs`. A formula F is carried as F > 0.
 struct Link {
@@ -43,307 +38,168 @@ struct Formula {
   }
 };
 
+/// A formula's text, which is read again each time that its value is needed.
+struct Quoted {
+  std::string_view text{};
+  /// How many names were declared where it stands. Later ones mean nothing in it.
+  std::size_t horizon = 0;
+};
+
+struct Member {
+  /// Missing until `written` has been read.
+  std::optional<Expr> value{};
+  Quoted written{};
+  bool is_used = false;
+  bool has_own_line = false;
+};
+
+struct Family {
+  Shape shape;
+  std::vector<Member> members{};
+};
+
+/// What a name stands for: a value, a family, or a function with arguments and a body.
+struct Definition {
+  Expr value{};
+  std::shared_ptr<Family> family{};
+  std::vector<std::string> arguments{};
+  Quoted body{};
+  bool is_recursive = false;
+  /// How many names were declared before it.
+  std::size_t ordinal = 0;
+};
+
+/// A range as it is written: a list of `values`, or else `ends` that are any expressions.
+struct WrittenRange {
+  std::vector<Expr> values;
+  Range ends;
+};
+
 /// Reads formulas from the front of `rest_`, with the names that are declared so far.
-class FormulaReader {
+class FormulaReader : protected WordReader {
  protected:
-  char peek() {
-    rest_.remove_prefix(std::min(rest_.find_first_not_of(' '), rest_.size()));
-    return rest_.empty() ? '\0' : rest_[0];
-  }
+  // In formula.cpp: the grammar.
+  Formula formula();
+  Expr sum();
+  std::vector<Expr> list(std::string_view open, std::string_view close);
+  WrittenRange range();
+  /// The "[1..k, 1..k]" that may come next.
+  std::vector<Range> index_ranges();
 
-  bool accept(std::string_view symbol) {
-    peek();
-    const bool found = rest_.starts_with(symbol);
-    rest_.remove_prefix(found ? symbol.size() : 0);
-    return found;
-  }
+  // In formula_names.cpp.
+  /// Passes over a term, in which these are names too, and only checks its form.
+  Quoted skim_term(const std::vector<std::string>& arguments = {});
+  void forget_calls() { calls_.clear(); }
 
-  void skip(std::string_view symbol) {
-    expect(accept(symbol), ("'" + std::string(symbol) + "' is missing").c_str());
-  }
-
-  template <typename Predicate>
-  std::string take_while(Predicate belongs) {
-    std::string taken(rest_.begin(), std::ranges::find_if_not(rest_, belongs));
-    rest_.remove_prefix(taken.size());
-    return taken;
-  }
-
-  // A letter after a prime starts another name.
-  std::string name() {
-    expect(is_letter(peek()), "a name is missing");
-    bool is_primed = false;
-    return take_while([&](char c) {
-      is_primed = c == '\'' || (is_primed && c != '_');
-      return is_digit(c) || c == '\'' || c == '_' || (is_letter(c) && !is_primed);
-    });
-  }
-
-  Expr number() {
-    const auto has_digit_at = [&](std::size_t i) { return i < rest_.size() && is_digit(rest_[i]); };
-    const std::string whole = take_while(is_digit);
-    const std::string part =
-        has_digit_at(1) && rest_[0] == '.' && accept(".") ? take_while(is_digit) : "";
-    const Rational value(read_digits(whole + part), raised(10, std::ssize(part)));
-    const bool is_signed = rest_.size() > 1 && (rest_[1] == '-' || rest_[1] == '+');
-    if (!has_digit_at(is_signed ? 2 : 1) || (rest_[0] != 'e' && rest_[0] != 'E')) {
-      return value;
-    }
-    const bool is_negative = rest_[1] == '-';
-    rest_.remove_prefix(is_signed ? 2 : 1);
-    const Integer exponent = read_digits(take_while(is_digit));
-    expect(exponent <= 100'000, "a number's exponent is past the limit of 100000");
-    const Rational scale(raised(10, static_cast<int>(exponent)), 1);
-    return is_negative ? value / scale : value * scale;
-  }
-
-  std::vector<Expr> list(std::string_view open, std::string_view close) {
-    skip(open);
-    std::vector<Expr> items{sum()};
-    while (accept(", ")) {
-      items.push_back(sum());
-    }
-    skip(close);
-    return items;
-  }
-
-  Expr built_in(const std::string& word) {
-    built_ins_used_.insert(word);
-    if (word == "pi" || word == "e") {
-      return word == "pi" ? pi_constant() : exp(Expr(1));
-    }
-    if (word == "if") {
-      skip("(");
-      const Expr test = formula().truth();
-      const std::vector<Expr> branches = list(", ", ")");
-      expect(branches.size() == 2, "'if' takes three arguments");
-      return apply(Op::choice, test, branches[0], branches[1]);
-    }
-    const auto function = std::ranges::find(functions(), word, &Function::name);
-    expect(function != functions().end(), "a name is not declared above");
-    const std::vector<Expr> items = list("(", ")");
-    expect(items.size() == function->arity || (function->is_associative && items.size() > 1),
-           "a function has the wrong number of arguments");
-    return function->arity == 1 ? apply(*function, items[0]) : balanced(*function, items);
-  }
-
-  static bool is_needed(Expr whole, Expr part) {
-    return std::ranges::binary_search(needed_parts_of({whole}), part, std::less<Expr>());
-  }
-
-  Expr named() {
-    const std::string word = name();
-    const auto* table = arguments_.contains(word) ? &arguments_ : &names_;
-    if (!table->contains(word)) {
-      return built_in(word);
-    }
-    const auto& [body, arguments] = table->at(word);
-    const std::vector<Expr> values = arguments.empty() ? arguments : list("(", ")");
-    expect(values.size() == arguments.size(), "a function has the wrong number of arguments");
-    std::map<Expr, Expr> replacements;
-    for (std::size_t i = 0; i < values.size(); ++i) {
-      replacements[arguments[i]] = values[i];
-    }
-    Expr result = values.empty() ? body : substitute(body, replacements);
-    // A call has no value where an argument has none, even one that the body ignores.
-    for (std::size_t i = 0; i < values.size(); ++i) {
-      const bool is_lost = contains({body}, arguments[i])
-                               ? !is_needed(body, arguments[i]) && !is_total(values[i])
-                               : !values[i]->is_leaf();
-      result = is_lost ? result + 0 * values[i] : result;
-    }
-    return result;
-  }
-
-  void descend() { expect(++depth_ <= 200, "a formula is nested deeper than the limit of 200"); }
-
-  Expr factor() {
-    descend();
-    Expr result;
-    if (accept("-")) {
-      result = -factor();
-    } else {
-      if (accept("(")) {
-        result = sum();
-        skip(")");
-      } else {
-        result = is_letter(peek()) ? named() : number();
-      }
-      result = accept("^") ? pow(result, factor()) : result;
-    }
-    --depth_;
-    return result;
-  }
-
-  // Operands with the operation before each: from the left, but in halves if there are many.
-  static Expr joined(Op op, const std::vector<std::pair<Op, Expr>>& items) {
-    std::vector<Expr> operands;
-    for (const auto& [joint, item] : items) {
-      if (items.size() > 32 || operands.empty()) {
-        operands.push_back(joint == Op::sub ? -item : joint == Op::div ? 1 / item : item);
-      } else {
-        operands[0] = apply(joint, operands[0], item);
-      }
-    }
-    return balanced(op, operands);
-  }
-
-  Expr product() {
-    std::vector<std::pair<Op, Expr>> factors{{Op::mul, factor()}};
-    while ((is_letter(peek()) && !is_at("and") && !is_at("or")) || peek() == '(' || peek() == '*' ||
-           peek() == '/') {
-      const Op joint = accept("/") ? Op::div : Op::mul;
-      expect(joint == Op::div || accept("*") || factors.back().first != Op::div,
-             "a product without '*' after '/' has two readings");
-      factors.emplace_back(joint, factor());
-    }
-    return joined(Op::mul, factors);
-  }
-
-  Expr sum() {
-    std::vector<std::pair<Op, Expr>> terms{{Op::add, product()}};
-    while (peek() == '+' || peek() == '-') {
-      const Op joint = !accept("+") && accept("-") ? Op::sub : Op::add;
-      terms.emplace_back(joint, product());
-    }
-    return joined(Op::add, terms);
-  }
-
-  // Whether this word of logic comes next. A declared name wins over it.
-  bool is_at(const std::string& word) {
-    if (!is_letter(peek()) || !rest_.starts_with(word)) {
-      return false;
-    }
-    const std::string_view start = rest_;
-    const bool is_found = name() == word && !arguments_.contains(word) && !names_.contains(word);
-    rest_ = start;
-    if (is_found) {
-      built_ins_used_.insert(word);
-    }
-    return is_found;
-  }
-
-  bool accept_connective(const std::string& word, std::string_view sign) {
-    return accept(sign) || (is_at(word) && accept(word));
-  }
-
-  // The relation that stands next, before a space; 0 if there is none.
-  Signs relation() {
-    for (Signs signs = 1; signs < any; ++signs) {
-      if (accept(std::string(signs_names.at(signs)) + " ")) {
-        return signs;
-      }
-    }
-    return 0;
-  }
-
-  // Where a formula starts, a bracket around a term would be followed by an operator or a relation.
-  bool is_at_bracketed_formula() {
-    if (peek() != '(') {
-      return false;
-    }
-    const std::string_view start = rest_;
-    for (int open = 0; !rest_.empty() && (open > 0 || rest_.size() == start.size());) {
-      spend(5);
-      open += rest_[0] == '(' ? 1 : rest_[0] == ')' ? -1 : 0;
-      rest_.remove_prefix(1);
-    }
-    const bool is_whole = peek() == 0 || peek() == ')' || peek() == ',' || accept("=> ") ||
-                          accept("<=> ") || accept_connective("and", "∧") ||
-                          accept_connective("or", "∨");
-    rest_ = start;
-    return is_whole;
-  }
-
-  Formula chain() {
-    Formula result;
-    Expr left = sum();
-    while (const Signs signs = relation()) {
-      const Expr right = sum();
-      result.links.push_back({std::exchange(left, right), signs, right});
-    }
-    expect(!result.links.empty(), "a relation between spaces is missing");
-    return result;
-  }
-
-  Formula literal() {
-    const bool is_denied = accept_connective("not", "¬");
-    if (!is_denied && !is_at_bracketed_formula()) {
-      return chain();
-    }
-    descend();
-    Formula result;
-    if (is_denied) {
-      result = literal();
-      if (Link& only = result.links[0];
-          result.links.size() == 1 && !formula_in({only.left, positive})) {
-        only.signs ^= any;
-      } else {
-        result = Formula::carrying(negation(result.truth()));
-      }
-    } else {
-      skip("(");
-      result = formula();
-      skip(")");
-    }
-    --depth_;
-    return result;
-  }
-
-  Formula conjunction() {
-    Formula result = literal();
-    while (accept_connective("and", "∧")) {
-      std::ranges::copy(literal().links, std::back_inserter(result.links));
-      result.is_and = true;
-    }
-    return result;
-  }
-
-  Formula disjunction() {
-    Formula first = conjunction();
-    std::vector<Expr> alternatives;
-    while (accept_connective("or", "∨")) {
-      alternatives.push_back(conjunction().truth());
-    }
-    if (alternatives.empty()) {
-      return first;
-    }
-    alternatives.insert(alternatives.begin(), first.truth());
-    return Formula::carrying(balanced(Op::any, alternatives));
-  }
-
-  // A => B => C is not A or not B or C.
-  Formula implication() {
-    Formula last = disjunction();
-    std::vector<Expr> alternatives;
-    while (accept("=> ")) {
-      alternatives.push_back(negation(last.truth()));
-      last = disjunction();
-    }
-    if (alternatives.empty()) {
-      return last;
-    }
-    alternatives.push_back(last.truth());
-    return Formula::carrying(balanced(Op::any, alternatives));
-  }
-
-  Formula formula() {
-    Formula first = implication();
-    if (!accept("<=> ")) {
-      return first;
-    }
-    const Expr a = first.truth();
-    const Expr b = implication().truth();
-    return Formula::carrying(
-        apply(Op::all, apply(Op::any, negation(a), b), apply(Op::any, negation(b), a)));
-  }
-
-  using Names = std::map<std::string, Definition>;
-  Names names_;
-  Names arguments_;
+  std::map<std::string, Definition> names_;
+  std::size_t names_declared_ = 0;
   std::set<std::string> built_ins_used_;
-  std::string_view rest_;
-  int depth_ = 0;
+  std::map<Expr, Span> variable_spans_;
+  const Spans spans_ = [this](Expr x) { return span_of_variable(x); };
+
+ private:
+  struct Argument {
+    Expr value;
+    bool was_used = false;
+    /// Whether it was used outside every `if` and binder.
+    bool is_needed = false;
+  };
+  /// What stands around the formula in hand, within one definition.
+  struct Context {
+    std::size_t horizon = std::numeric_limits<std::size_t>::max();
+    /// In a sketch, a quantifier over a family is not unfolded.
+    bool is_sketch = false;
+    /// In the body of a function that calls itself: its definition, and that function.
+    std::pair<const Definition*, Expr> itself{};
+    std::map<std::string, Argument> arguments{};
+    /// The names that binders bind, the innermost last.
+    std::vector<std::pair<std::string, Definition>> bound{};
+    /// The variables of which one value is being unfolded.
+    std::map<Expr, std::int64_t> pinned{};
+    int open_choices = 0;
+    int depth = 0;
+    /// Whether only the form of the text matters, and not its value.
+    bool is_skimming = false;
+  };
+  /// A binder, read up to its body.
+  struct Head {
+    const Binder& binder;
+    /// From the bound name on.
+    std::string_view text;
+    std::string name{};
+    std::vector<Range> indices{};
+    WrittenRange range{};
+    std::string_view body{};
+  };
+  class Deeper;
+
+  Expr factor();
+  Expr product();
+  Signs relation();
+  bool is_at(const std::string& word);
+  bool accept_connective(const std::string& word, std::string_view sign);
+  bool is_at_bracketed_formula();
+  Formula chain();
+  Formula literal();
+  Formula conjunction();
+  Formula disjunction();
+  Formula implication();
+
+  /// Null for an argument, and for a name that is not declared.
+  Definition* definition_of(const std::string& word);
+  bool is_declared(const std::string& word);
+  void note_built_in(const std::string& word);
+  Expr named();
+  Expr built_in(const std::string& word);
+  Expr member_of(Family& family, std::size_t place);
+  Expr called(const std::string& word, const Definition& function, const std::vector<Expr>& values);
+  /// Reads `text` in `context`, which it leaves as the text has changed it.
+  Expr value_of(std::string_view text, Context& context);
+
+  // In formula_binders.cpp.
+  Formula bind(const Binder& binder);
+  Head head_of(const Binder& binder);
+  Formula body_of(const Head& head, Definition bound);
+  /// Passes over the body, and tells whether it has a member of a family.
+  bool skim_body(const Head& head);
+  std::optional<std::vector<Expr>> points_of(const Head& head);
+  Expr bind_listed(const Head& head);
+  Expr placeholder(const Span& span = {});
+  [[nodiscard]] Span span_of_variable(Expr x) const;
+
+  // In formula_families.cpp.
+  Expr bind_family(const Head& head);
+  Expr split_on(Expr x, const Head& head);
+  Expr cases_of(const Head& head, const std::vector<Expr>& values);
+
+  Context context_;
+  int whole_depth_ = 0;
+  std::int64_t members_skimmed_ = 0;
+  /// How many quantifiers have been left folded in sketches.
+  std::int64_t sketched_ = 0;
+  std::int64_t placeholders_ = 0;
+  std::map<std::tuple<const Definition*, bool, std::vector<Expr>>, Expr> calls_;
+};
+
+/// One more level of nesting, for as long as it lives. Its `weight` is its share of the stack.
+class FormulaReader::Deeper {
+ public:
+  explicit Deeper(FormulaReader& reader, int weight = 1) : reader_(reader), weight_(weight) {
+    spend(100);
+    expect(++reader.context_.depth <= 200, "a formula is nested deeper than the limit of 200");
+    expect((reader.whole_depth_ += weight) <= 2200,
+           "definitions are nested deeper than the limit of 2200");
+  }
+  Deeper(const Deeper&) = delete;
+  Deeper& operator=(const Deeper&) = delete;
+  ~Deeper() {
+    --reader_.context_.depth;
+    reader_.whole_depth_ -= weight_;
+  }
+
+ private:
+  FormulaReader& reader_;
+  int weight_;
 };
 
 }  // namespace proviso::verify

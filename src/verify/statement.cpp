@@ -1,27 +1,12 @@
 #include "verify/statement.hpp"
 
+#include "verify/constraints.hpp"
 #include "verify/formula.hpp"
 #include "verify/logic.hpp"
 #include "verify/verify.hpp"
 
 namespace proviso::verify {
 namespace {
-
-/// A declared variable with its range, or an assumption.
-struct Constraint {
-  std::optional<Expr> variable;
-  Range range{};
-  /// For a variable, the ends that are not numbers.
-  std::vector<Fact> facts{};
-};
-
-std::vector<Expr> variables_in(const std::vector<Fact>& facts) {
-  std::vector<Expr> roots;
-  std::ranges::transform(facts, std::back_inserter(roots), &Fact::expr);
-  std::vector<Expr> found = parts_of(std::move(roots));
-  std::erase_if(found, [](Expr part) { return part->op != Op::variable; });
-  return found;
-}
 
 bool has_value(const Link& link) { return is_total(link.fact().expr); }
 
@@ -53,140 +38,6 @@ std::vector<Fact> assumed_facts(const Formula& formula) {
   return facts_of(total);
 }
 
-/// The constraints that can be seen from the line in hand.
-class Constraints {
- public:
-  [[nodiscard]] std::size_t size() const { return entries_.size(); }
-
-  void add(Constraint constraint) {
-    Entry entry;
-    // An end ties its variables one way only, so it cannot stand in for a later term.
-    if (constraint.variable) {
-      entry.tied = variables_in(constraint.facts);
-    } else {
-      for (const Fact& fact : constraint.facts) {
-        tie(fact.expr, entry.tied);
-      }
-    }
-    entry.keys = constraint.variable  ? std::vector{*constraint.variable}
-                 : entry.tied.empty() ? std::vector{every_condition}
-                                      : entry.tied;
-    limit_memory(bytes_ += 16 * entry.tied.size());
-    for (const Fact& fact : constraint.facts) {
-      (always_has_value(fact.expr) ? entry.total : entry.partial).push_back(fact);
-    }
-    for (const Expr key : entry.keys) {
-      by_key_[key].push_back(entries_.size());
-    }
-    entry.constraint = std::move(constraint);
-    entries_.push_back(std::move(entry));
-  }
-
-  void forget_from(std::size_t count) {
-    delegates_.clear();
-    for (; entries_.size() > count; entries_.pop_back()) {
-      for (const Expr key : entries_.back().keys) {
-        by_key_[key].pop_back();
-      }
-    }
-  }
-
-  // An end or assumption that may lack a value must have one wherever the earlier ones are true.
-  std::vector<Goal> goals_of(const std::vector<Fact>& links) {
-    const std::set<std::size_t> applying = reached_from(variables_in(links));
-    Goal region;
-    std::vector<Fact> partial;
-    for (const bool is_variable : {true, false}) {
-      for (const std::size_t index : applying) {
-        const Entry& entry = entries_[index];
-        if (entry.constraint.variable.has_value() != is_variable) {
-          continue;
-        }
-        spend(200 + 8 * entry.constraint.facts.size());
-        std::ranges::copy(entry.total, std::back_inserter(region.facts));
-        std::ranges::copy(entry.partial, std::back_inserter(partial));
-        if (is_variable) {
-          region.box[*entry.constraint.variable] = entry.constraint.range;
-        }
-      }
-    }
-    limit_memory((region.bytes() + 8 * partial.size()) * (partial.size() + links.size()));
-    std::vector<Goal> goals;
-    for (const Fact& fact : partial) {
-      goals.push_back(region.claiming({fact.expr, any}));
-      region.facts.push_back(fact);
-    }
-    for (const Fact& link : links) {
-      goals.push_back(region.claiming(link));
-    }
-    return goals;
-  }
-
- private:
-  struct Entry {
-    Constraint constraint{};
-    /// It applies if one of its `keys` is in use, and then those `tied` to it are in use too.
-    std::vector<Expr> keys{};
-    std::vector<Expr> tied{};
-    std::vector<Fact> total{};
-    std::vector<Fact> partial{};
-  };
-  /// The key of an assumption without variables.
-  static constexpr Expr every_condition{};
-
-  // Once an assumption has tied the variables of a term together, one of them stands for all.
-  void tie(Expr e, std::vector<Expr>& tied) {
-    spend(100);
-    if (const auto known = delegates_.find(e); known != delegates_.end()) {
-      tied.push_back(known->second);
-    } else if (e->op == Op::variable) {
-      tied.push_back(e);
-    } else if (e->has_variable) {
-      const std::size_t first = tied.size();
-      for (const Expr part : std::set{e->a, e->b, e->c}) {
-        tie(part, tied);
-      }
-      delegates_[e] = tied[first];
-    }
-  }
-
-  bool always_has_value(Expr e) {
-    spend(100);
-    if (const auto known = totality_.find(e); known != totality_.end()) {
-      return known->second;
-    }
-    return totality_[e] = e->is_leaf() || (is_total_operation(e) && always_has_value(e->a) &&
-                                           always_has_value(e->b) && always_has_value(e->c));
-  }
-
-  // A condition ranges over its own variables, and those tied to them by an end or an assumption.
-  std::set<std::size_t> reached_from(std::vector<Expr> pending) {
-    std::set<std::size_t> reached;
-    std::set<Expr> used;
-    for (pending.push_back(every_condition); !pending.empty();) {
-      const Expr next = pending.back();
-      pending.pop_back();
-      spend(100);
-      if (!used.insert(next).second) {
-        continue;
-      }
-      for (const std::size_t index : by_key_[next]) {
-        spend(100);
-        if (reached.insert(index).second) {
-          std::ranges::copy(entries_[index].tied, std::back_inserter(pending));
-        }
-      }
-    }
-    return reached;
-  }
-
-  std::vector<Entry> entries_;
-  std::map<Expr, std::vector<std::size_t>> by_key_;
-  std::map<Expr, Expr> delegates_;
-  std::map<Expr, bool> totality_;
-  std::uint64_t bytes_ = 0;
-};
-
 class StatementReader : FormulaReader {
  public:
   std::vector<Condition> conditions;
@@ -200,12 +51,13 @@ class StatementReader : FormulaReader {
     } else if (keyword == "section") {
       skip_text();
       expect(sections_.size() < 200, "sections are nested deeper than the limit of 200");
-      sections_.push_back({constraints_.size()});
+      sections_.push_back({constraints_.size(), names_declared_});
       built_ins_used_.clear();
     } else if (keyword == "end" && !sections_.empty()) {
       for (const std::string& word : sections_.back().names) {
         names_.erase(word);
       }
+      forget_calls();
       constraints_.forget_from(sections_.back().outer_constraints);
       sections_.pop_back();
     } else if (keyword == "condition") {
@@ -257,84 +109,153 @@ class StatementReader : FormulaReader {
     limit_memory(bytes_ += conditions.back().goals.size() * conditions.back().goals.back().bytes());
   }
 
-  Constraint read_range(Expr x, bool is_integer) {
-    Constraint result{x};
-    std::optional<Range> range = Range{.is_integer = is_integer};
-    std::array<std::optional<Expr>, 2> ends;
-    std::array<bool, 2> is_open{};
-    const bool has_steps = is_integer && rest_.find("..") != std::string_view::npos;
-    expect(rest_.find("...") == std::string_view::npos, "'...' has two readings");
-    if (is_integer && !has_steps && peek() != '[' && peek() != '(') {
-      std::vector<Rational> members;
-      for (const Expr item : list("", "")) {
-        expect(item->is_number() && item->number.is_integer() &&
-                   (members.empty() || members.back() < item->number),
-               "a list must hold increasing integers");
-        members.push_back(item->number);
-        limit_memory(bytes_ += 64 + item->number.bits() / 8);
-      }
-      ends = {members.front(), members.back()};
-      range->members = std::make_shared<const std::vector<Rational>>(std::move(members));
-    } else {
-      is_open[lower] = !has_steps && accept("(");
-      expect(has_steps || is_open[lower] || accept("["), "a range is missing");
-      ends[lower] = accept(has_steps ? "-inf.." : "-inf, ") ? std::nullopt : std::optional(sum());
-      if (ends[lower]) {
-        skip(has_steps ? ".." : ", ");
-      }
-      const bool is_endless = peek() != 0 && rest_ == (has_steps ? "inf" : "inf)") && accept("inf");
-      ends[upper] = is_endless ? std::nullopt : std::optional(sum());
-      is_open[upper] = !has_steps && accept(")");
-      expect(has_steps || is_open[upper] || accept("]"), "the range is not closed");
+  // The ends may be any expressions.
+  Range read_range(bool is_integer) {
+    skip("in ");
+    auto [values, ends] = range();
+    expect(is_integer || (!ends.is_integer && values.empty()), "a range of reals is missing");
+    ends.is_integer = is_integer;
+    if (values.empty()) {
+      return ends;
     }
-    for (const Side side : {lower, upper}) {
-      if (ends[side] && (*ends[side])->is_number()) {
-        range = cut(range, side, (*ends[side])->number, is_open[side]);
-      } else if (ends[side]) {
-        result.facts.push_back(inside(side, x, *ends[side], is_open[side]));
-      }
+    std::vector<Rational> members;
+    for (const Expr item : values) {
+      expect(item->is_number() && item->number.is_integer() &&
+                 (members.empty() || members.back() < item->number),
+             "a list must hold increasing integers");
+      members.push_back(item->number);
+      limit_memory(bytes_ += 64 + item->number.bits() / 8);
     }
-    expect(range.has_value(), "the range is empty");
-    result.range = *range;
-    return result;
+    ends.end = {values.front(), values.back()};
+    ends.members = std::make_shared<const std::vector<Rational>>(std::move(members));
+    return ends;
   }
 
-  std::string new_name() {
-    static const std::set<std::string> reserved{
-        "condition", "integer", "real",  "param",   "let", "assume", "include",
-        "premise",   "result",  "title", "section", "end", "in",     "inf"};
-    std::string word = name();
-    expect(!reserved.contains(word), "a word of the language is used as a name");
-    return word;
+  Expr add_variable(const std::string& word, const Range& written) {
+    const Expr x = variable(word);
+    Constraint constraint{x};
+    std::optional<Range> box = Range{.is_integer = written.is_integer, .members = written.members};
+    for (const Side side : {lower, upper}) {
+      if (const std::optional<Expr>& end = written.end[side]; end && (*end)->is_number()) {
+        box = cut(box, side, (*end)->number, written.is_open[side]);
+      } else if (end) {
+        constraint.facts.push_back(inside(side, x, *end, written.is_open[side]));
+      }
+    }
+    expect(box.has_value(), "the range is empty");
+    constraint.range = *box;
+    constraints_.add(std::move(constraint));
+    variable_spans_[x] = span_of(written, spans_);
+    return x;
+  }
+
+  void read_values(Family& family, std::size_t place) {
+    if (place == family.shape.rank()) {
+      family.members.push_back({{}, skim_term()});
+      return;
+    }
+    skip("[");
+    for (std::size_t i = 0; i < family.shape.length(place); ++i) {
+      skip(i == 0 ? "" : ", ");
+      read_values(family, place + 1);
+    }
+    skip("]");
+  }
+
+  // Its values may use each other. They are read when they are needed, as later lines may replace
+  // some.
+  void read_family(const std::string& word, const std::optional<bool>& is_integer) {
+    const auto family = std::make_shared<Family>(Family{Shape(index_ranges(), spans_, 100'000)});
+    const Shape& shape = family->shape;
+    expect((members_ += shape.size()) <= 100'000, "families are past the limit of 100000 members");
+    if (is_integer) {
+      const Range ends = read_range(*is_integer);
+      for (std::size_t i = 0; i < shape.size(); ++i) {
+        family->members.push_back(
+            {add_variable(word + shape.suffix_of(i), where_present(ends, shape.presence_of(i)))});
+      }
+    }
+    declare(word, {{}, family});
+    if (!is_integer && accept("= ") && peek() == '[') {
+      read_values(*family, 0);
+    } else if (!is_integer) {
+      family->members.assign(shape.size(), {{}, peek() == 0 ? Quoted() : skim_term()});
+    }
+  }
+
+  // A line for one member replaces what its family says, so nothing above may have used it.
+  void read_member(const std::string& word, const std::optional<bool>& is_integer) {
+    const Definition& definition = names_.at(word);
+    expect(definition.family != nullptr &&
+               (!is_in_section() || definition.ordinal >= sections_.back().outer_names),
+           "the name is already in use");
+    const Shape& shape = definition.family->shape;
+    const std::string_view start = rest_;
+    std::vector<Expr> indices;
+    while (accept(indices.empty() ? "[" : ",")) {
+      indices.push_back(accept("-") ? -number() : number());
+    }
+    skip("]");
+    std::size_t place = shape.size();
+    std::ignore = shape.select(indices, spans_, [&](std::size_t found) {
+      place = found;
+      return Expr();
+    });
+    expect(place < shape.size() && start.starts_with(shape.suffix_of(place)),
+           "the family has no such member");
+    const Expr x = variable(word + shape.suffix_of(place));
+    const std::optional<Range> ends =
+        is_integer ? std::optional(read_range(*is_integer)) : std::nullopt;
+    Member& member = definition.family->members[place];
+    expect(!member.is_used && !member.has_own_line, "a member is declared after its use");
+    constraints_.retire(x);
+    if (ends) {
+      member = {add_variable(x->name, where_present(*ends, shape.presence_of(place)))};
+    } else {
+      skip("=");
+      member = {{}, skim_term()};
+    }
+    member.has_own_line = true;
+  }
+
+  void read_function(const std::string& word) {
+    std::vector<std::string> arguments;
+    while (accept(arguments.empty() ? "(" : ", ")) {
+      arguments.push_back(new_name());
+    }
+    skip(")");
+    skip("=");
+    Definition& function = declare(word, {.arguments = arguments});
+    function.body = skim_term(arguments);
+  }
+
+  Definition& declare(const std::string& word, Definition definition) {
+    definition.ordinal = names_declared_++;
+    const auto [entry, is_new] = names_.emplace(word, std::move(definition));
+    // In the whole language, a declaration of `e` changes the meaning of the lines above it too.
+    expect(is_new && !built_ins_used_.contains(word), "the name is already in use");
+    if (is_in_section()) {
+      sections_.back().names.push_back(word);
+    }
+    return entry->second;
   }
 
   void read_declaration(const std::string& keyword) {
     const bool is_variable = keyword == "integer" || keyword == "real";
     expect(is_variable || keyword == "param" || keyword == "let" || keyword == "result",
            "it is not a statement that may stand here");
+    const std::optional<bool> is_integer =
+        is_variable ? std::optional(keyword == "integer") : std::nullopt;
     const std::string word = new_name();
-    Definition definition{variable(word)};
-    if (is_variable) {
-      skip("in ");
-      constraints_.add(read_range(definition.body, keyword == "integer"));
+    if (rest_.starts_with('[') && keyword != "result") {
+      names_.contains(word) ? read_member(word, is_integer) : read_family(word, is_integer);
+    } else if (keyword == "let" && peek() == '(') {
+      read_function(word);
+    } else if (is_integer) {
+      declare(word, {add_variable(word, read_range(*is_integer))});
     } else {
-      if (keyword == "let" && accept("(")) {
-        do {
-          definition.arguments.push_back(variable("#" + std::to_string(arguments_.size())));
-          expect(arguments_.emplace(new_name(), Definition{definition.arguments.back()}).second,
-                 "two arguments have one name");
-        } while (accept(", "));
-        skip(")");
-      }
       skip("=");
-      definition.body = sum();
-      arguments_.clear();
-    }
-    // In the whole language, a declaration of `e` changes the meaning of the lines above it too.
-    expect(!built_ins_used_.contains(word) && names_.emplace(word, definition).second,
-           "the name is already in use");
-    if (is_in_section()) {
-      sections_.back().names.push_back(word);
+      declare(word, {sum()});
     }
   }
 
@@ -342,10 +263,12 @@ class StatementReader : FormulaReader {
   Constraints constraints_;
   struct OpenSection {
     std::size_t outer_constraints = 0;
+    std::size_t outer_names = 0;
     std::vector<std::string> names{};
   };
   std::vector<OpenSection> sections_;
   bool is_in_preamble_ = true;
+  std::size_t members_ = 0;
   std::uint64_t bytes_ = 0;
 };
 

@@ -184,8 +184,7 @@ TEST_CASE("a binder is read, printed and lowered with its name in scope") {
   const BoundSystem bound =
       bound_text("param i = 100\ninteger n\nlet f(t) = t + i\ncondition 1: n > 0");
   const Scope scope(*bound.system);
-  syntax::KnownNames names = scope.known_names(top_level);
-  names.has_binders = true;
+  const syntax::KnownNames names = scope.known_names(top_level);
   const auto parsed = [&](const std::string& text) {
     return syntax::parse_expression(syntax::Lexer(text, {}).all(), names);
   };
@@ -208,7 +207,6 @@ TEST_CASE("a binder is read, printed and lowered with its name in scope") {
   }
   CHECK(free == std::vector<std::string>{"i", "n", "f"});
   CHECK_THROWS_AS(parsed("sum(k in 1..n, k) + k"), InputError);
-  CHECK_THROWS_AS(bound.parse("sum(k in 1..n, k)", "test"), InputError);
 }
 
 }  // namespace

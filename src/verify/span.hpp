@@ -1,0 +1,33 @@
+#pragma once
+
+// What the form of an expression tells of its values, by interval arithmetic on small integers.
+
+#include "verify/goal.hpp"
+
+namespace proviso::verify {
+
+struct Span {
+  /// Whether every value that it has is an integer.
+  bool is_integer = false;
+  /// Whether it always has a value, from `low` to `high`.
+  bool is_bounded = false;
+  std::int64_t low = 0;
+  std::int64_t high = 0;
+
+  /// Not bounded if it is empty or very wide.
+  static Span between(std::int64_t low, std::int64_t high, bool is_integer = true);
+  [[nodiscard]] bool is_point() const { return is_integer && is_bounded && low == high; }
+};
+
+/// Gives the span of a variable.
+using Spans = std::function<Span(Expr)>;
+
+Span span_of(Expr e, const Spans& spans);
+/// The span of a variable with this range, whose ends may be any expressions.
+Span span_of(const Range& range, const Spans& spans);
+/// Whether the formula is true, if the spans alone tell.
+std::optional<bool> truth_by_spans(Expr formula, const Spans& spans);
+/// With its number in the place of each integer variable that has one value.
+Expr settled(Expr e, const Spans& spans);
+
+}  // namespace proviso::verify
