@@ -1,5 +1,7 @@
 #include "cli/search_extras.hpp"
 
+#include <sys/stat.h>
+
 #include <algorithm>
 #include <cstdio>
 #include <filesystem>
@@ -8,7 +10,7 @@
 #include "report/duration.hpp"
 #include "report/terminal.hpp"
 #include "scheduling/report/search.hpp"
-#include "scheduling/schedule/instance_file.hpp"
+#include "scheduling/schedule/named.hpp"
 #include "support/output.hpp"
 #include "support/text.hpp"
 
@@ -35,6 +37,23 @@ void require_output_folders(const Invocation& invocation, const std::vector<std:
       throw InputError("--" + flag + " needs a file in a folder that exists, not '" += path + "'");
     }
   }
+}
+
+schedule::InstanceFile load_instance(const std::string& name, const schedule::Algorithm& algorithm,
+                                     const Deadline& deadline) {
+  struct stat status {};
+  if (name != "-" && (stat(name.c_str(), &status) != 0 || S_ISDIR(status.st_mode))) {
+    const std::vector<std::string>& names = schedule::instance_names();
+    if (std::find(names.begin(), names.end(), name) != names.end()) {
+      return schedule::named_instance(name, algorithm);
+    }
+    if (name.find_first_of("./") == std::string::npos) {
+      const std::string close = did_you_mean(name, names);
+      throw InputError("'" + name + "' is neither a file nor a named instance", {},
+                       close.empty() ? "the names are " + joined(names, ", ") : close);
+    }
+  }
+  return schedule::read_instance_file(name, algorithm.parameters(), deadline);
 }
 
 int cores_for(const Invocation& invocation) {

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "cli/command.hpp"
-#include "scheduling/schedule/algorithm.hpp"
+#include "scheduling/schedule/instance_file.hpp"
 
 // What the commands that handle instances do before and after their work.
 
@@ -15,6 +15,11 @@ void tell_at_once(const std::string& message);
 
 /// Refuses, before hours are spent, values of `flags` that have no folder. Throws InputError.
 void require_output_folders(const Invocation& invocation, const std::vector<std::string>& flags);
+
+/// A file, or else a named instance. Throws InputError.
+[[nodiscard]] schedule::InstanceFile load_instance(const std::string& name,
+                                                   const schedule::Algorithm& algorithm,
+                                                   const Deadline& deadline);
 
 /// The number of cores that --threads lets one process use.
 [[nodiscard]] int cores_for(const Invocation& invocation);

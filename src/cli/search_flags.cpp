@@ -108,9 +108,10 @@ std::vector<Flag> search_flags() {
       {"grid", "R,P", "Try releases 0..R, each also as r+eps, and sizes 1..P."},
       {"no-epsilon", "", "Leave r+eps out of the grid."},
       {"plain", "", "Run every grid instance through the exact simulator; slow."},
-      {"continuous", "", "Cover all real instances; needs static locking and a rational alpha."},
+      {"continuous", "", "Cover all real instances; needs an alpha of at most 1, and no --lock."},
       {"adversary", "", "Look for hard instances by local search; gives a lower bound."},
       {"seed", "S", "The seed of --adversary.", "1"},
+      {"start", "INSTANCE", "Let --adversary start from this file or named instance."},
       {"save", "FILE", "Write the worst instance as CSV, for simulate."},
       {"checkpoint", "FILE", "Keep the state in FILE, and resume from it."},
       {"shard", "I/K", "Do the I-th of K parts, counting from 1."},
@@ -120,12 +121,12 @@ std::vector<Flag> search_flags() {
 
 void check_search_flags(const Invocation& invocation) {
   const std::vector<std::pair<std::string, std::vector<std::string>>> refusals = {
-      {"grid", {"continuous", "adversary", "merge", "seed", "effort"}},
-      {"continuous", {"adversary", "merge", "no-epsilon", "plain", "seed", "effort"}},
+      {"grid", {"continuous", "adversary", "merge", "seed", "effort", "start"}},
+      {"continuous", {"adversary", "merge", "no-epsilon", "plain", "seed", "effort", "start"}},
       {"adversary", {"merge", "no-epsilon", "plain", "checkpoint", "shard"}},
       {"merge",
        {"m", "jobs", "alpha", "steps", "lambda", "lock", "no-epsilon", "plain", "seed", "effort",
-        "checkpoint", "shard"}}};
+        "checkpoint", "shard", "start"}}};
   const auto kind = std::find_if(refusals.begin(), refusals.end(),
                                  [&](const auto& entry) { return invocation.has(entry.first); });
   if (kind == refusals.end()) {
@@ -143,7 +144,7 @@ void check_search_flags(const Invocation& invocation) {
                              : "only --merge takes files, such as '" + invocation.operand() + "'");
   }
   for (const std::string flag : {"m", "jobs"}) {
-    if (!merging && !invocation.has(flag)) {
+    if (!merging && !invocation.has(flag) && !(flag == "jobs" && invocation.has("start"))) {
       throw InputError("search needs --" + flag);
     }
   }

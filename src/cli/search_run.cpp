@@ -59,7 +59,18 @@ Outcome run_adversary_search(const Invocation& invocation, const Crew& crew) {
                      "run proviso search --adversary once for each --seed");
   }
   search::AdversaryOptions options;
-  options.jobs = static_cast<int>(invocation.integer("jobs", 1, schedule::max_jobs));
+  const schedule::Algorithm algorithm(parameters[0]);
+  if (invocation.has("start")) {
+    schedule::InstanceFile given =
+        load_instance(invocation.value("start"), algorithm, invocation.deadline());
+    for (const std::string& note : given.notes) {
+      tell_at_once("note: " + note);
+    }
+    options.start = std::move(given.jobs);
+  }
+  options.jobs =
+      static_cast<int>(invocation.has("jobs") ? invocation.integer("jobs", 1, schedule::max_jobs)
+                                              : std::ssize(options.start));
   const std::int64_t seed = invocation.integer("seed", 0, std::numeric_limits<std::int64_t>::max());
   options.seed = seed;
   options.effort = invocation.effort();
@@ -68,7 +79,7 @@ Outcome run_adversary_search(const Invocation& invocation, const Crew& crew) {
   warn_if_long(estimate_seconds(options), cores_for(invocation),
                "Ctrl-C stops it, and gives the worst instance so far.");
   options.progress = Invocation::progress("searching");
-  const auto found = search_adversary(schedule::Algorithm(parameters[0]), options);
+  const auto found = search_adversary(algorithm, options);
   options.progress = {};
 
   const report::AdversaryRun run = {parameters[0],
@@ -95,6 +106,9 @@ Outcome run_search(const Invocation& invocation, const Crew& crew) {
   } catch (const schedule::Unsettled& error) {
     tell_at_once(std::string("unknown: ") + error.what());
     return {ExitStatus::unknown};
+  } catch (const schedule::OutOfTime& error) {
+    tell_at_once(std::string("unknown: ") + error.what());
+    return {ExitStatus::unknown};
   }
 }
 
@@ -118,6 +132,8 @@ Command search_command_for(const Crew& crew) {
                     "Every instance of a grid"},
                    {"proviso search --m 3 --jobs 5 --alpha '[0,0.1]' --continuous",
                     "The exact worst ratio against alpha"},
+                   {"proviso search --m 4 --jobs 6 --alpha 0.06 --lambda 2.1 --continuous",
+                    "An enclosure of the worst ratio under dynamic locking"},
                    {"proviso search --m 5 --jobs 8 --alpha 0.1 --adversary --save hard.csv",
                     "Find a hard instance and keep it"},
                    {"proviso search --m 4 --jobs 8 --alpha 0.15 --continuous --shard 1/2 "

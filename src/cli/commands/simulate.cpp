@@ -1,5 +1,3 @@
-#include <sys/stat.h>
-
 #include <algorithm>
 
 #include "cli/search_extras.hpp"
@@ -26,24 +24,6 @@ schedule::Parameters simulated_parameters(const Invocation& invocation) {
     parameters.lock = invocation.expression("lock", names);
   }
   return parameters;
-}
-
-/// A file goes before a named instance.
-schedule::InstanceFile load_instance(const std::string& name, const schedule::Algorithm& algorithm,
-                                     const Deadline& deadline) {
-  struct stat status {};
-  if (name != "-" && (stat(name.c_str(), &status) != 0 || S_ISDIR(status.st_mode))) {
-    const std::vector<std::string>& names = schedule::instance_names();
-    if (std::find(names.begin(), names.end(), name) != names.end()) {
-      return schedule::named_instance(name, algorithm);
-    }
-    if (name.find_first_of("./") == std::string::npos) {
-      const std::string close = did_you_mean(name, names);
-      throw InputError("'" + name + "' is neither a file nor a named instance", {},
-                       close.empty() ? "the names are " + joined(names, ", ") : close);
-    }
-  }
-  return schedule::read_instance_file(name, algorithm.parameters(), deadline);
 }
 
 std::string simulation_in_format(const report::Simulation& run, const Invocation& invocation) {

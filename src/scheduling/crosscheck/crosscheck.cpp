@@ -12,6 +12,9 @@ namespace {
 
 using schedule::Real;
 
+/// Under dynamic locking the continuous search takes about twice as long.
+constexpr int default_enclosed_jobs = 6;
+
 Trial::Standing standing_of(const search::SearchTally& tally, const Real& ratio) {
   const Signs excess = compare(tally.worst.ratio, ratio);
   if (excess == Signs::positive) {
@@ -38,7 +41,8 @@ bool is_worse(const Trial& a, const Trial& b) {
 void run_trials(CrossValidation& result, const schedule::Algorithm& algorithm,
                 const Options& options) {
   const int jobs = options.jobs.value_or(default_jobs);
-  const int continuous_jobs = options.continuous_jobs.value_or(std::min(jobs, default_jobs));
+  const int continuous_jobs = options.continuous_jobs.value_or(
+      std::min(jobs, algorithm.is_static() ? default_jobs : default_enclosed_jobs));
   const auto record_of = [&](search::Method method, int most_jobs) {
     return search::Record{{{{result.parameters, most_jobs, method, options.grid}}}};
   };
@@ -47,8 +51,9 @@ void run_trials(CrossValidation& result, const schedule::Algorithm& algorithm,
   if (continuous_jobs > 0 && search::continuous_applies(algorithm)) {
     continuous.emplace(record_of(search::Method::continuous, continuous_jobs));
   } else if (options.continuous_jobs > 0) {
-    throw InputError("a continuous search needs lambda = 1 and a rational alpha of at most 1", {},
-                     "leave out --continuous-jobs");
+    throw InputError(
+        "a continuous search needs an alpha of at most 1, which is rational if lambda = 1", {},
+        "leave out --continuous-jobs");
   }
   const Rational instances = count_instances(options.grid, jobs);
   const std::int64_t lemma_limit =
@@ -58,7 +63,8 @@ void run_trials(CrossValidation& result, const schedule::Algorithm& algorithm,
       .seed = options.seed,
       .effort = options.prove.effort,
       .threads = options.prove.threads,
-      .restarts = 32};
+      .restarts = 32,
+      .hops = 8};
   if (options.forecast) {
     constexpr double seconds_per_lemma_check = 5e-5;
     options.forecast(estimate_seconds(adversary) + grid.seconds_left() +

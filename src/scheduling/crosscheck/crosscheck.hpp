@@ -21,7 +21,8 @@ struct Options {
   /// The most jobs in a grid instance. If given, it binds the adversary too.
   std::optional<int> jobs = {};
   search::Grid grid = {3, 4};
-  /// The same for the continuous search: `jobs` up to default_jobs unless given, and 0 for none.
+  /// The same for the continuous search: `jobs` up to 7 (6 under dynamic locking) unless given, and
+  /// 0 for none.
   std::optional<int> continuous_jobs = {};
   /// The most grid instances on which the lemmas are checked. Unless given, all of a grid with at
   /// most 100,000, and 20,000 of a larger one.

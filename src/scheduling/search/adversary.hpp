@@ -23,6 +23,10 @@ struct AdversaryOptions {
   Progress progress = {};
   /// Each is a run of annealing from a random instance.
   std::int64_t restarts = 128;
+  /// After each restart's annealing: how often its best is changed at random and polished again.
+  int hops = 80;
+  /// If not empty, each restart begins with this instance. It may not have more than `jobs` jobs.
+  schedule::Instance start = {};
 };
 
 /// The worst instance that was found. It bounds the algorithm's ratio from below, and no more.
@@ -39,8 +43,9 @@ struct AdversaryFinding {
 /// A guess at the time that search_adversary takes on one core.
 [[nodiscard]] double estimate_seconds(const AdversaryOptions& options);
 
-/// Simulated annealing from random instances. Floating point only proposes: what is returned was
-/// replayed exactly. Throws InputError past max_adversary_jobs, or if a locking rule fails.
+/// Simulated annealing, then hops between the optima of linear programs. Floating point only
+/// proposes: what is returned was replayed exactly. Throws InputError past max_adversary_jobs, or
+/// if a locking rule fails.
 [[nodiscard]] AdversaryFinding search_adversary(const schedule::Algorithm& algorithm,
                                                 const AdversaryOptions& options);
 

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 
+#include "number/decimal.hpp"
 #include "scheduling/schedule/packing.hpp"
 
 namespace proviso::search::adversary {
@@ -11,7 +12,7 @@ namespace {
 
 /// Stands for ε: far below any size, and far above rounding errors.
 constexpr double moment = 1e-11;
-constexpr double least_size = 1e-4;
+constexpr double never = std::numeric_limits<double>::infinity();
 
 int between(Random& random, int low, int high) {
   return static_cast<int>(random.integer(low, high));
@@ -117,6 +118,50 @@ Strategy neighbour_of(Strategy strategy, Random& random, bool may_scale, int mos
   return strategy;
 }
 
+Strategy with_more_jobs(Strategy strategy, Random& random, int most_jobs) {
+  auto& waves = strategy.waves;
+  while (strategy.jobs() < most_jobs && !random.one_in(5)) {
+    const auto model = waves.begin() + between(random, 0, static_cast<int>(waves.size()) - 1);
+    Wave added = *model;
+    added.count = 1;
+    added.size *= 0.3 + uniform(random);
+    added.waiting += model->count;
+    waves.insert(model + 1, added);
+  }
+  return strategy;
+}
+
+Strategy strategy_playing(const schedule::Instance& jobs, const schedule::Schedule& online) {
+  Sketch<double> sketch;
+  double latest_end = 0;
+  for (const std::uint32_t job : online.sequence) {
+    const schedule::Placement& placement = online.jobs[job];
+    const double size = jobs[job].size.at.approximate();
+    append_job(sketch, size, placement.start.at.approximate(),
+               placement.waited_for == schedule::Wait::release);
+    latest_end = std::max(latest_end, release_of(jobs[job], online).at.approximate() + size);
+  }
+  return strategy_of(sketch, latest_end);
+}
+
+Strategy strategy_of(const Sketch<double>& sketch, double scale) {
+  Strategy strategy{{}, scale};
+  const int jobs = static_cast<int>(sketch.size());
+  for (int starts = 0; starts < jobs; ++starts) {
+    for (int job = starts; job < jobs; ++job) {
+      const bool on_release = sketch[job].anchor == job;
+      if (starts == (on_release ? job : sketch[job].anchor + 1)) {
+        const double before = job > 0 ? sketch[job - 1].start : 0;
+        strategy.waves.push_back(
+            {.waiting = static_cast<int>(strategy.waves.size()) - starts,
+             .delay = on_release ? std::max(0.0, sketch[job].start - before) / scale : 0,
+             .size = sketch[job].size / scale});
+      }
+    }
+  }
+  return strategy;
+}
+
 double Rehearsal::lock(double start, double size) const {
   const double length = algorithm_.approximate_lock(start, size);
   if (length >= 0 && std::isfinite(length)) {
@@ -147,6 +192,7 @@ void Rehearsal::release(const Wave& wave, double scale, int after, double since,
 double Rehearsal::makespan(const Strategy& strategy) {
   const int total = strategy.jobs();
   jobs_.clear();
+  sequence_.clear();
   free_at_.assign(std::min(algorithm_.machines(), total), 0);
   int last_job = -1;
   double now = 0;
@@ -159,7 +205,7 @@ double Rehearsal::makespan(const Strategy& strategy) {
       }
       earlier += wave.count;
     }
-    double first_release = std::numeric_limits<double>::infinity();
+    double first_release = never;
     for (const Job& job : jobs_) {
       first_release = job.started ? first_release : std::min(first_release, job.release);
     }
@@ -174,40 +220,99 @@ double Rehearsal::makespan(const Strategy& strategy) {
       }
     }
     longest->started = true;
+    longest->start = now;
+    longest->starts_on_release = now > std::max(unlocked, machine);
     last_job = static_cast<int>(longest - jobs_.data());
+    sequence_.push_back(last_job);
     machine = now + longest->size;
     unlocked = now + lock(now, longest->size);
   }
   return *std::max_element(free_at_.begin(), free_at_.end());
 }
 
-double Rehearsal::ratio(const Strategy& strategy, double of_interest) {
-  const double online = makespan(strategy);
+Rehearsal::Packed Rehearsal::pack(std::span<const int> jobs, double of_interest) {
   double latest_end = 0;
-  for (const Job& job : jobs_) {
-    latest_end = std::max(latest_end, job.release + job.size);
+  for (const int job : jobs) {
+    latest_end = std::max(latest_end, jobs_[job].release + jobs_[job].size);
   }
-  if (online < of_interest * latest_end) {
-    return 0;
+  if (latest_end > of_interest) {
+    return Packed::no;
   }
   using IntegerPacking = schedule::Packing<std::int64_t>;
   const double ticks = 0x1p44 / latest_end;
   std::vector<IntegerPacking::Task> tasks;
-  tasks.reserve(jobs_.size());
-  for (const Job& job : jobs_) {
-    tasks.push_back({std::llround(job.release * ticks), std::llround(job.size * ticks) + 1,
-                     static_cast<std::uint32_t>(tasks.size())});
+  tasks.reserve(jobs.size());
+  for (const int job : jobs) {
+    tasks.push_back({std::llround(jobs_[job].release * ticks),
+                     std::llround(jobs_[job].size * ticks) + 1, static_cast<std::uint32_t>(job)});
   }
   IntegerPacking packing(std::move(tasks), algorithm_.machines());
-  if (online * ticks < of_interest * static_cast<double>(packing.lower())) {
-    return 0;
+  if (static_cast<double>(packing.lower()) > of_interest * ticks) {
+    return Packed::no;
   }
-  // An offline schedule that is not the best only makes the estimate too low.
   Budget budget(2000);
   packing.improve(budget);
-  const double offline = static_cast<double>(packing.upper()) / ticks;
-  unit_ = algorithm_.parameters().lock ? 1 : offline;
-  return online / offline;
+  for (std::size_t task = 0; task < jobs.size(); ++task) {
+    jobs_[packing.tasks()[task].job].offline_machine = packing.assignment()[task];
+  }
+  offline_ = static_cast<double>(packing.upper()) / ticks;
+  unit_ = algorithm_.parameters().lock ? 1 : offline_;
+  return packing.is_solved() ? Packed::optimally : Packed::well;
+}
+
+// An offline schedule that is not the best only makes the estimate too low.
+double Rehearsal::ratio(const Strategy& strategy, double of_interest) {
+  const double online = makespan(strategy);
+  return pack(sequence_, of_interest > 0 ? online / of_interest : never) == Packed::no
+             ? 0
+             : online / offline_;
+}
+
+std::span<const int> Rehearsal::sequence_to_last_end() const {
+  const auto last = std::ranges::max_element(
+      sequence_, {}, [&](int job) { return jobs_[job].start + jobs_[job].size; });
+  return {sequence_.begin(), last + 1};
+}
+
+PlayedRun Rehearsal::run() const {
+  PlayedRun played{{}, {}, offline_ / unit_};
+  for (const int index : sequence_to_last_end()) {
+    const Job& job = jobs_[index];
+    append_job(played.jobs, job.size / unit_, job.start / unit_, job.starts_on_release);
+    played.offline.push_back(job.offline_machine);
+  }
+  return played;
+}
+
+std::vector<PlayedJob<double>> Rehearsal::cut_run(const Strategy& strategy) {
+  makespan(strategy);
+  const std::span<const int> kept = sequence_to_last_end();
+  std::vector<PlayedJob<double>> played;
+  if (pack(kept, never) == Packed::optimally) {
+    played.reserve(kept.size());
+    for (const int index : kept) {
+      const Job& job = jobs_[index];
+      played.push_back(
+          {job.release, job.start, job.size, lock(job.start, job.size), job.offline_machine});
+    }
+  }
+  return played;
+}
+
+std::vector<schedule::Instance> Rehearsal::roundings() const {
+  std::vector<schedule::Instance> all;
+  for (const std::int64_t parts : {1'000, 100'000, 10'000'000, 1'000'000'000}) {
+    all.push_back(instance([&](double value) {
+      const Rational exact = Rational::from_double(value);
+      return simplest_between(exact - exact / parts, exact + exact / parts);
+    }));
+  }
+  for (const int digits : {4, 7, 10, 14}) {
+    all.push_back(instance([&](double value) {
+      return round_to_digits(Rational::from_double(value), digits, Rounding::nearest);
+    }));
+  }
+  return all;
 }
 
 }  // namespace proviso::search::adversary

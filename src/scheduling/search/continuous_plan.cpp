@@ -4,6 +4,7 @@
 #include <cmath>
 #include <string>
 
+#include "scheduling/search/enclosing.hpp"
 #include "scheduling/search/plan.hpp"
 #include "scheduling/search/run_type.hpp"
 #include "support/error.hpp"
@@ -121,8 +122,11 @@ class BranchAndBound {
 class ContinuousPlan final : public Plan {
  public:
   explicit ContinuousPlan(const Problem& problem) : Plan(problem) {
-    if (!algorithm().is_static()) {
-      throw InputError("a continuous search needs static locking: lambda = 1 and no --lock", {},
+    if (problem.parameters.lock) {
+      throw InputError("a continuous search takes no --lock", {}, "use --grid or --adversary");
+    }
+    if (!algorithm().is_static() && !continuous_applies(algorithm())) {
+      throw InputError("a continuous search needs an alpha of at most 1", {},
                        "use --grid or --adversary");
     }
     if (!continuous_applies(algorithm())) {
@@ -145,17 +149,27 @@ class ContinuousPlan final : public Plan {
   }
 
   void cover(const Piece& piece, SearchTally& tally, const Deadline& deadline) const override {
+    const bool is_static = algorithm().is_static();
     const RunType type(pattern_numbered(piece.index, piece.jobs), piece.jobs,
-                       algorithm().machines(), algorithm().alpha().exact().value());
-    BranchAndBound(type, piece.number, algorithm(), tally, deadline).explore({}, nullptr);
+                       algorithm().machines(),
+                       is_static ? algorithm().alpha().exact() : std::nullopt);
+    if (is_static) {
+      BranchAndBound(type, piece.number, algorithm(), tally, deadline).explore({}, nullptr);
+    } else {
+      enclose_runs(type, piece.number, algorithm(), tally, deadline);
+    }
   }
 };
 
 }  // namespace
 
 bool continuous_applies(const schedule::Algorithm& algorithm) {
+  if (!algorithm.is_static()) {
+    return !algorithm.parameters().lock &&
+           within(compare(algorithm.alpha(), 1), Signs::nonpositive);
+  }
   const std::optional<Rational> alpha = algorithm.alpha().exact();
-  return algorithm.is_static() && alpha && *alpha <= 1 && alpha->bits() <= max_alpha_bits;
+  return alpha && *alpha <= 1 && alpha->bits() <= max_alpha_bits;
 }
 
 std::unique_ptr<Plan> make_continuous_plan(const Problem& problem) {

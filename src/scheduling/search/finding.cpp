@@ -28,7 +28,9 @@ bool wins_tie(const Worst& a, const Worst& b) {
 
 Worst replay(schedule::Instance jobs, const schedule::Algorithm& algorithm,
              const Deadline& deadline) {
-  std::sort(jobs.begin(), jobs.end(), job_precedes);
+  if (std::ranges::none_of(jobs, [](const schedule::Job& job) { return job.after.has_value(); })) {
+    std::sort(jobs.begin(), jobs.end(), job_precedes);
+  }
   const schedule::Contest outcome =
       play(jobs, algorithm, Budget(std::numeric_limits<std::int64_t>::max(), deadline));
   if (!outcome.optimum.proved) {
@@ -38,7 +40,10 @@ Worst replay(schedule::Instance jobs, const schedule::Algorithm& algorithm,
 }
 
 bool SearchTally::offer(const Worst& candidate) {
-  const Signs signs = compare(candidate.ratio, worst.ratio, tie_precision);
+  const Signs signs = candidate.bound.is_zero() && worst.bound.is_zero()
+                          ? compare(candidate.ratio, worst.ratio, tie_precision)
+                          : compare(schedule::Real(candidate.bound), worst.bound);
+  ceiling = std::max(ceiling, candidate.bound);
   if (signs == Signs::negative) {
     return false;
   }
@@ -56,7 +61,8 @@ bool SearchTally::offer(const Worst& candidate) {
 
 void SearchTally::add(const SearchTally& other) {
   // Most pieces hand back the instance that they were given, which needs no arithmetic.
-  if (wins_tie(other.worst, worst) || wins_tie(worst, other.worst)) {
+  if (other.worst.bound != worst.bound || wins_tie(other.worst, worst) ||
+      wins_tie(worst, other.worst)) {
     offer(other.worst);
   }
   ceiling = std::max(ceiling, other.ceiling);

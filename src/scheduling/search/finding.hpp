@@ -14,12 +14,15 @@ inline constexpr Precision tie_precision = 256;
 
 /// An instance with the ratio that the exact simulator gave it. By default one job: ratio 1.
 struct Worst {
-  /// Sorted by (release, size).
+  /// Sorted by (release, size), unless a release is tied to a start.
   schedule::Instance jobs = {schedule::Job{{0, 0}, {1, 0}}};
   schedule::Real ratio = 1;
   /// Ties go to the least rank, then to the fewest jobs, then to the first in (release, size)
   /// order. A grid leaves it 0; a continuum has no first instance, so there it is the piece.
   std::int64_t rank = 0;
+  /// From a search that only encloses ratios: its upper bound for the runs that this one stands
+  /// for. That is then compared in place of the ratio. Otherwise 0.
+  Rational bound = 0;
 };
 
 /// Sorts and runs `jobs`. Throws OutOfTime if the deadline passes before the optimum is proved.

@@ -12,7 +12,7 @@
 
 namespace proviso::search {
 
-inline constexpr int max_columns = 2 * max_continuous_jobs;
+inline constexpr int max_columns = 3 * max_continuous_jobs;
 
 /// A linear form in the columns. One column's coefficient may also have a multiple of α.
 struct Form {

@@ -12,7 +12,7 @@ enum class Method : std::uint8_t {
   grid,
   /// Every instance of a grid, each by the exact simulator: the oracle for Method::grid.
   plain_grid,
-  /// Every real instance. Needs static locking and a rational α of at most 1.
+  /// Every real instance. Needs the built-in lock, and an α of at most 1 that is rational if λ = 1.
   continuous,
 };
 

@@ -74,16 +74,24 @@ Problem stored_problem(const Json& json) {
 Json tally_json(const SearchTally& tally) {
   Json jobs = Json::array();
   for (const schedule::Job& job : tally.worst.jobs) {
-    jobs.push(Json::object({{"release", job.release.at.exact().value().to_string()},
-                            {"eps", !job.release.eps.is_exactly_zero()},
-                            {"size", job.size.at.exact().value().to_string()}}));
+    Json stored = Json::object({{"release", job.release.at.exact().value().to_string()},
+                                {"eps", !job.release.eps.is_exactly_zero()},
+                                {"size", job.size.at.exact().value().to_string()}});
+    if (job.after) {
+      stored.set("after", std::to_string(*job.after + 1));
+    }
+    jobs.push(std::move(stored));
   }
-  return Json::object({{"worst", std::move(jobs)},
-                       {"rank", std::to_string(tally.worst.rank)},
-                       {"ceiling", tally.ceiling.to_string()},
-                       {"instances", tally.instances.to_string()},
-                       {"visited", std::to_string(tally.visited)},
-                       {"pruned_types", std::to_string(tally.pruned_types)}});
+  Json json = Json::object({{"worst", std::move(jobs)},
+                            {"rank", std::to_string(tally.worst.rank)},
+                            {"ceiling", tally.ceiling.to_string()},
+                            {"instances", tally.instances.to_string()},
+                            {"visited", std::to_string(tally.visited)},
+                            {"pruned_types", std::to_string(tally.pruned_types)}});
+  if (!tally.worst.bound.is_zero()) {
+    json.set("bound", tally.worst.bound.to_string());
+  }
+  return json;
 }
 
 SearchTally stored_tally(const Json& json, const schedule::Algorithm& algorithm) {
@@ -94,6 +102,9 @@ SearchTally stored_tally(const Json& json, const schedule::Algorithm& algorithm)
     if (jobs.back().size.at.is_exactly_zero()) {
       throw InputError("a job has size 0");
     }
+    if (const Json* after = job.find("after")) {
+      jobs.back().after = stored_integer(*after, 1, static_cast<int>(jobs.size()) - 1) - 1;
+    }
   }
   if (jobs.empty() || jobs.size() > max_grid_jobs) {
     throw InputError("the worst instance has no jobs, or too many");
@@ -103,6 +114,12 @@ SearchTally stored_tally(const Json& json, const schedule::Algorithm& algorithm)
                        stored_integer<std::int64_t>(json.at("visited"), 0, any_count),
                        stored_integer<std::int64_t>(json.at("pruned_types"), 0, any_count)};
   tally.worst.rank = stored_integer<std::int64_t>(json.at("rank"), 0, any_count);
+  if (const Json* bound = json.find("bound")) {
+    tally.worst.bound = stored_number(*bound);
+    if (tally.worst.bound > max_grid_jobs) {
+      throw InputError("a number is out of range");
+    }
+  }
   return tally;
 }
 

@@ -38,11 +38,13 @@ ReleasePattern pattern_numbered(std::int64_t number, int jobs) {
   return pattern;
 }
 
-RunType::RunType(const ReleasePattern& pattern, int jobs, int machines, Rational alpha)
+RunType::RunType(const ReleasePattern& pattern, int jobs, int machines,
+                 std::optional<Rational> alpha)
     : pattern_(pattern),
       jobs_(jobs),
       machines_(std::min(machines, jobs)),
-      alpha_(std::move(alpha)),
+      is_static_(alpha.has_value()),
+      alpha_(std::move(alpha).value_or(0)),
       approximate_alpha_(alpha_.approximate()) {}
 
 Form RunType::size(int job) {
@@ -53,16 +55,20 @@ Form RunType::size(int job) {
 
 Form RunType::start(int job) const {
   Form form;
-  if (job > 0) {
-    form.coefficients[jobs_ + job - 1] = 1;
+  if (job > 0 || !is_static_) {
+    form.coefficients[start_column(job)] = 1;
   }
   return form;
 }
 
 Form RunType::lock_end(int job) const {
   Form form = start(job);
-  form.alpha_column = static_cast<std::int8_t>(job);
-  form.alpha_multiple = 1;
+  if (is_static_) {
+    form.alpha_column = static_cast<std::int8_t>(job);
+    form.alpha_multiple = 1;
+  } else {
+    form.coefficients[lock_column(job)] = 1;
+  }
   return form;
 }
 
@@ -102,7 +108,7 @@ LinearProgram RunType::relaxation() const {
     }
   }
   // A size, or the start of a job that waits, is at most 1, and other starts add at most a size.
-  return {2 * jobs_ - 1, alpha_, end(jobs_ - 1), std::move(rows), jobs_};
+  return {is_static_ ? 2 * jobs_ - 1 : 3 * jobs_, alpha_, end(jobs_ - 1), std::move(rows), jobs_};
 }
 
 /// A job that did not wait for its release starts when the lock ends, or else every machine is
@@ -192,7 +198,12 @@ std::optional<std::vector<Case>> RunType::split_at(const Choices& choices,
                                                    std::span<const Number> point,
                                                    const Number& alpha,
                                                    const Number& tolerance) const {
-  const auto start_of = [&](int job) { return job == 0 ? Number(0) : point[jobs_ + job - 1]; };
+  const auto start_of = [&](int job) {
+    return job == 0 && is_static_ ? Number(0) : point[start_column(job)];
+  };
+  const auto lock_of = [&](int job) {
+    return is_static_ ? alpha * point[job] : point[lock_column(job)];
+  };
   const auto end_of = [&](int job) { return start_of(job) + point[job]; };
 
   for (int job = jobs_ - 1; job >= machines_; --job) {
@@ -202,7 +213,7 @@ std::optional<std::vector<Case>> RunType::split_at(const Choices& choices,
       busy += end_of(other) >= just_before ? 1 : 0;
     }
     if (!waits(job) && !choices.explained[job] && busy < machines_ &&
-        start_of(job - 1) + alpha * point[job - 1] < just_before) {
+        start_of(job - 1) + lock_of(job - 1) < just_before) {
       return causes_of_start(choices, job);
     }
   }
@@ -235,8 +246,9 @@ std::optional<std::vector<Case>> RunType::split_at(const Choices& choices,
 }
 
 std::optional<std::vector<Case>> RunType::split(const Choices& choices,
-                                                std::span<const double> point) const {
-  return split_at(choices, point, approximate_alpha_, 1e-6);
+                                                std::span<const double> point,
+                                                double tolerance) const {
+  return split_at(choices, point, approximate_alpha_, tolerance);
 }
 
 std::optional<std::vector<Case>> RunType::split(const Choices& choices,
@@ -258,6 +270,14 @@ schedule::Instance RunType::instance_at(std::span<const Rational> point) const {
     }
   }
   return instance;
+}
+
+Sketch<double> RunType::sketch_at(std::span<const double> point) const {
+  Sketch<double> sketch;
+  for (int job = 0; job < jobs_; ++job) {
+    sketch.push_back({point[job], point[start_column(job)], pattern_[job]});
+  }
+  return sketch;
 }
 
 }  // namespace proviso::search

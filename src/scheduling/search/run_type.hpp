@@ -9,13 +9,14 @@
 
 #include "scheduling/schedule/instance.hpp"
 #include "scheduling/search/linear_program.hpp"
+#include "scheduling/search/sketch.hpp"
 
 namespace proviso::search {
 
 /// Jobs are numbered in order of start. Moving each release as early as the run allows only helps
 /// the adversary, and puts it at a start: entry j names the job at whose start j is released.
-/// That is the later of the last job that waited for its release (perhaps j itself; job 0 does, at
-/// time 0) and the last earlier job that is smaller than j.
+/// That is the later of the last job that waited for its release (perhaps j itself; job 0
+/// does) and the last earlier job that is smaller than j.
 using ReleasePattern = std::array<std::uint8_t, max_continuous_jobs>;
 
 /// The number of patterns of `jobs` jobs, which is Catalan's.
@@ -42,14 +43,20 @@ struct Case {
   std::vector<Constraint> rows;
 };
 
-/// The runs of static locking that have one release pattern, an optimum of at most 1, and a last
-/// job to start that ends last, as linear programs in the sizes and starts.
+/// The runs that have one release pattern, an optimum of at most 1, and a last job to start that
+/// ends last, as linear programs. Job j has its size in column j; the starts follow.
 ///
 /// Strict inequalities are relaxed, so a program's value is an upper bound. It counts as attained
 /// only when the simulator confirms it on instance_at().
 class RunType {
  public:
-  RunType(const ReleasePattern& pattern, int jobs, int machines, Rational alpha);
+  /// With `alpha`, locking is static, and the first start is 0 and has no column. Without, each
+  /// lock is a column too, which the caller must bound, by the job's size at most.
+  RunType(const ReleasePattern& pattern, int jobs, int machines, std::optional<Rational> alpha);
+
+  [[nodiscard]] int jobs() const { return jobs_; }
+  [[nodiscard]] int start_column(int job) const { return jobs_ + job - (is_static_ ? 1 : 0); }
+  [[nodiscard]] int lock_column(int job) const { return 2 * jobs_ + job; }
 
   /// Maximises the makespan under what the pattern alone implies.
   [[nodiscard]] LinearProgram relaxation() const;
@@ -57,12 +64,15 @@ class RunType {
   /// If `point` breaks a rule of the algorithm or has no offline schedule within 1: cases that
   /// between them keep every run with these `choices`. Doubles are given a tolerance.
   [[nodiscard]] std::optional<std::vector<Case>> split(const Choices& choices,
-                                                       std::span<const double> point) const;
+                                                       std::span<const double> point,
+                                                       double tolerance = 1e-6) const;
   [[nodiscard]] std::optional<std::vector<Case>> split(const Choices& choices,
                                                        std::span<const Rational> point) const;
 
   /// Leaves out jobs of size 0, and adds eps to a release that must come after a start.
   [[nodiscard]] schedule::Instance instance_at(std::span<const Rational> point) const;
+  /// Requires that locks are columns.
+  [[nodiscard]] Sketch<double> sketch_at(std::span<const double> point) const;
 
  private:
   template <typename Number>
@@ -82,6 +92,7 @@ class RunType {
   ReleasePattern pattern_;
   int jobs_;
   int machines_;
+  bool is_static_;
   Rational alpha_;
   double approximate_alpha_;
 };
