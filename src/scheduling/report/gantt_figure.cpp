@@ -1,6 +1,6 @@
 // One layout of the two schedules, written as SVG or as TikZ.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "scheduling/report/search.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "report/escape.hpp"
 #include "report/numbers.hpp"

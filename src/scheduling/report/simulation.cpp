@@ -1,6 +1,6 @@
 #include "scheduling/report/simulation.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -28,6 +28,12 @@ std::optional<std::string> unmet_need(const std::string& name, const Algorithm& 
     return unless(m == 4 && within(compare(algorithm.alpha(), Rational(1, 3)), Signs::nonpositive),
                   "m = 4 and alpha <= 1/3");
   }
+  if (name == "ten-jobs") {
+    return unless(m == 4 &&
+                      within(compare(algorithm.alpha(), Rational(1, 8)), Signs::nonnegative) &&
+                      within(compare(algorithm.alpha(), Rational(1, 6)), Signs::nonpositive),
+                  "m = 4 and 1/8 <= alpha <= 1/6");
+  }
   return unless(name == "case1", "to be the name of an instance");
 }
 
@@ -62,11 +68,29 @@ Instance nine_jobs(const Expr& alpha) {
   return jobs;
 }
 
+/// The same after a short job, which lets one more start late. The optimum is 1.
+Instance ten_jobs(const Expr& alpha) {
+  const Expr q = 1 - alpha;
+  const Expr divisor = 2 * pow(q, 4) + 2 * pow(q, 3) + 2 * pow(q, 2) - 1;
+  const Expr u = (6 * pow(q, 2) + 2 * q - 1 - 4 * pow(q, 4) - 4 * pow(q, 3)) / divisor;
+  const Expr w = (2 * pow(q, 2) - 3 * q + 2) / divisor;
+  const Expr v = q * u / alpha - (1 + q) * w;
+  Instance jobs = {{{}, {Real::of(u)}}};
+  for (const Expr& size : {v, w, w * q, w * pow(q, 2)}) {
+    jobs.push_back({{0, 1}, {Real::of(size)}});
+  }
+  const Expr half = (1 - u) / 2;
+  for (const Expr& size : {1 - w, 1 - v, 1 - w * (q + pow(q, 2)), half, half}) {
+    jobs.push_back({{0, 1}, {Real::of(size)}, 4});
+  }
+  return jobs;
+}
+
 }  // namespace
 
 const std::vector<std::string>& instance_names() {
-  static const std::vector<std::string> names{"one-one-two", "case1",      "case2",
-                                              "m3-tight",    "four-chain", "nine-jobs"};
+  static const std::vector<std::string> names{"one-one-two", "case1",     "case2",   "m3-tight",
+                                              "four-chain",  "nine-jobs", "ten-jobs"};
   return names;
 }
 
@@ -105,6 +129,9 @@ InstanceFile named_instance(const std::string& name, const Algorithm& algorithm)
     file.jobs = nine_jobs(alpha);
     made_for(within(compare(algorithm.alpha(), Rational(3, 20)), Signs::nonnegative),
              "static locking with alpha from 0.15 on");
+  } else if (name == "ten-jobs") {
+    file.jobs = ten_jobs(alpha);
+    made_for(true, "static locking");
   } else {
     file.jobs = chain_then_long_jobs(alpha, 4, m - 2);
     made_for(true, "static locking");

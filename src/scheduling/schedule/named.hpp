@@ -8,7 +8,7 @@
 
 namespace proviso::schedule {
 
-/// one-one-two, case1, case2, m3-tight, four-chain and nine-jobs.
+/// one-one-two, case1, case2, m3-tight, four-chain, nine-jobs and ten-jobs.
 [[nodiscard]] const std::vector<std::string>& instance_names();
 
 /// Whether the named instance exists for this number of machines and this α.

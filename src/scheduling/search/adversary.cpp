@@ -115,6 +115,18 @@ Contender hop(const Contender& first, Rehearsal& rehearsal, Random& random,
   return best;
 }
 
+Contender run_restart(const schedule::Algorithm& algorithm, const AdversaryOptions& options,
+                      const Strategy& given, std::int64_t restart,
+                      std::atomic<std::int64_t>& tried) {
+  Random random(Random(Random(options.seed).next() + static_cast<std::uint64_t>(restart)).next());
+  Rehearsal rehearsal(algorithm);
+  Strategy first = options.start.empty()
+                       ? adversary::random_strategy(random, algorithm.machines(), options.jobs)
+                       : given;
+  return hop(anneal(std::move(first), rehearsal, random, options, restart, tried), rehearsal,
+             random, options, tried);
+}
+
 /// Takes `jobs` if their exact ratio is higher by enough to be worth more digits.
 void replay_contender(schedule::Instance jobs, const schedule::Algorithm& algorithm,
                       AdversaryFinding& finding) {
@@ -158,20 +170,20 @@ AdversaryFinding search_adversary(const schedule::Algorithm& algorithm,
   finding.worst =
       options.start.empty() ? schedule::Instance{schedule::Job{{}, {1}}} : options.start;
   finding.outcome = schedule::play(finding.worst, algorithm);
-  const Strategy given = adversary::strategy_playing(finding.worst, finding.outcome.online);
+  Rehearsal rehearsal(algorithm);
+  const auto polish_well = [&](const Contender& contender) {
+    Random random(options.seed);
+    return polish(contender, rehearsal, random, final_patience).strategy;
+  };
+  const Strategy given =
+      polish_well({adversary::strategy_playing(finding.worst, finding.outcome.online)});
 
   const std::int64_t restarts = options.restarts * options.effort;
   std::vector<Contender> leaders;
   std::mutex mutex;
   std::atomic<std::int64_t> tried{0};
   run_in_parallel(restarts, options.threads, [&](std::int64_t i) {
-    Random random(Random(Random(options.seed).next() + static_cast<std::uint64_t>(i)).next());
-    Rehearsal rehearsal(algorithm);
-    Strategy first = options.start.empty()
-                         ? adversary::random_strategy(random, algorithm.machines(), options.jobs)
-                         : given;
-    Contender contender = hop(anneal(std::move(first), rehearsal, random, options, i, tried),
-                              rehearsal, random, options, tried);
+    Contender contender = run_restart(algorithm, options, given, i, tried);
     const std::lock_guard lock(mutex);
     leaders.push_back(std::move(contender));
     std::sort(leaders.begin(), leaders.end(), [](const Contender& a, const Contender& b) {
@@ -186,11 +198,9 @@ AdversaryFinding search_adversary(const schedule::Algorithm& algorithm,
   });
 
   finding.tried = tried;
-  Rehearsal rehearsal(algorithm);
   bool skipped = false;
   for (const Contender& leader : leaders) {
-    Random random(options.seed);
-    rehearsal.ratio(polish(leader, rehearsal, random, final_patience).strategy, 0);
+    rehearsal.ratio(polish_well(leader), 0);
     if (auto exact = adversary::polished_exactly(rehearsal.run(), algorithm)) {
       replay_contender(std::move(*exact), algorithm, finding);
     }

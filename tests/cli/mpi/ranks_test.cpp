@@ -32,7 +32,8 @@ std::string answer_of(const RunResult& result) {
 }
 
 TEST_CASE("two ranks give the answer of one process") {
-  Words words = GENERATE(Words{"--grid", "3,5", "--lambda", "4"}, Words{"--continuous"});
+  Words words = GENERATE(Words{"--grid", "3,5", "--lambda", "4"}, Words{"--continuous"},
+                         Words{"--continuous", "--lambda", "4"});
   words.insert(words.begin(),
                {"search", "--m", "3", "--jobs", "6", "--alpha", "0.05,0.125", "--format", "json"});
   const RunResult spread = on_two_ranks(words);

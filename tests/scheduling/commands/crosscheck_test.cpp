@@ -176,7 +176,7 @@ TEST_CASE("crosscheck names what it lacks") {
       {"m3 --alpha [0.07,0.071]", "", "'alpha' has a range"},
       {"general --m 1001", "", "from 1 to 1000"},
       {"general --m [4,5]", "", "'m' has a range"},
-      {"general --continuous-jobs 3", "", "needs lambda = 1"},
+      {"general --alpha 2 --continuous-jobs 3", "", "an alpha of at most 1"},
       {"general --grid 3", "", "R,P"},
       {"general --jobs 65", "", "--jobs"},
   }));

@@ -1,4 +1,5 @@
 #include <filesystem>
+#include <tuple>
 
 #include "helpers/catch.hpp"
 #include "helpers/paths.hpp"
@@ -75,6 +76,17 @@ TEST_CASE("simulate replays what search saved, and what it printed") {
   CHECK(report.at("complete").text() == (method == "--adversary" ? "false" : "true"));
 }
 
+TEST_CASE("the adversary starts from a file, which it does not overwrite") {
+  const TemporaryFolder folder;
+  // LPT's worst case, but for its sizes.
+  const std::string rough = "release,size\n0,1\n0,0.9\n0.1,1.7\n";
+  std::ignore = folder.write("rough.csv", rough);
+  const std::string flags = "--m 2 --adversary --start rough.csv";
+  CHECK(exact_ratio_in(search_answer(folder, flags)) == "3/2");
+  check_search_refuses(folder, flags + " --save rough.csv", "same file");
+  CHECK(read_file(folder.path("rough.csv")) == rough);
+}
+
 TEST_CASE("search tabulates the worst ratio against alpha") {
   const TemporaryFolder folder;
   const std::string flags = "--m 3 --jobs 4 --continuous --alpha ";
@@ -94,7 +106,8 @@ TEST_CASE("search tabulates the worst ratio against alpha") {
 
 TEST_CASE("shards merge to the whole answer, and only if each is there once") {
   const TemporaryFolder folder;
-  const std::string method = GENERATE("--grid 2,4 --lambda 4", "--continuous");
+  const std::string method =
+      GENERATE("--grid 2,4 --lambda 4", "--continuous", "--continuous --lambda 4");
   const std::string flags = "--m 3 --jobs 5 --alpha 0.1 " + method;
   CHECK(search_answer(folder, flags + " --shard 1/3 --checkpoint a").at("complete").text() ==
         "false");
@@ -116,7 +129,8 @@ TEST_CASE("shards merge to the whole answer, and only if each is there once") {
 TEST_CASE("a search that is interrupted or killed resumes to the same answer") {
   const TemporaryFolder folder;
   const std::string flags =
-      GENERATE("--m 3 --jobs 7 --alpha 0.1 --continuous", "--m 3 --jobs 7 --alpha 0.1 --grid 4,6");
+      GENERATE("--m 3 --jobs 7 --alpha 0.1 --continuous", "--m 3 --jobs 7 --alpha 0.1 --grid 4,6",
+               "--m 3 --jobs 6 --alpha 0.1 --lambda 2 --continuous");
   for (const int signal : {SIGKILL, SIGINT}) {
     const std::string path = folder.path("state");
     const std::string before = signal == SIGKILL ? "" : read_file(path);
@@ -197,7 +211,11 @@ TEST_CASE("search names what is wrong with its flags") {
            {"--jobs 65 --grid 1,2", "1 to 64"},
            {"--jobs 60 --grid 1000,1000", "years"},
            {"--jobs 17 --continuous", "1 to 16"},
-           {"--jobs 3 --continuous --alpha 0.1 --lambda 2", "static locking"},
+           {"--jobs 3 --continuous --alpha 1.5 --lambda 2", "at most 1"},
+           {"--jobs 3 --continuous --lock size/9", "no --lock"},
+           {"--jobs 3 --continuous --start case1", "does not go with"},
+           {"--jobs 2 --adversary --start one-one-two", "has 3 jobs"},
+           {"--adversary --start nine-job", "nine-jobs"},
            {"--jobs 3 --continuous --alpha sqrt(1/8)", "rational"},
            {"--jobs 3 --grid 1,2 --alpha 0,07066", "decimal comma"},
            {"--jobs 3 --grid 1,2 --alpha [1,0]", "lower end first"},

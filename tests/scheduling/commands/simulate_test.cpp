@@ -50,6 +50,7 @@ TEST_CASE("the named instances have their known ratios") {
       // From the formula in conditions/four-machines.cond.
       {"nine-jobs --m 4 --alpha 0.155", "246632454451/164085162100"},
       {"nine-jobs --m 4 --alpha 0.16", "29502621/19527800"},
+      {"ten-jobs --m 4 --alpha 0.152", "985926588/657233767"},
   }));
   const Json report = simulation_of(words);
   CHECK(report.at("schema").text() == "1");

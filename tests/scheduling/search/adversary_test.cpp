@@ -2,6 +2,7 @@
 
 #include "helpers/catch.hpp"
 #include "scheduling/schedule/instance_file.hpp"
+#include "scheduling/schedule/named.hpp"
 #include "scheduling/search/exhaustive.hpp"
 #include "support/source.hpp"
 
@@ -11,7 +12,7 @@ namespace {
 TEST_CASE("unaided, the adversary beats 3/2 against static locking") {
   const auto [m, percent, jobs] = GENERATE(table<int, int, int>({{5, 10, 10}, {6, 8, 12}}));
   const schedule::Algorithm algorithm({m, Rational(percent, 100)});
-  const AdversaryFinding found = search_adversary(algorithm, {.jobs = jobs});
+  const AdversaryFinding found = search_adversary(algorithm, {.jobs = jobs, .hops = 0});
   CHECK(found.finished);
   CHECK(static_cast<int>(found.worst.size()) <= jobs);
 
@@ -37,6 +38,28 @@ TEST_CASE("the adversary comes close to the continuous search, and never passes 
   CAPTURE(m, alpha);
   CHECK(found <= exact);
   CHECK(found > exact - Rational(1, 50));
+}
+
+Rational exact_ratio_of(const schedule::Instance& jobs, const schedule::Algorithm& algorithm) {
+  return play(jobs, algorithm).ratio().exact().value();
+}
+
+TEST_CASE("unaided, the adversary finds nine-jobs exactly") {
+  const schedule::Algorithm algorithm({4, Rational(15, 100)});
+  const std::uint64_t seed = GENERATE(1, 2);
+  CHECK(search_adversary(algorithm, {.jobs = 9, .seed = seed, .restarts = 32})
+            .outcome.ratio()
+            .exact() == exact_ratio_of(named_instance("nine-jobs", algorithm).jobs, algorithm));
+}
+
+TEST_CASE("the adversary takes an instance for one alpha to its best for another") {
+  const schedule::Algorithm old({4, Rational(15, 100)});
+  const schedule::Algorithm algorithm({4, Rational(152, 1000)});
+  const schedule::Instance start = named_instance("ten-jobs", old).jobs;
+  REQUIRE(exact_ratio_of(start, algorithm) < Rational(3, 2));
+  CHECK(search_adversary(algorithm, {.jobs = 10, .restarts = 1, .hops = 0, .start = start})
+            .outcome.ratio()
+            .exact() == Rational(985'926'588, 657'233'767));
 }
 
 TEST_CASE("the seed decides the adversary's instance, and the threads do not") {

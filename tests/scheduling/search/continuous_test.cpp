@@ -175,7 +175,8 @@ TEST_CASE("the order of the pieces, and a record between them, change nothing") 
   const Problem problem =
       GENERATE(Problem{{3, Rational(1, 10)}, 5, Method::continuous},
                Problem{{2, 0}, 4, Method::continuous}, Problem{{3, 0}, 5, Method::grid, {2, 4}},
-               Problem{{3, Rational(1, 8), 4}, 5, Method::grid, {2, 4}});
+               Problem{{3, Rational(1, 8), 4}, 5, Method::grid, {2, 4}},
+               Problem{{3, Rational(1, 8), 4}, 5, Method::continuous});
   const SearchTally expected = find_worst(problem, 2).tally;
 
   const auto plan = make_plan(problem);
@@ -190,6 +191,7 @@ TEST_CASE("the order of the pieces, and a record between them, change nothing") 
   }
   const Finding backwards = Ledger(record).findings().at(0);
   CHECK(backwards.complete);
+  CHECK(backwards.tally.ratio_enclosure().upper() == expected.ratio_enclosure().upper());
   CHECK(backwards.tally.instances == expected.instances);
   CHECK(to_csv(backwards.tally.worst.jobs) == to_csv(expected.worst.jobs));
 }
