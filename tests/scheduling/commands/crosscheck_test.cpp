@@ -160,7 +160,7 @@ TEST_CASE("the number of threads does not change a cross-validation") {
   const std::string flags = "general --m 5 --jobs 7 --grid 1,3 --lemmas 1000 --threads ";
   const Json report = crosscheck_report(flags + "1").second;
   CHECK(report.dump() == crosscheck_report(flags + "2").second.dump());
-  CHECK(searches_in(report) == "grid adversary one-one-two case1 four-chain");
+  CHECK(searches_in(report) == "grid continuous adversary one-one-two case1 four-chain");
   CHECK(lower_end(report.at("worst").at("ratio")) > Rational(149, 100));
   // 454 instances have at most 3 jobs of 12 kinds.
   CHECK(report.at("lemma_coverage").at("exhausted_jobs").text() == "3");
