@@ -21,6 +21,8 @@ struct Options {
   std::set<std::string> numbers{};
   /// Names known to be functions, with the number of their arguments.
   std::map<std::string, std::size_t> functions{};
+  /// A file whose definitions, up to any \begin{document}, count as made before the source starts.
+  std::shared_ptr<const Source> preamble{};
 };
 
 /// Something to tell the author about a place.
