@@ -18,6 +18,7 @@ struct CommandRow {
   std::string_view value;
   /// Separated by spaces.
   std::string_view commands;
+  std::string_view mark{};
 };
 
 constexpr CommandRow command_rows[] = {
@@ -39,7 +40,7 @@ constexpr CommandRow command_rows[] = {
     {Role::symbol, ">=", R"(\geqq \eqslantgtr)"},
     {Role::symbol, ",", ", ;"},
     {Role::symbol, ".", "."},
-    {Role::symbol, ":", R"(: \colon)"},
+    {Role::symbol, ":", R"(: \colon \vcentcolon)"},
     {Role::symbol, "and", R"(\land)"},
     {Role::symbol, "or", R"(\lor)"},
     {Role::symbol, "not", R"(\lnot \neg)"},
@@ -71,7 +72,8 @@ constexpr CommandRow command_rows[] = {
      R"(\negthinspace \negmedspace \negthickspace \begingroup \endgroup \ignorespaces \centering )"
      R"(\ignorespacesafterend \unskip \noindent \allowdisplaybreaks \footnotemark \normalfont )"
      R"(\upshape \bfseries \itshape \IEEEyesnumber \IEEEyessubnumber \leavevmode \medskip )"
-     R"(\smallskip \bigskip \underbrace \overbrace \displaybreak \MoveEqLeft)"},
+     R"(\smallskip \bigskip \underbrace \overbrace \displaybreak \MoveEqLeft )"
+     R"(\mathlarger \mathsmaller \bgroup \egroup \nolinebreak \linebreak \hline)"},
     {Role::space, "", R"(~ \; \: \> \enspace \enskip \thickspace \medspace \space)"},
     {Role::gap, "", R"(& \quad \qquad \hfill \hfil)"},
     {Role::hidden, "",
@@ -96,34 +98,51 @@ constexpr CommandRow command_rows[] = {
     {Role::accent, "check", R"(\check)"},
     {Role::accent, "under", R"(\underline)"},
     {Role::fraction, "", R"(\frac \dfrac \tfrac \cfrac \nicefrac \sfrac)"},
-    {Role::refused, "a sum", R"(\sum ∑)"},
-    {Role::refused, "a product over a range", R"(\prod ∏)"},
-    {Role::refused, "an integral", R"(\int \iint \iiint \oint ∫)"},
-    {Role::refused, "a limit", R"(\lim \limsup \liminf)"},
-    {Role::refused, "an extremum over a range", R"(\sup \inf \arg)"},
-    {Role::refused, "a probability", R"(\Pr)"},
-    {Role::refused, "a probability, an expectation or a set", R"(\mathbb \mathbbm \mathds \Bbb)"},
+    {Role::refused, "a sum", R"(\sum ∑)", "sum"},
+    {Role::refused, "a product over a range", R"(\prod ∏)", "prod"},
+    {Role::refused, "an integral", R"(\int ∫)", "integral"},
+    {Role::refused, "an integral", R"(\iint \iiint \oint)"},
+    {Role::refused, "a limit", R"(\lim)", "lim"},
+    {Role::refused, "a limit", R"(\limsup)", "limsup"},
+    {Role::refused, "a limit", R"(\liminf)", "liminf"},
+    {Role::refused, "an extremum over a range", R"(\sup)", "sup"},
+    {Role::refused, "an extremum over a range", R"(\inf)", "infimum"},
+    {Role::refused, "an extremum over a range", R"(\arg)"},
+    {Role::refused, "a probability", R"(\Pr)", "word"},
+    {Role::refused, "a probability, an expectation or a set", R"(\mathbb \mathbbm \mathds \Bbb)",
+     "blackboard"},
     {Role::refused, "a derivative", R"(\partial \nabla \dot \ddot)"},
-    {Role::refused, "a binomial coefficient", R"(\binom \dbinom \tbinom \choose)"},
-    {Role::refused, "a factorial", "!"},
-    {Role::refused, "an ellipsis", R"(\dots \ldots \cdots \dotsc \dotsb \vdots \ddots …)"},
-    {Role::refused, "a norm", R"(\| \Vert \lVert \rVert)"},
-    {Role::refused, "a vector or an inner product", R"(\vec \langle \rangle \top \otimes)"},
+    {Role::refused, "a binomial coefficient", R"(\binom \dbinom \tbinom)", "binomial"},
+    {Role::refused, "a binomial coefficient", R"(\choose)"},
+    {Role::refused, "a factorial", "!", "!"},
+    {Role::refused, "an ellipsis", R"(\dots \ldots \cdots \dotsc \dotsb \dotsm \hdots …)", "..."},
+    {Role::refused, "an ellipsis", R"(\vdots \ddots)"},
+    {Role::refused, "a norm", R"(\| \Vert \lVert \rVert)", "||"},
+    {Role::refused, "a vector or an inner product", R"(\langle \rangle)", "angle"},
+    {Role::refused, "a vector or an inner product", R"(\vec)", "vector"},
+    {Role::refused, "a vector or an inner product", R"(\top \intercal \otimes)"},
+    {Role::other_relation, "an approximate or asymptotic relation", R"(\approx \simeq ≈)", "~"},
     {Role::other_relation, "an approximate or asymptotic relation",
-     R"(\approx \sim \simeq \ll \gg \lesssim \gtrsim \asymp \propto \lessapprox \gtrapprox ≈)"},
+     R"(\sim \ll \gg \lesssim \gtrsim \asymp \propto \lessapprox \gtrapprox)"},
     {Role::other_relation, "a relation other than < <= > >= = and !=",
      R"(\equiv \cong \prec \succ \preceq \succeq \mid \nmid \nleq \ngeq \nless \ngtr \perp)"},
     {Role::other_relation, "an arrow or a logical connective",
-     R"(\to \gets \mapsto \rightarrow \leftarrow \longrightarrow \Rightarrow \Leftarrow \implies )"
-     R"(\iff \Leftrightarrow \Longrightarrow \Longleftrightarrow \impliedby \vee \wedge )"
-     R"(\exists)"},
-    {Role::other_relation, "a set", R"(\notin \subset \subseteq \supset \supseteq)"},
+     R"(\to \gets \mapsto \rightarrow \leftarrow \longrightarrow \vee \wedge)"},
+    {Role::other_relation, "an arrow or a logical connective",
+     R"(\Rightarrow \implies \Longrightarrow)", "=>"},
+    {Role::other_relation, "an arrow or a logical connective",
+     R"(\Leftarrow \impliedby \Longleftarrow)", "<=="},
+    {Role::other_relation, "an arrow or a logical connective",
+     R"(\iff \Leftrightarrow \Longleftrightarrow)", "<=>"},
+    {Role::other_relation, "an arrow or a logical connective", R"(\exists ∃)", "exists"},
+    {Role::other_relation, "a set", R"(\notin \ni \subset \subseteq \subsetneq \supset \supseteq)"},
     {Role::refused, "a set", R"(\cup \cap \bigcup \bigcap \setminus \emptyset \varnothing)"},
-    {Role::other_relation, "a definition", R"(\coloneqq \eqqcolon \triangleq \doteq)"},
+    {Role::other_relation, "a definition", R"(\coloneqq \coloneq \triangleq \doteq ≔)", ":="},
+    {Role::other_relation, "a definition", R"(\eqqcolon)", "=:"},
     {Role::refused, "two signs at once", R"(\pm \mp ±)"},
     {Role::refused, "a remainder", R"(\mod \bmod \pmod)"},
     {Role::refused, "a function that the condition language lacks",
-     R"(\cot \sec \csc \coth \det \gcd \deg \dim)"},
+     R"(\cot \sec \csc \coth \det \gcd \deg \dim)", "word"},
 };
 
 std::unordered_map<std::string_view, Meaning> command_table() {
@@ -133,7 +152,8 @@ std::unordered_map<std::string_view, Meaning> command_table() {
     for (std::size_t start = 0; start < row.commands.size();) {
       const std::string_view command =
           row.commands.substr(start, row.commands.find(' ', start) - start);
-      table[command] = {row.role, is_named ? syntax::command_name(command.substr(1)) : row.value};
+      table[command] = {row.role, is_named ? syntax::command_name(command.substr(1)) : row.value,
+                        row.mark};
       start += command.size() + 1;
     }
   }

@@ -31,6 +31,8 @@ enum class Role : std::uint8_t {
 struct Meaning {
   Role role = Role::unknown;
   std::string_view value{};
+  /// For what a condition cannot have, but a step can: the mark that it is there.
+  std::string_view mark{};
 };
 
 Meaning meaning_of(std::string_view token);

@@ -1,14 +1,40 @@
 #include "latex/conditionals.hpp"
 
+#include <algorithm>
 #include <charconv>
 
 namespace proviso::latex {
+namespace {
+
+/// A switch is kept as a macro, so that it ends with its group, under a name that none can have.
+std::string switch_macro(std::string_view test) { return "switch " + std::string(test); }
+
+/// \iffoo for \footrue and \foofalse; empty for any other command.
+std::string test_set_by(std::string_view command) {
+  const std::size_t ending = command.ends_with("true") ? 4 : command.ends_with("false") ? 5 : 0;
+  return ending == 0 ? "" : "\\if" + std::string(command.substr(1, command.size() - ending - 1));
+}
+
+}  // namespace
+
+bool Conditionals::is_switch(std::string_view test) const {
+  return macros_.find(switch_macro(test)) != nullptr;
+}
+
+std::optional<bool> Conditionals::value_of(std::string_view test) const {
+  if (test == "\\iftrue" || test == "\\iffalse") {
+    return test == "\\iftrue";
+  }
+  const auto macro = macros_.find(switch_macro(test));
+  return macro && macro->state == Token::State::plain ? std::optional(!macro->body.empty())
+                                                      : std::nullopt;
+}
 
 bool Conditionals::is_test(const Token& token) {
   if (!token.text.starts_with("\\if") || token.is("\\iff") || macros_.find(token.text)) {
     return false;
   }
-  if (switches_.contains(token.text) ||
+  if (is_switch(token.text) ||
       is_one_of(token.text, {"\\if", "\\ifx", "\\iftrue", "\\iffalse", "\\ifmmode"})) {
     return true;
   }
@@ -21,7 +47,7 @@ bool Conditionals::is_test(const Token& token) {
 
 bool Conditionals::can_follow(std::string_view command) const {
   if (command.starts_with("\\if") || command.starts_with("\\If")) {
-    return switches_.contains(command) ||
+    return is_switch(command) ||
            is_one_of(command, {"\\iff", "\\iftrue", "\\iffalse", "\\ifmmode", "\\ifdefined"});
   }
   return !command.starts_with("\\@if") &&
@@ -36,59 +62,109 @@ void Conditionals::truncate(std::size_t count) {
   }
 }
 
-bool Conditionals::handle(const Token& command, bool in_maths) {
+bool Conditionals::handle(const Token& command, bool in_maths, bool is_global) {
   if (command.is("\\newif")) {
-    switches_[std::string(input_.next_visible().text)] = false;
+    return set_switch(std::string(input_.next_visible().text), "\\iffalse", true);
+  }
+  if (handle_named_switch(command, is_global) || choose(command, in_maths) ||
+      handle_cases(command)) {
     return true;
   }
-  if (is_test(command)) {
-    const std::optional<bool> value = decide(command, in_maths);
-    if (value != false || skip_branch(command, true)) {
+  const bool is_negated = command.is("\\unless");
+  if (const Token test = is_negated ? input_.next_visible() : command; is_test(test)) {
+    std::optional<bool> value = decide(test, in_maths);
+    value = value && is_negated ? std::optional(!*value) : value;
+    if (value != false || skip_branch(test, {"\\else"}) == "\\else") {
       open_.push_back(value.has_value());
       undecided_ += value ? 0 : 1;
     }
     return value.has_value();
   }
-  if (is_one_of(command.text, {"\\else", "\\fi"}) && !open_.empty()) {
+  if (is_one_of(command.text, {"\\else", "\\or", "\\fi"}) && !open_.empty()) {
     const bool was_decided = open_.back();
-    if (was_decided && command.is("\\else")) {
-      skip_branch(command, false);
+    if (was_decided && !command.is("\\fi")) {
+      skip_branch(command, {});
     }
     if (was_decided || command.is("\\fi")) {
       truncate(open_.size() - 1);
     }
     return was_decided;
   }
-  return flip_switch(command.text);
+  const std::string test = test_set_by(command.text);
+  return is_switch(test) &&
+         set_switch(test, command.text.ends_with("true") ? "\\iftrue" : "\\iffalse", is_global);
 }
 
-bool Conditionals::set_switch(const std::string& test, std::string_view value) {
-  if (value != "\\iftrue" && value != "\\iffalse") {
+bool Conditionals::handle_cases(const Token& command) {
+  const std::optional<long> count = command.is("\\ifcase") ? number() : std::nullopt;
+  if (!count) {
     return false;
   }
-  const bool is_on = value == "\\iftrue";
-  std::optional<bool>& state = switches_.emplace(test, is_on).first->second;
-  const bool is_certain = !is_undecided() && !macros_.in_argument();
-  state = is_certain || state == is_on ? std::optional(is_on) : std::nullopt;
+  std::string_view stop = "\\or";
+  for (long skipped = 0; skipped != *count && stop == "\\or"; ++skipped) {
+    stop = skip_branch(command, {"\\or", "\\else"});
+  }
+  if (stop != "\\fi") {
+    open_.push_back(true);
+  }
   return true;
 }
 
-bool Conditionals::flip_switch(std::string_view command) {
-  const bool is_on = command.ends_with("true");
-  if (!is_on && !command.ends_with("false")) {
+bool Conditionals::set_switch(const std::string& test, std::string_view value, bool is_global) {
+  const std::optional<bool> is_on = value_of(value);
+  if (!is_on && !is_switch(value)) {
     return false;
   }
-  const std::string test =
-      "\\if" + std::string(command.substr(1, command.size() - (is_on ? 5 : 6)));
-  return switches_.contains(test) && set_switch(test, is_on ? "\\iftrue" : "\\iffalse");
+  const Macro macro{.body = Tokens(is_on == true ? 1 : 0),
+                    .state = is_on ? Token::State::plain : Token::State::doubtful};
+  const bool is_certain = !is_undecided() && !macros_.in_argument();
+  macros_.define(switch_macro(test), macro, is_certain, is_global);
+  return true;
+}
+
+void Conditionals::doubt_switch(std::string_view test) { macros_.doubt(switch_macro(test)); }
+
+void Conditionals::doubt_switch_of(std::string_view command) { doubt_switch(test_set_by(command)); }
+
+std::optional<bool> Conditionals::compare_meanings() {
+  const Token first = input_.next();
+  const Token second = input_.next();
+  const auto a = macros_.find(first.text);
+  const auto b = macros_.find(second.text);
+  if (first.is(second.text)) {
+    return true;
+  }
+  // A copy that \let made of one of LaTeX's commands is no macro.
+  const auto is_known = [](const std::shared_ptr<const Macro>& macro) {
+    return macro && macro->state == Token::State::plain &&
+           (macro->body.empty() || macro->body[0].state != Token::State::original);
+  };
+  if (is_known(a) && is_known(b) && a->parameters.empty() && b->parameters.empty()) {
+    // The same text may still differ in being \long.
+    return std::ranges::equal(a->body, b->body, {}, &Token::text, &Token::text)
+               ? std::nullopt
+               : std::optional(false);
+  }
+  const auto differ = [&](const Token& one, const std::shared_ptr<const Macro>& macro,
+                          const Token& other) {
+    return (is_known(macro) || !one.is_command()) &&
+           ((!other.is_command() && !macro) ||
+            is_one_of(other.text, {"\\undefined", "\\@undefined", "\\relax"}) ||
+            (is_one_of(other.text, {"\\empty", "\\@empty"}) && (!macro || !macro->body.empty())));
+  };
+  return differ(first, a, second) || differ(second, b, first) ? std::optional(false) : std::nullopt;
 }
 
 std::optional<bool> Conditionals::decide(const Token& test, bool in_maths) {
-  if (const auto found = switches_.find(test.text); found != switches_.end()) {
-    return found->second;
+  if (is_switch(test.text) || test.is("\\iftrue") || test.is("\\iffalse")) {
+    return value_of(test.text);
   }
-  if (test.is("\\iftrue") || test.is("\\iffalse") || test.is("\\ifmmode")) {
-    return test.is("\\iftrue") || (test.is("\\ifmmode") && in_maths);
+  if (test.is("\\ifmmode")) {
+    return in_maths;
+  }
+  if (test.is("\\ifodd")) {
+    const std::optional<long> value = number();
+    return value ? std::optional(*value % 2 != 0) : std::nullopt;
   }
   if (test.is("\\ifnum")) {
     return compare_numbers();
@@ -97,14 +173,7 @@ std::optional<bool> Conditionals::decide(const Token& test, bool in_maths) {
   if (test.is("\\ifdefined") && macros_.find(input_.next_visible().text)) {
     return true;
   }
-  if (test.is("\\ifx")) {
-    const Token first = input_.next();
-    const Token second = input_.next();
-    if (macros_.find(first.text) && is_one_of(second.text, {"\\undefined", "\\@undefined"})) {
-      return false;
-    }
-  }
-  return std::nullopt;
+  return test.is("\\ifx") ? compare_meanings() : std::nullopt;
 }
 
 std::optional<long> Conditionals::number() {
@@ -138,12 +207,14 @@ std::optional<bool> Conditionals::compare_numbers() {
   return relation.is("<") ? *left < *right : relation.is(">") ? *left > *right : *left == *right;
 }
 
-bool Conditionals::skip_branch(const Token& start, bool stop_at_else) {
+std::string_view Conditionals::skip_branch(const Token& start,
+                                           std::initializer_list<std::string_view> stops) {
+  const std::size_t comments = input_.comments.size();
   for (int depth = 0;;) {
     const Token token = input_.next();
     if (token.is_end()) {
       if (input_.in_package()) {
-        return false;
+        return "\\fi";
       }
       throw InputError("this " + std::string(start.text) + " has no \\fi", input_.position(start));
     }
@@ -151,8 +222,9 @@ bool Conditionals::skip_branch(const Token& start, bool stop_at_else) {
       input_.next_visible();
     } else if (is_test(token)) {
       ++depth;
-    } else if (depth == 0 && (token.is("\\fi") || (stop_at_else && token.is("\\else")))) {
-      return token.is("\\else");
+    } else if (depth == 0 && (token.is("\\fi") || is_one_of(token.text, stops))) {
+      input_.comments.resize(comments);
+      return token.text;
     } else if (token.is("\\fi")) {
       --depth;
     }

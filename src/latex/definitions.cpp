@@ -122,8 +122,9 @@ std::optional<Definition> any_definition(const Token& command, Input& input, con
   };
   const std::string_view word = command.text;
   if (is_one_of(word, {"\\newcommand", "\\renewcommand", "\\providecommand", "\\newrobustcmd",
-                       "\\DeclareRobustCommand", "\\NewDocumentCommand", "\\RenewDocumentCommand",
-                       "\\DeclareDocumentCommand", "\\ProvideDocumentCommand"})) {
+                       "\\renewrobustcmd", "\\DeclareRobustCommand", "\\NewDocumentCommand",
+                       "\\RenewDocumentCommand", "\\DeclareDocumentCommand",
+                       "\\ProvideDocumentCommand"})) {
     Definition definition =
         one({name(), word.ends_with("DocumentCommand") ? document_parameters(command, input)
                                                        : latex_parameters(command, input)});

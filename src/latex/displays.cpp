@@ -5,6 +5,9 @@
 namespace proviso::latex {
 namespace {
 
+/// A formula takes about as much memory as this many tokens, even if it is empty.
+constexpr std::size_t formula_overhead = 8;
+
 std::string_view without_star(std::string_view name) {
   return name.substr(0, name.size() - (name.ends_with('*') ? 1 : 0));
 }
@@ -21,13 +24,61 @@ std::optional<Display> DisplayFinder::next() {
   for (Token token = expander_.next(); !token.is_end(); token = expander_.next()) {
     depth_ += token.nesting();
     if (std::optional<Display> display = display_at(token)) {
-      // A formula takes about as much memory as this many tokens, even if it is empty.
-      constexpr std::size_t overhead = 8;
-      count(overhead, token);
+      count(formula_overhead, token);
       return display;
     }
   }
   return std::nullopt;
+}
+
+std::optional<Display> DisplayFinder::maths_at(const Token& token) {
+  bool is_inline = is_one_of(token.text, {"\\(", "\\ensuremath"}) ||
+                   (token.is("\\begin") && expander_.environment() == "math");
+  if (token.is("$")) {
+    const Token after = expander_.input().next();
+    expander_.input().put_back(after);
+    is_inline = !after.is("$");
+  }
+  std::optional<Display> found = is_inline ? inline_formula(token) : display_at(token);
+  count(found ? formula_overhead : 0, token);
+  return found;
+}
+
+Display DisplayFinder::inline_formula(const Token& opener) {
+  Display display{"equation", opener.place, {}, {}, true};
+  const bool is_argument = opener.is("\\ensuremath");
+  if (is_argument) {
+    Input& input = expander_.input();
+    const Tokens argument = input.argument(opener);
+    input.put_back({"}", opener.place, Token::Kind::character});
+    input.put_back(argument);
+    input.put_back({"{", opener.place, Token::Kind::character});
+  }
+  expander_.open_formula();
+  expander_.in_maths = true;
+  for (int depth = 0;;) {
+    const Token token = expander_.next();
+    depth += token.nesting();
+    if (token.is_end() || token.kind == Token::Kind::paragraph || depth < 0) {
+      // No formula outlives its braces or its paragraph, so a stray $ does no harm beyond them.
+      display.tokens.clear();
+      expander_.warnings.push_back(
+          {"this formula has no end, so it is left out", expander_.input().position(opener)});
+      break;
+    }
+    if (depth == 0 && (is_one_of(token.text, {"$", "\\)"}) ||
+                       (token.is("\\end") && expander_.environment() == "math"))) {
+      break;
+    }
+    append(token, display, opener);
+    if (is_argument && depth == 0) {
+      break;
+    }
+  }
+  expander_.in_maths = false;
+  expander_.close_formula();
+  count(display.tokens.size(), opener);
+  return display;
 }
 
 std::optional<Display> DisplayFinder::display_at(const Token& token) {
@@ -90,10 +141,12 @@ bool DisplayFinder::starts_double_dollar(const Token& token) {
   while (!inline_depths_.empty() &&
          (token.kind == Token::Kind::paragraph || inline_depths_.back() > depth_)) {
     inline_depths_.pop_back();
+    expander_.close_formula();
   }
   const bool is_open = !inline_depths_.empty() && inline_depths_.back() == depth_;
   if (is_open && (token.is("$") || token.is("\\)"))) {
     inline_depths_.pop_back();
+    expander_.close_formula();
   } else if (token.is("$")) {
     const Token after = expander_.input().next();
     if (after.is("$") && inline_depths_.empty()) {
@@ -101,8 +154,10 @@ bool DisplayFinder::starts_double_dollar(const Token& token) {
     }
     expander_.input().put_back(after);
     inline_depths_.push_back(depth_);
+    expander_.open_formula();
   } else if (token.is("\\(") && !is_open) {
     inline_depths_.push_back(depth_);
+    expander_.open_formula();
   }
   expander_.in_maths = !inline_depths_.empty();
   return false;
@@ -127,7 +182,12 @@ Display DisplayFinder::collect(const Token& opener, const std::string& closer,
                                std::string environment) {
   Display display{std::move(environment), opener.place};
   const bool is_bracket = closer == "$$" || closer == "\\]";
-  inline_depths_.clear();
+  for (; !inline_depths_.empty(); inline_depths_.pop_back()) {
+    expander_.close_formula();
+  }
+  if (is_bracket) {
+    expander_.open_formula();
+  }
   expander_.in_maths = true;
   for (int depth = 0;;) {
     const Token token = expander_.next();
@@ -144,22 +204,29 @@ Display DisplayFinder::collect(const Token& opener, const std::string& closer,
                   (token.text.starts_with("\\end") && token.text.substr(4) == closer)) {
       break;
     }
-    display.tokens.push_back(token);
-    if (token.is("\\begin") || token.is("\\end")) {
-      for (Token letter : tokens_of(*names_.insert("{" + expander_.environment() + "}").first)) {
-        letter.place = token.place;
-        display.tokens.push_back(letter);
-      }
-    }
-    if (display.tokens.size() > max_display_tokens) {
-      throw TooLarge("this display is longer than the limit of " +
-                         std::to_string(max_display_tokens) + " tokens",
-                     expander_.input().position(opener), "it may lack its end");
-    }
+    append(token, display, opener);
   }
   expander_.in_maths = false;
+  if (is_bracket) {
+    expander_.close_formula();
+  }
   count(display.tokens.size(), opener);
   return display;
+}
+
+void DisplayFinder::append(const Token& token, Display& display, const Token& opener) {
+  display.tokens.push_back(token);
+  if (token.is("\\begin") || token.is("\\end")) {
+    for (Token letter : tokens_of(*names_.insert("{" + expander_.environment() + "}").first)) {
+      letter.place = token.place;
+      display.tokens.push_back(letter);
+    }
+  }
+  if (display.tokens.size() > max_display_tokens) {
+    throw TooLarge("this display is longer than the limit of " +
+                       std::to_string(max_display_tokens) + " tokens",
+                   expander_.input().position(opener), "it may lack its end");
+  }
 }
 
 void DisplayFinder::count(std::size_t tokens, const Token& opener) {

@@ -16,6 +16,8 @@ struct Display {
   Tokens tokens{};
   /// Set for what seems to be a display, but cannot be followed: the reason.
   std::string problem{};
+  /// Whether it is a formula in a line of text instead.
+  bool is_inline = false;
 };
 
 /// With or without a star.
@@ -29,7 +31,12 @@ class DisplayFinder {
   /// Throws InputError for a display that never ends.
   std::optional<Display> next();
 
+  /// For a reader that takes the tokens itself: the display or inline formula that `token` starts.
+  std::optional<Display> maths_at(const Token& token);
+
  private:
+  Display inline_formula(const Token& opener);
+  void append(const Token& token, Display& display, const Token& opener);
   std::optional<Display> display_at(const Token& token);
   Display in_environment(const Token& begin, const std::string& name);
   /// Reads up to `closer`: "$$", "\]", or the name of an environment.

@@ -1,5 +1,7 @@
 #include "latex/expander.hpp"
 
+#include <algorithm>
+#include <array>
 #include <cstdlib>
 #include <utility>
 
@@ -11,20 +13,27 @@
 namespace proviso::latex {
 namespace {
 
-/// Whether \input most likely finds this file in the installation of TeX.
-bool comes_with_tex(const std::filesystem::path& file) {
-  return is_one_of(file.extension().string(), {".def", ".cfg", ".fd", ".sty"}) ||
-         is_one_of(file.stem().string(),
-                   {"glyphtounicode", "xy", "xypic", "epsf", "psfig", "amssym", "pdfcolor",
-                    "pictex", "insbox", "binhex", "supp-pdf"});
+/// Whether each cell of this environment is a group.
+bool has_cells(const std::string& environment) {
+  return std::ranges::any_of(
+      std::array{"align", "array", "tabular", "matrix", "cases", "gather", "split", "multline"},
+      [&](const char* part) { return environment.find(part) != std::string::npos; });
 }
 
 }  // namespace
 
-Expander::Expander(const std::shared_ptr<const Source>& source, Files files)
-    : input_(source, files), skipped_environments_{"comment",      "verbatim",      "verbatim*",
-                                                   "Verbatim",     "lstlisting",    "minted",
-                                                   "filecontents", "filecontents*", "CCSXML"} {}
+Expander::Expander(const std::shared_ptr<const Source>& source, const Options& options, Files files,
+                   Purpose purpose)
+    : purpose_(purpose),
+      tolerates_missing_files_(options.tolerates_missing_files || purpose == Purpose::steps),
+      input_(source, files),
+      skipped_environments_{"comment", "verbatim",     "verbatim*",     "Verbatim", "lstlisting",
+                            "minted",  "filecontents", "filecontents*", "CCSXML"} {
+  if (options.preamble) {
+    input_.open_preamble(options.preamble);
+    note_opened_file();
+  }
+}
 
 Token Expander::next() {
   while (!is_over_) {
@@ -49,7 +58,7 @@ Token Expander::next() {
           "groups are nested deeper than the limit of " + std::to_string(max_open_groups),
           input_.position(token));
     }
-    if (!is_done && !input_.in_package()) {
+    if (!is_done && !input_.in_package() && !input_.in_preamble_file()) {
       return token;
     }
   }
@@ -57,11 +66,19 @@ Token Expander::next() {
 }
 
 void Expander::track_groups(const Token& token) {
-  if (token.is("{") || token.is("\\begingroup")) {
+  if (is_one_of(token.text, {"{", "\\begingroup", "\\bgroup"})) {
     macros_.open(argument_may_follow_ && token.is("{") ? Macros::Group::argument
                                                        : Macros::Group::braces);
-  } else if (token.is("}") || token.is("\\endgroup")) {
+  } else if (is_one_of(token.text, {"}", "\\endgroup", "\\egroup"})) {
     macros_.close_braces();
+  } else if (token.is("\\left") && in_maths) {
+    macros_.open(Macros::Group::environment, "\\left");
+  } else if (token.is("\\right")) {
+    macros_.close_environment("\\left");
+  } else if (is_one_of(token.text, {"&", "\\\\", "\\cr"}) && has_cells(macros_.environment())) {
+    const std::string environment = macros_.environment();
+    macros_.close_environment(environment);
+    macros_.open(Macros::Group::environment, environment);
   }
   if (token.kind != Token::Kind::space) {
     argument_may_follow_ = token.is("}") || token.is("]") ||
@@ -69,20 +86,31 @@ void Expander::track_groups(const Token& token) {
   }
 }
 
+bool Expander::run_macro(const Macro& macro, Token& command) {
+  const bool may_be_settled = macro.state == Token::State::programmed && macro.has_only_tests &&
+                              in_maths && purpose_ == Purpose::steps &&
+                              !conditionals_.is_undecided();
+  command.state = macro.state;
+  // Of a package's own code, only shorthands for definitions are run.
+  const bool defines = !macro.body.empty() &&
+                       is_one_of(macro.body[0].text, {"\\newcommand", "\\renewcommand",
+                                                      "\\providecommand", "\\DeclareMathOperator"});
+  if (input_.in_package() && !(defines && macro.state == Token::State::plain)) {
+    return false;
+  }
+  if (macro.state != Token::State::plain && !may_be_settled) {
+    constexpr int levels_searched = 2;
+    doubt_what_it_defines(macro, command, levels_searched);
+    return false;
+  }
+  expand_macro(macro, command, input_);
+  return true;
+}
+
 bool Expander::run(Token& command) {
-  const auto macro = command.state == Token::State::original ? nullptr : macros_.find(command.text);
-  if (macro) {
-    command.state = macro->state;
-    // Of a package's own code, only shorthands for definitions are run.
-    const bool defines =
-        !macro->body.empty() &&
-        is_one_of(macro->body[0].text,
-                  {"\\newcommand", "\\renewcommand", "\\providecommand", "\\DeclareMathOperator"});
-    if (macro->state != Token::State::plain || (input_.in_package() && !defines)) {
-      return false;
-    }
-    expand_macro(*macro, command, input_);
-    return true;
+  if (const auto macro =
+          command.state == Token::State::original ? nullptr : macros_.find(command.text)) {
+    return run_macro(*macro, command);
   }
   if (command.is("\\makeatletter") || command.is("\\makeatother")) {
     input_.tokenizer().at_is_letter = command.is("\\makeatletter") || input_.in_package();
@@ -93,25 +121,83 @@ bool Expander::run(Token& command) {
     return input_.in_package() ||
            (command.is("\\begin") ? begin_environment(command) : end_environment(command));
   }
-  if (command.is("\\excludecomment") || command.is("\\lstnewenvironment")) {
-    skipped_environments_.insert(name_argument(command));
+  if (command.is("\\global") ||
+      (is_global_ && is_one_of(command.text, {"\\long", "\\protected"}))) {
+    is_global_ = true;
+    return true;
+  }
+  if (command.is("\\AtBeginDocument") && is_certain() && document_depth_ == 0 &&
+      !input_.in_package() && !input_.in_preamble_file()) {
+    const Tokens code = input_.argument(command);
+    postponed_.insert(postponed_.end(), code.begin(), code.end());
+    return true;
+  }
+  if (make_name(command)) {
     return true;
   }
   if (in_maths) {
     brace_arguments(command);
   }
-  return define(command) || conditionals_.handle(command, in_maths) || follow_file(command) ||
-         count(command);
+  const bool is_global = std::exchange(is_global_, false);
+  return define(command, is_global) || conditionals_.handle(command, in_maths, is_global) ||
+         follow_file(command) || declare_environment(command) || count(command);
+}
+
+bool Expander::declare_environment(const Token& command) {
+  const std::string_view word = command.text;
+  if (is_one_of(word, {"\\excludecomment", "\\excludeversion", "\\lstnewenvironment"})) {
+    skipped_environments_.insert(name_argument(command));
+  } else if (is_one_of(word, {"\\includecomment", "\\includeversion", "\\specialcomment"})) {
+    skipped_environments_.erase(name_argument(command));
+  } else if (is_one_of(word, {"\\newtheorem", "\\spnewtheorem"}) && purpose_ == Purpose::steps) {
+    input_.accept("*");
+    const std::string name = name_argument(command);
+    input_.optional_argument(command);
+    titles_[name.substr(0, name.find('*'))] = plain_text(input_.argument(command));
+    input_.optional_argument(command);
+  } else {
+    return false;
+  }
+  return true;
+}
+
+std::string Expander::title_of(const std::string& environment) const {
+  const auto found = titles_.find(environment);
+  return found == titles_.end() || found->second.empty() || found->second[0] == '\\'
+             ? environment
+             : found->second;
+}
+
+void Expander::note_event(bool begins, const Token& command) {
+  if (purpose_ == Purpose::steps && !input_.in_preamble_file()) {
+    events.push_back({begins, environment_, command.place});
+  }
+}
+
+void Expander::put_back_text(std::string text, const Token& owner) {
+  input_.charge(text.size(), owner);
+  Tokens tokens = tokens_of(made_text_.emplace_back(std::move(text)));
+  for (Token& token : tokens) {
+    token.place = owner.place;
+  }
+  input_.put_back(tokens);
 }
 
 // In \frac\low2, TeX takes all that the macro \low stands for as the numerator.
 void Expander::brace_arguments(const Token& command) {
-  const Role role = meaning_of(command.text).role;
-  if (role != Role::fraction && role != Role::font && role != Role::text && !command.is("\\tag")) {
+  const Meaning meaning = meaning_of(command.text);
+  const bool takes_two = meaning.role == Role::fraction || meaning.mark == "binomial";
+  Tokens tokens;
+  // A root with a degree is a macro, and a square root is not.
+  if (const auto degree = command.is("\\sqrt") ? input_.optional_argument(command) : std::nullopt) {
+    tokens.push_back({"[", command.place, Token::Kind::character});
+    tokens.insert(tokens.end(), degree->begin(), degree->end());
+    tokens.push_back({"]", command.place, Token::Kind::character});
+  } else if (!takes_two && meaning.role != Role::font && meaning.role != Role::text &&
+             !command.is("\\tag")) {
     return;
   }
-  Tokens tokens;
-  for (int left = role == Role::fraction ? 2 : 1; left > 0; --left) {
+  for (int left = takes_two ? 2 : 1; left > 0; --left) {
     const Token first = input_.next_visible();
     input_.put_back(first);
     if (left == 1 && !macros_.find(first.text)) {
@@ -125,29 +211,36 @@ void Expander::brace_arguments(const Token& command) {
   input_.put_back(tokens);
 }
 
-bool Expander::define(const Token& command) {
-  if (command.is("\\global")) {
-    is_global_ = true;
-    return true;
-  }
-  const bool is_global = std::exchange(is_global_, false);
+bool Expander::define(const Token& command, bool is_global) {
   std::optional<Definition> definition = read_definition(command, input_, macros_);
   if (!definition) {
     return false;
   }
-  const bool is_certain = !conditionals_.is_undecided() && !macros_.in_argument();
   for (auto& [name, macro] : definition->macros) {
     // \let\iffull\iftrue makes a switch.
     if (command.is("\\let") && name.starts_with("\\if") && macro.body.size() == 1 &&
-        conditionals_.set_switch(name, macro.body[0].text)) {
+        conditionals_.set_switch(name, macro.body[0].text, is_global)) {
       continue;
     }
     if (!std::all_of(macro.body.begin(), macro.body.end(),
                      [&](const Token& token) { return conditionals_.can_follow(token.text); })) {
+      const std::string& own_name = name;
+      macro.has_only_tests =
+          macro.state == Token::State::plain &&
+          std::ranges::none_of(macro.body, [&](const Token& token) {
+            return token.is(own_name) ||
+                   is_one_of(token.text, {"\\futurelet", "\\afterassignment", "\\aftergroup",
+                                          "\\loop", "\\catcode"});
+          });
       macro.state = Token::State::programmed;
     }
+    // A letter has a meaning before the paper gives it one.
+    if (!is_certain() && !macros_.find(name) && meaning_of(name).role == Role::letter &&
+        meaning_of(text_of(macro.body)).role != Role::letter) {
+      macro.state = Token::State::doubtful;
+    }
     if (!definition->only_if_new || !macros_.find(name)) {
-      macros_.define(name, std::move(macro), is_certain, is_global || definition->global);
+      macros_.define(name, std::move(macro), is_certain(), is_global || definition->global);
     }
   }
   return true;
@@ -155,8 +248,13 @@ bool Expander::define(const Token& command) {
 
 bool Expander::begin_environment(const Token& command) {
   if (environment_ == "document") {
-    document_depth_ = document_depth_ == 0 ? input_.depth() : document_depth_;
-
+    if (input_.in_preamble_file()) {
+      input_.abandon_file();
+    } else if (document_depth_ == 0) {
+      document_depth_ = input_.depth();
+      note_event(true, command);
+      input_.put_back(std::exchange(postponed_, {}));
+    }
     return true;
   }
   if (skipped_environments_.contains(environment_)) {
@@ -166,6 +264,7 @@ bool Expander::begin_environment(const Token& command) {
     return true;
   }
   macros_.open(Macros::Group::environment, environment_);
+  note_event(true, command);
   const auto code = macros_.find("\\" + environment_);
   if (code && code->state == Token::State::plain && macros_.find("\\end" + environment_)) {
     expand_macro(*code, command, input_);
@@ -186,13 +285,13 @@ bool Expander::end_environment(const Token& command) {
     // The environment's group ends after its code.
     Token end = command;
     end.state = Token::State::original;
-    input_.charge(environment_.size(), command);
-    input_.put_back(tokens_of(made_text_.emplace_back("{" + environment_ + "}")));
+    put_back_text("{" + environment_ + "}", command);
     input_.put_back(end);
     expand_macro(*code, command, input_);
     return true;
   }
   macros_.close_environment(environment_);
+  note_event(false, command);
   return command.state == Token::State::original;
 }
 
@@ -218,81 +317,6 @@ std::string Expander::name_in(const Tokens& argument, const Token& command) {
 
 std::string Expander::name_argument(const Token& command) {
   return name_in(input_.argument(command), command);
-}
-
-Tokens Expander::unbraced_file_name() {
-  Tokens name;
-  Token token = input_.next_visible();
-  constexpr std::size_t longest = 4096;
-  while (!token.is_end() && !token.is_blank() && !token.is("}") && name.size() < longest &&
-         (!token.is_command() || macros_.find(token.text))) {
-    name.push_back(token);
-    token = input_.next();
-  }
-  input_.put_back(token);
-  return name;
-}
-
-bool Expander::follow_file(const Token& command) {
-  const std::string_view word = command.text;
-  if (is_one_of(word, {"\\input", "\\include", "\\subfile", "\\subfileinclude"})) {
-    const Token first = input_.next_visible();
-    input_.put_back(first);
-    input_file(name_in(first.is("{") ? input_.argument(command) : unbraced_file_name(), command),
-               command);
-  } else if (is_one_of(word, {"\\import", "\\subimport", "\\inputfrom", "\\subinputfrom"})) {
-    input_.accept("*");
-    const std::filesystem::path folder = name_argument(command);
-    input_file((folder / name_argument(command)).string(), command);
-  } else if (is_one_of(word, {"\\IfFileExists", "\\InputIfFileExists"})) {
-    const std::string name = name_argument(command);
-    const Tokens then = input_.argument(command);
-    const Tokens otherwise = input_.argument(command);
-    const bool exists = input_.find(name, ".tex", command).has_value();
-    input_.put_back(exists ? then : otherwise);
-    if (exists && word == "\\InputIfFileExists") {
-      input_file(name, command);
-    }
-  } else if (is_one_of(word, {"\\usepackage", "\\RequirePackage"})) {
-    use_packages(command);
-  } else if (word == "\\endinput") {
-    if (!conditionals_.is_undecided() && !macros_.in_argument()) {
-      input_.tokenizer().end_after_line();
-    }
-
-  } else {
-    return false;
-  }
-  return true;
-}
-
-void Expander::input_file(const std::string& name, const Token& command) {
-  if (const auto path = input_.find(name, ".tex", command)) {
-    input_.open_file(*path, command);
-    conditionals_before_.resize(input_.depth() - 1, conditionals_.depth());
-  } else if (!input_.in_package()) {
-    const std::string cause = "cannot find the file '" + abbreviated(name, 200) + "'";
-    if (!comes_with_tex(name) && !conditionals_.is_undecided()) {
-      throw InputError(cause, input_.position(command),
-                       "files are looked for beside the main file, with and without .tex");
-    }
-    warnings.push_back({cause + ", so it is left out", input_.position(command)});
-  }
-}
-
-void Expander::use_packages(const Token& command) {
-  input_.optional_argument(command);
-  const std::string names = name_argument(command);
-  const std::size_t comma = names.find(',');
-  if (comma != std::string::npos) {
-    input_.put_back(tokens_of(made_text_.emplace_back("{" + names.substr(comma + 1) + "}")));
-    input_.put_back(command);
-  }
-  if (const auto path =
-          input_.find(std::string(trimmed(names.substr(0, comma))), ".sty", command)) {
-    input_.open_file(*path, command);
-    conditionals_before_.resize(input_.depth() - 1, conditionals_.depth());
-  }
 }
 
 bool Expander::count(const Token& command) {

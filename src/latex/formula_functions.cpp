@@ -6,14 +6,9 @@ namespace proviso::latex {
 using syntax::Kind;
 using syntax::Node;
 
-namespace {
-
 bool opens_arguments(const Symbol& symbol) {
   return symbol.opens("(") || symbol.opens("[") || symbol.opens("\\{");
 }
-
-/// What a pair of brackets holds: one name or number, a list, a sum, or something else.
-enum class Content { atom, list, sum, term };
 
 Content content_at(SymbolSpan rest) {
   if (rest.size() > 2 && rest[1].is_atom() && rest[2].kind == Symbol::Kind::close) {
@@ -34,12 +29,9 @@ Content content_at(SymbolSpan rest) {
   return content;
 }
 
-/// A name without its subscripts and primes.
 std::string stem_of(const Symbol& name) {
   return name.text.substr(0, name.text.find_first_of("_'"));
 }
-
-}  // namespace
 
 void Usage::note(SymbolSpan symbols) {
   for (std::size_t i = 0; i < symbols.size(); ++i) {

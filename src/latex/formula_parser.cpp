@@ -12,8 +12,6 @@ using syntax::Joint;
 using syntax::Kind;
 using syntax::Node;
 
-namespace {
-
 Relation relation_of(const Symbol& symbol) {
   for (const Relation relation : {Relation::less, Relation::less_equal, Relation::greater,
                                   Relation::greater_equal, Relation::not_equal}) {
@@ -23,6 +21,8 @@ Relation relation_of(const Symbol& symbol) {
   }
   return Relation::equal;
 }
+
+namespace {
 
 bool is_integer_literal(const Node& node) {
   return node.kind == Kind::number && node.text.find('.') == std::string::npos;
@@ -74,7 +74,13 @@ void FormulaParser::fail(const Symbol& at, const std::string& reason) const {
 
 void FormulaParser::expected(const std::string& what) const {
   const Symbol& found = peek();
-  if (found.between_digits) {
+  if (found.kind == Symbol::Kind::problem) {
+    fail(found, found.text);
+  }
+  if (found.is("...")) {
+    fail(found, "it has an ellipsis (...)");
+  }
+  if (found.between_digits && next_ > 0) {
     fail(found, "'" + symbols_[next_ - 1].text + "," + peek(1).text +
                     "' looks like a number with a decimal comma");
   }
@@ -230,7 +236,15 @@ Node FormulaParser::product() {
       factors.emplace_back(signed_power()).joint = joint;
     } else if (at_factor()) {
       refuse_unclear_product(factors, peek());
-      factors.emplace_back(signed_power()).joint = Joint::adjacent;
+      // Printed without a sign, a guessed product would look like a function's value.
+      const Node& last =
+          factors.back().kind == Kind::negate ? factors.back().children[0] : factors.back();
+      const bool is_after_name = last.kind == Kind::name && opens_arguments(peek());
+      const std::string name = last.text;
+      Node factor = signed_power();
+      const bool is_guess =
+          is_after_name && !options_.numbers.contains(name) && !has_name(factor, name);
+      factors.emplace_back(std::move(factor)).joint = is_guess ? Joint::times : Joint::adjacent;
     } else {
       return factors.size() == 1 ? std::move(factors[0])
                                  : make(Kind::product, first, "", std::move(factors));

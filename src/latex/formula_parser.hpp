@@ -18,6 +18,18 @@ struct Usage {
   void note(SymbolSpan symbols);
 };
 
+/// Requires symbol.is_relation().
+Relation relation_of(const Symbol& symbol);
+
+bool opens_arguments(const Symbol& symbol);
+
+/// What a pair of brackets holds: one name or number, a list, a sum, or something else.
+enum class Content { atom, list, sum, term };
+Content content_at(SymbolSpan rest);
+
+/// A name without its subscripts and primes.
+std::string stem_of(const Symbol& name);
+
 /// Whether it is this word of logic, as a sign or in text.
 bool is_logic_word(const Symbol& symbol, std::string_view word);
 
@@ -35,12 +47,14 @@ class FormulaParser {
   FormulaParser(SymbolSpan symbols, const Options& options, const Usage& document,
                 const Sources& sources);
 
+  virtual ~FormulaParser() = default;
+
   /// All of the symbols, as chains that commas, wide spaces or "and" set apart. With an "or" or a
   /// "not", they are one formula.
   std::vector<syntax::Node> chains();
   [[nodiscard]] bool assumes_natural_log() const { return assumes_natural_log_; }
 
- private:
+ protected:
   using Node = syntax::Node;
 
   // In formula_logic.cpp.
@@ -56,7 +70,7 @@ class FormulaParser {
   Node product();
   void refuse_unclear_product(const std::vector<Node>& factors, const Symbol& next) const;
   Node signed_power();
-  Node power();
+  virtual Node power();
   Node primary();
   Node fraction();
   Node root();
@@ -70,7 +84,7 @@ class FormulaParser {
   void refuse_possible_index(const Symbol& name, const Node& exponent) const;
   Node function();
   Node bare_argument(const Symbol& function);
-  Node logarithm(const Symbol& function, std::optional<Node> base, Node argument);
+  virtual Node logarithm(const Symbol& function, std::optional<Node> base, Node argument);
 
   [[nodiscard]] const Symbol& peek(std::size_t ahead = 0) const;
   const Symbol& take();

@@ -35,7 +35,13 @@ Input::Input(const std::shared_ptr<const Source>& source, Files files)
 Token Input::next() {
   OpenFile& file = open_.back();
   if (file.waiting.empty()) {
-    return file.tokenizer.next();
+    const Token token = file.tokenizer.next();
+    if (!file.tokenizer.comments.empty()) {
+      comments.insert(comments.end(), file.tokenizer.comments.begin(),
+                      file.tokenizer.comments.end());
+      file.tokenizer.comments.clear();
+    }
+    return token;
   }
   const Token token = file.waiting.back();
   file.waiting.pop_back();
@@ -140,7 +146,8 @@ void Input::charge(std::size_t tokens, const Token& owner) {
 }
 
 std::optional<std::filesystem::path> Input::find(const std::string& name,
-                                                 const std::string& extension, const Token& owner) {
+                                                 const std::string& extension, const Token& owner,
+                                                 Search search) {
   if (++files_sought_ > max_files_read) {
     throw TooLarge(
         "the document asks for more than the limit of " + std::to_string(max_files_read) + " files",
@@ -149,9 +156,19 @@ std::optional<std::filesystem::path> Input::find(const std::string& name,
   if (files_ == Files::none) {
     return std::nullopt;
   }
-  // TeX looks where it runs, beside the main file; \import and \subfile beside the including one.
-  for (const std::uint16_t from : {std::uint16_t{0}, open_.back().index}) {
-    const std::filesystem::path folder = std::filesystem::path(sources_[from]->name).parent_path();
+  const auto folder_of = [&](std::uint16_t index) {
+    return std::filesystem::path(sources_[index]->name).parent_path();
+  };
+  std::vector<std::filesystem::path> folders;
+  for (auto file = open_.rbegin(); file != open_.rend(); ++file) {
+    if (const std::optional<std::filesystem::path>& imported = file->import_folder) {
+      folders.push_back(folder_of(0) / *imported);
+    }
+  }
+  folders.insert(search == Search::main_first ? folders.begin() : folders.end(), folder_of(0));
+  // TeX would not find a file there, but the paper may be built from another folder.
+  folders.push_back(folder_of(open_.back().index));
+  for (const std::filesystem::path& folder : folders) {
     for (const std::string& file : {name + extension, name}) {
       std::error_code error;
       if (std::filesystem::is_regular_file(folder / file, error)) {
@@ -195,7 +212,26 @@ void Input::open_file(const std::filesystem::path& path, const Token& owner) {
   }
   Tokenizer added(sources_[index]->text, index);
   added.at_is_letter = is_package || tokenizer().at_is_letter;
-  open_.push_back({added, index, is_package});
+  open_.push_back({added, index, is_package, in_preamble_file()});
+}
+
+void Input::open_preamble(const std::shared_ptr<const Source>& source) {
+  const auto index = static_cast<std::uint16_t>(sources_.size());
+  sources_.push_back(source);
+  bytes_read_ += source->text.size();
+  const std::filesystem::path file = source->name;
+  open_.push_back({Tokenizer(source->text, index), index,
+                   is_one_of(file.extension().string(), {".sty", ".cls"}), true});
+  tokenizer().at_is_letter = in_package();
+  std::error_code error;
+  import_from(std::filesystem::absolute(file, error).parent_path());
+}
+
+std::filesystem::path Input::import_folder() const {
+  const auto found = std::find_if(open_.rbegin(), open_.rend(), [](const OpenFile& file) {
+    return file.import_folder.has_value();
+  });
+  return found == open_.rend() ? "" : found->import_folder.value_or("");
 }
 
 bool Input::close_file() {

@@ -15,9 +15,8 @@ void append_all(std::vector<T>& list, const std::vector<T>& more) {
 /// What is not read may be a relation, such as \approx.
 bool may_have_relation(const Line& line) {
   return has_relation(line.symbols) ||
-         std::any_of(line.symbols.begin(), line.symbols.end(), [](const Symbol& symbol) {
-           return symbol.kind == Symbol::Kind::problem && symbol.may_be_relation;
-         });
+         std::any_of(line.symbols.begin(), line.symbols.end(),
+                     [](const Symbol& symbol) { return symbol.may_be_relation; });
 }
 
 std::vector<Line> lines_of(const Symbols& symbols) {
@@ -32,6 +31,9 @@ std::vector<Line> lines_of(const Symbols& symbols) {
     Line& line = lines.back();
     if (symbol.kind == Symbol::Kind::tag) {
       lines[row].tags.push_back(symbol.text);
+      if (symbol.note) {
+        line.asides.push_back({Aside::Kind::reason, *symbol.note});
+      }
     } else if (symbol.kind == Symbol::Kind::label) {
       lines[row].labels.push_back(symbol.text);
     } else if (symbol.kind == Symbol::Kind::no_number) {
@@ -49,14 +51,15 @@ std::vector<Line> lines_of(const Symbols& symbols) {
 /// Joins lines into passages.
 class Joiner {
  public:
-  explicit Joiner(const Display& display) : is_multline_(display.environment == "multline") {}
+  Joiner(const Display& display, Purpose purpose)
+      : is_multline_(display.environment == "multline"), for_steps_(purpose == Purpose::steps) {}
 
   void add(const Line& line, const Line& before) {
     const bool is_named = !line.tags.empty() || !line.labels.empty();
     const Joint joint = passages_.empty() ? Joint::separate : joint_of(line, before);
     if (joint == Joint::separate && (line.starts_row || passages_.empty())) {
       start(line, {});
-    } else if (joint == Joint::step && is_named && is_named_ && has_relation_) {
+    } else if (joint == Joint::step && !for_steps_ && is_named && is_named_ && has_relation_) {
       // Each step has a name, so each is a formula: its left side is the last right side.
       const Symbols& last = passages_.back().symbols;
       const auto side = std::find_if(last.rbegin(), last.rend(), [](const Symbol& symbol) {
@@ -79,6 +82,13 @@ class Joiner {
     if (first < passage.symbols.size()) {
       passage.symbols[first].space = 0;
     }
+    for (Aside aside : line.asides) {
+      // Words on a line of their own are about the line before.
+      aside.begin += line.symbols.empty() ? last_line_ : first;
+      aside.end += first;
+      passage.asides.push_back(std::move(aside));
+    }
+    last_line_ = line.symbols.empty() ? last_line_ : first;
     has_own_range_ = has_own_range_ || (!line.symbols.empty() && !line.ranges.empty());
     if (is_list_ && has_own_range_) {
       passage.symbols.push_back({Symbol::Kind::problem,
@@ -105,6 +115,7 @@ class Joiner {
     passages_.push_back({.place = line.place, .symbols = std::move(symbols)});
     is_named_ = has_relation_ = is_list_ = has_own_range_ = false;
     depth_ = 0;
+    last_line_ = 0;
   }
 
   [[nodiscard]] Joint joint_of(const Line& line, const Line& before) const {
@@ -114,7 +125,8 @@ class Joiner {
       return is_named_ && is_named ? Joint::separate : Joint::continues;
     }
     const Symbol& first = line.symbols[0];
-    if (last.back().is_operator() || last.back().is_relation()) {
+    if (last.back().is_operator() || last.back().is_relation() ||
+        (last.back().kind == Symbol::Kind::mark && last.back().may_be_relation)) {
       // Some styles print the sign on both lines.
       const bool has_two_signs = first.is_operator() && last.back().is_operator();
       return has_two_signs && !(first.is("+") && last.back().is("+")) ? Joint::unclear
@@ -130,7 +142,9 @@ class Joiner {
       return Joint::continues;
     }
     const bool are_both_named = is_named_ && is_named;
-    if (depth_ > 0 && !are_both_named) {
+    // A chain may have a label on each row.
+    const bool goes_on = for_steps_ && first.is("-") && first.after_tab && !may_have_relation(line);
+    if (goes_on || (depth_ > 0 && !are_both_named)) {
       return Joint::continues;
     }
     if (are_both_named || before.ends_with_stop || line.starts_with_text) {
@@ -165,6 +179,7 @@ class Joiner {
   }
 
   bool is_multline_;
+  bool for_steps_;
   std::vector<Passage> passages_;
   /// Of the last passage.
   bool is_named_ = false;
@@ -172,18 +187,24 @@ class Joiner {
   bool is_list_ = false;
   bool has_own_range_ = false;
   int depth_ = 0;
+  /// Where its last line starts.
+  std::size_t last_line_ = 0;
 };
 
 }  // namespace
 
-std::vector<Passage> passages_of(const Symbols& symbols, const Display& display) {
+std::vector<Passage> passages_of(const Symbols& symbols, const Display& display, Purpose purpose) {
   std::vector<Line> lines = lines_of(symbols);
   std::erase_if(lines, [](const Line& line) {
     return line.symbols.empty() && line.tags.empty() && line.labels.empty();
   });
   for (std::size_t i = 0; i < lines.size(); ++i) {
     Line& line = lines[i];
-    set_aside_remarks(line, i > 0 && line.tags.empty() && line.labels.empty());
+    if (purpose == Purpose::steps) {
+      set_aside_words(line, i > 0);
+    } else {
+      set_aside_remarks(line, i > 0 && line.tags.empty() && line.labels.empty());
+    }
     if (!line.symbols.empty()) {
       line.leads_on = line.symbols.back().is_operator();
       if (i > 0 && (line.symbols[0].is_relation() || line.symbols[0].is_operator())) {
@@ -191,7 +212,7 @@ std::vector<Passage> passages_of(const Symbols& symbols, const Display& display)
       }
     }
   }
-  Joiner joiner(display);
+  Joiner joiner(display, purpose);
   for (std::size_t i = 0; i < lines.size(); ++i) {
     joiner.add(lines[i], lines[i > 0 ? i - 1 : 0]);
   }

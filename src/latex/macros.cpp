@@ -1,5 +1,8 @@
 #include "latex/macros.hpp"
 
+#include <algorithm>
+#include <utility>
+
 namespace proviso::latex {
 namespace {
 
@@ -59,6 +62,9 @@ std::shared_ptr<const Macro> Macros::find(std::string_view name) const {
 void Macros::define(const std::string& name, Macro macro, bool certain, bool global) {
   std::shared_ptr<const Macro>& entry = macros_[name];
   const auto same_text = [](const Token& a, const Token& b) { return a.text == b.text; };
+  // What is global outlives the braces inside an argument, too.
+  certain = certain &&
+            !(global && std::ranges::find(frames_, Group::argument, &Frame::kind) != frames_.end());
   if (!certain && entry &&
       (entry->state != macro.state ||
        !std::equal(macro.body.begin(), macro.body.end(), entry->body.begin(), entry->body.end(),
@@ -74,6 +80,14 @@ void Macros::define(const std::string& name, Macro macro, bool certain, bool glo
     }
   }
   entry = std::make_shared<const Macro>(std::move(macro));
+}
+
+void Macros::doubt(const std::string& name) {
+  if (const auto macro = find(name); macro && macro->state != Token::State::doubtful) {
+    Macro doubtful = *macro;
+    doubtful.state = Token::State::doubtful;
+    define(name, std::move(doubtful), true, true);
+  }
 }
 
 void Macros::open(Group kind, std::string environment) {
@@ -98,6 +112,10 @@ void Macros::close_braces() {
 }
 
 void Macros::close_environment(const std::string& name) {
+  // Where both branches of a conditional are read, a \left may lack its \right.
+  while (name != "\\left" && environment() == "\\left") {
+    close();
+  }
   if (!frames_.empty() && frames_.back().kind == Group::environment &&
       frames_.back().environment == name) {
     close();

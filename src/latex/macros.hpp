@@ -26,6 +26,8 @@ struct Macro {
   Tokens body{};
   /// Only a plain macro is expanded.
   Token::State state = Token::State::plain;
+  /// Whether it is programmed only in that it has tests, which a formula may settle.
+  bool has_only_tests = false;
 };
 
 /// Reads the arguments of `call`, and puts the macro's text back in their place.
@@ -39,6 +41,8 @@ class Macros {
   /// A `certain` definition replaces any other. An uncertain one, which TeX may not have made,
   /// leaves the macro doubtful if it differs from the last.
   void define(const std::string& name, Macro macro, bool certain, bool global);
+  /// Makes the macro doubtful, if there is one.
+  void doubt(const std::string& name);
 
   /// An `argument` is a pair of braces that an unknown command may or may not run.
   enum class Group { braces, argument, environment };
@@ -47,6 +51,10 @@ class Macros {
   void close_environment(const std::string& name);
   [[nodiscard]] std::size_t open_groups() const { return frames_.size(); }
   [[nodiscard]] bool in_argument() const;
+  /// The name of the innermost group, if that is an environment.
+  [[nodiscard]] std::string environment() const {
+    return frames_.empty() ? "" : frames_.back().environment;
+  }
 
  private:
   struct Frame {

@@ -21,6 +21,7 @@ struct Link {
     membership,  ///< x \in [0, 1), k \in \mathbb{N}, k = 1, 2, 3, "odd n". See also `integers`.
     logic,       ///< An equivalence, an implication, an "or", or a formula with \exists.
     large,       ///< "for sufficiently large n". `formula` is the name.
+    other,       ///< A relation that is not between numbers: \subseteq, \to, \sim. Never read.
   };
   Form form = Form::comparison;
   /// Of the relation.

@@ -60,7 +60,7 @@ Formula formula_of(const Passage& passage, const Options& options, const Usage& 
 
 Document read_document(const std::shared_ptr<const Source>& source, const Options& options,
                        Files files) {
-  Expander expander(source, files);
+  Expander expander(source, options, files, Purpose::conditions);
   const Sources& sources = expander.input().sources();
   DisplayFinder finder(expander);
   std::vector<Passage> passages;

@@ -23,6 +23,8 @@ struct Options {
   std::map<std::string, std::size_t> functions{};
   /// A file whose definitions, up to any \begin{document}, count as made before the source starts.
   std::shared_ptr<const Source> preamble{};
+  /// Whether a missing file is only a warning. For read_paper it always is.
+  bool tolerates_missing_files = false;
 };
 
 /// Something to tell the author about a place.

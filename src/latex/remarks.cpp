@@ -37,28 +37,6 @@ std::string remark_text(SymbolSpan symbols) {
   return std::string(trimmed(text));
 }
 
-/// A word set as text may be a name, as in 2\text{OPT}, or a remark.
-void tell_names_from_remarks(Symbols& symbols) {
-  for (std::size_t i = 0; i < symbols.size(); ++i) {
-    Symbol& symbol = symbols[i];
-    if (symbol.kind != Symbol::Kind::name || !symbol.from_text || !symbol.is_word) {
-      continue;
-    }
-    const Symbol before = i > 0 ? symbols[i - 1] : Symbol{};
-    const Symbol after = i + 1 < symbols.size() ? symbols[i + 1] : Symbol{};
-    if (after.is_operator() || after.is_relation() || after.is("^")) {
-      continue;
-    }
-    const bool follows = before.ends_operand() || is_punctuation(before);
-    if (follows ? symbol.space >= Symbol::wide || before.text == "0"
-                : i == 0 && (after.space >= Symbol::wide || after.is(":"))) {
-      symbol.kind = Symbol::Kind::text;
-    } else if (follows && symbol.space >= Symbol::medium) {
-      symbol = problem_at(symbol, "'" + symbol.text + "' may be a factor or a remark");
-    }
-  }
-}
-
 void add_range(Line& line, SymbolSpan remark) {
   Symbols range(remark.begin() + 1, remark.end());
   if (remark[0].opens("(") && !range.empty()) {
@@ -77,14 +55,6 @@ void add_range(Line& line, SymbolSpan remark) {
     range.pop_back();
   }
   line.ranges.emplace_back(std::move(range), remark_text(remark));
-}
-
-bool trim_punctuation(Symbols& symbols) {
-  const std::size_t size = symbols.size();
-  while (!symbols.empty() && (is_punctuation(symbols.back()) || symbols.back().is("and"))) {
-    symbols.pop_back();
-  }
-  return symbols.size() < size;
 }
 
 /// Whether `rest` is one pair of brackets far from the formula, with a number or a range in it.
@@ -155,6 +125,35 @@ void set_aside_quantifier(Line& line, Symbols& symbols) {
 }
 
 }  // namespace
+
+void tell_names_from_remarks(Symbols& symbols) {
+  for (std::size_t i = 0; i < symbols.size(); ++i) {
+    Symbol& symbol = symbols[i];
+    if (symbol.kind != Symbol::Kind::name || !symbol.from_text || !symbol.is_word) {
+      continue;
+    }
+    const Symbol before = i > 0 ? symbols[i - 1] : Symbol{};
+    const Symbol after = i + 1 < symbols.size() ? symbols[i + 1] : Symbol{};
+    if (after.is_operator() || after.is_relation() || after.is("^")) {
+      continue;
+    }
+    const bool follows = before.ends_operand() || is_punctuation(before);
+    if (follows ? symbol.space >= Symbol::wide || before.text == "0"
+                : i == 0 && (after.space >= Symbol::wide || after.is(":"))) {
+      symbol.kind = Symbol::Kind::text;
+    } else if (follows && symbol.space >= Symbol::medium) {
+      symbol = problem_at(symbol, "'" + symbol.text + "' may be a factor or a remark");
+    }
+  }
+}
+
+bool trim_punctuation(Symbols& symbols) {
+  const std::size_t size = symbols.size();
+  while (!symbols.empty() && (is_punctuation(symbols.back()) || symbols.back().is("and"))) {
+    symbols.pop_back();
+  }
+  return symbols.size() < size;
+}
 
 bool has_relation(SymbolSpan symbols) {
   return std::any_of(symbols.begin(), symbols.end(),

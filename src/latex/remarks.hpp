@@ -20,4 +20,12 @@ bool has_relation(SymbolSpan symbols);
 /// `may_continue` says whether the whole line may be a remark on the one before.
 void set_aside_remarks(Line& line, bool may_continue);
 
+/// The same for steps: it fills the `asides`. In asides.cpp.
+void set_aside_words(Line& line, bool may_continue);
+
+/// A word set as text may be a name, as in 2\text{OPT}, or a remark.
+void tell_names_from_remarks(Symbols& symbols);
+/// Drops punctuation at the end, and tells whether there was any.
+bool trim_punctuation(Symbols& symbols);
+
 }  // namespace proviso::latex

@@ -51,8 +51,9 @@ TokenSpan Cursor::before(std::string_view closer) {
   return content;
 }
 
-Symbols symbols_of(const Display& display, const Options& options, const Sources& sources) {
-  return Scanner(display, options, sources).run();
+Symbols symbols_of(const Display& display, const Options& options, const Sources& sources,
+                   Purpose purpose) {
+  return Scanner(display, options, sources, purpose).run();
 }
 
 Symbols Scanner::run() {
@@ -60,6 +61,9 @@ Symbols Scanner::run() {
     refuse({"", display_.place}, display_.problem);
   }
   scan(display_.tokens);
+  if (for_steps_) {
+    demote_lone_bars();
+  }
   return std::move(symbols_);
 }
 
@@ -72,8 +76,8 @@ Symbol& Scanner::add(SymbolKind kind, std::string text, const Token& token) {
   return symbol;
 }
 
-void Scanner::refuse(const Token& token, std::string reason) {
-  add(SymbolKind::problem, std::move(reason), token);
+void Scanner::refuse(const Token& token, std::string reason, std::string spelling) {
+  add(SymbolKind::problem, std::move(reason), token).spelling = std::move(spelling);
 }
 
 void Scanner::open_brace(const Token& token) {
@@ -128,7 +132,8 @@ void Scanner::scan_token(const Token& token, Cursor& cursor) {
     scan_number(token, cursor);
   } else if (token.is_letter()) {
     scan_letters(token, cursor);
-  } else if (!scan_layout(token, cursor) && !scan_construct(token, cursor)) {
+  } else if (!(for_steps_ && scan_for_step(token, cursor)) && !scan_layout(token, cursor) &&
+             !scan_construct(token, cursor)) {
     scan_by_role(token, cursor);
   }
 }
@@ -143,8 +148,12 @@ bool Scanner::scan_layout(const Token& token, Cursor& cursor) {
       cursor.before("]");
       cursor.take();
     }
-    const bool in_matrix = std::count(environments_.begin(), environments_.end(), false) > 0;
-    if (is_one_of(word, {"\\\\", "\\cr"}) && !in_matrix && arguments_open_ == 0) {
+    const bool in_lines =
+        std::ranges::all_of(environments_, [](Inner inner) { return inner == Inner::lines; });
+    const bool breaks = is_one_of(word, {"\\\\", "\\cr"});
+    if (breaks && for_steps_ && (!in_lines || arguments_open_ > 0)) {
+      add(SymbolKind::mark, "\\\\", token);
+    } else if (breaks && in_lines && arguments_open_ == 0) {
       const bool shares_tag =
           !environments_.empty() || is_one_of(display_.environment, {"equation", "multline"});
       add(shares_tag ? SymbolKind::line_break : SymbolKind::row_break, "", token);
@@ -152,8 +161,10 @@ bool Scanner::scan_layout(const Token& token, Cursor& cursor) {
   } else if (is_one_of(word, {"\\tag", "\\label"})) {
     cursor.accept("*");
     const TokenSpan content = cursor.argument();
+    const auto note = for_steps_ && word == "\\tag" ? note_of(token, content, true) : nullptr;
     add(word == "\\tag" ? SymbolKind::tag : SymbolKind::label,
-        word == "\\tag" ? plain_text(content) : text_of(content), token);
+        word == "\\tag" ? plain_text(content) : text_of(content), token)
+        .note = note;
   } else if (is_one_of(word, {"\\eqno", "\\leqno"})) {
     add(SymbolKind::tag, plain_text(cursor.before("\\label")), token);
   } else if (is_one_of(word, {"\\nonumber", "\\notag", "\\IEEEnonumber"})) {
@@ -179,6 +190,9 @@ bool Scanner::scan_layout(const Token& token, Cursor& cursor) {
 void Scanner::scan_environment(const Token& token, Cursor& cursor) {
   const std::string name = text_of(cursor.argument());
   if (token.is("\\end")) {
+    if (for_steps_ && !environments_.empty() && environments_.back() != Inner::lines) {
+      add(SymbolKind::close, environments_.back() == Inner::cases ? "cases" : "matrix", token);
+    }
     environments_.resize(environments_.size() - (environments_.empty() ? 0 : 1));
     return;
   }
@@ -196,7 +210,10 @@ void Scanner::scan_environment(const Token& token, Cursor& cursor) {
   if (only_breaks_lines && has_brace) {
     symbols_.pop_back();
   }
-  if (!only_breaks_lines) {
+  environments_.push_back(only_breaks_lines ? Inner::lines : Inner::matrix);
+  if (!only_breaks_lines && for_steps_) {
+    begin_in_step(token, name);
+  } else if (!only_breaks_lines) {
     refuse(token,
            name.ends_with("cases") ? "it has a list of cases" : "it has the environment " + name);
   }
@@ -211,7 +228,6 @@ void Scanner::scan_environment(const Token& token, Cursor& cursor) {
   }
   open_brace(token);
   braces_.pop_back();
-  environments_.push_back(only_breaks_lines);
 }
 
 bool Scanner::scan_construct(const Token& token, Cursor& cursor) {
@@ -231,10 +247,11 @@ bool Scanner::scan_construct(const Token& token, Cursor& cursor) {
       add(SymbolKind::close, "[", cursor.take());
     }
     scan_argument(token, cursor);
-  } else if (word == "\\over" && !braces_.back().has_over) {
+  } else if ((word == "\\over" || (for_steps_ && word == "\\choose")) && !braces_.back().has_over) {
     const auto first = symbols_.begin() + static_cast<std::ptrdiff_t>(braces_.back().first_symbol);
     const Place place = first == symbols_.end() ? token.place : first->place;
-    symbols_.insert(first, {{SymbolKind::mark, "frac", place}, {SymbolKind::open, "{", place}});
+    symbols_.insert(first, {{SymbolKind::mark, word == "\\over" ? "frac" : "binomial", place},
+                            {SymbolKind::open, "{", place}});
     name_ = {};
     add(SymbolKind::close, "{", token);
     add(SymbolKind::open, "{", token);
@@ -267,16 +284,23 @@ bool Scanner::scan_construct(const Token& token, Cursor& cursor) {
 }
 
 void Scanner::scan_by_role(const Token& token, Cursor& cursor) {
-  const auto [role, value] = meaning_of(token.text);
+  const auto [role, value, mark] = meaning_of(token.text);
   const std::string word(token.text);
   switch (role) {
     case Role::unknown:
-      return refuse(token, word.starts_with("\\if") ? "only TeX can decide its " + word
-                           : token.is_command()     ? "it has the unknown command " + word
-                                                    : "it has the character '" + word + "'");
+      if (word.starts_with("\\if")) {
+        return refuse(token, "only TeX can decide its " + word);
+      }
+      return refuse(token,
+                    token.is_command() ? "it has the unknown command " + word
+                                       : "it has the character '" + word + "'",
+                    word == "\\#" || word == "#" ? "number of" : word);
     case Role::refused:
     case Role::other_relation:
-      refuse(token, "it has " + std::string(value) + " (" + word + ")");
+      if (for_steps_ && !mark.empty()) {
+        return scan_step_mark(token, mark, cursor);
+      }
+      refuse(token, "it has " + std::string(value) + " (" + word + ")", word);
       symbols_.back().may_be_relation = role == Role::other_relation;
       return;
     case Role::letter: return scan_greek(token, value);
@@ -334,8 +358,12 @@ void Scanner::scan_sized(std::string_view side, Cursor& cursor) {
   const Token delimiter = cursor.peek();
   if (delimiter.is(".")) {
     cursor.take();
+  } else if (for_steps_ && (delimiter.is("<") || delimiter.is(">"))) {
+    add(delimiter.is("<") ? SymbolKind::open : SymbolKind::close, "<", cursor.take());
   } else if (delimiter.is("<") || delimiter.is(">")) {
     refuse(cursor.take(), "it has a vector or an inner product (angle brackets)");
+  } else if (for_steps_ && meaning_of(delimiter.text).mark == "||" && !side.empty()) {
+    add(side == "open" ? SymbolKind::open : SymbolKind::close, "||", cursor.take());
   } else if (meaning_of(delimiter.text).value == "|" && !side.empty()) {
     add(side == "open" ? SymbolKind::open : SymbolKind::close, "|", cursor.take());
   }
@@ -348,7 +376,9 @@ void Scanner::scan_argument(const Token& owner, Cursor& cursor) {
   add(SymbolKind::open, "{", owner);
   ++arguments_open_;
   // TeX takes x^\frac12 and x^\mathrm{a} whole.
-  if (owner.is("^") && (role == Role::fraction || role == Role::font || role == Role::text)) {
+  const bool is_script = owner.is("^") || (for_steps_ && owner.is("_"));
+  if (is_script && (role == Role::fraction || role == Role::font || role == Role::text ||
+                    (for_steps_ && meaning_of(first.text).mark == "blackboard"))) {
     open_brace(first);
     scan_token(cursor.take(), cursor);
     close_brace(first);
@@ -357,7 +387,7 @@ void Scanner::scan_argument(const Token& owner, Cursor& cursor) {
   }
   --arguments_open_;
   add(SymbolKind::close, "{", owner);
-  if (first.is_digit() && !owner.is("\\sqrt") && meaning_of(owner.text).role != Role::fraction &&
+  if (first.is_digit() && (owner.is("^") || owner.is("_")) &&
       (cursor.peek().is_digit() || (cursor.peek().is(".") && cursor.peek(1).is_digit()))) {
     refuse(owner, "only the first digit after '" + std::string(owner.text) +
                       "' is printed small; put braces round the number");

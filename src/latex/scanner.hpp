@@ -34,8 +34,11 @@ class Cursor {
 /// Turns the tokens of a display into symbols.
 class Scanner {
  public:
-  Scanner(const Display& display, const Options& options, const Sources& sources)
-      : display_(display), options_(options), sources_(sources) {}
+  Scanner(const Display& display, const Options& options, const Sources& sources, Purpose purpose)
+      : display_(display),
+        options_(options),
+        sources_(sources),
+        for_steps_(purpose == Purpose::steps) {}
 
   Symbols run();
 
@@ -77,6 +80,7 @@ class Scanner {
   void scan_accent(const Token& token, std::string_view accent, Cursor& cursor);
   void scan_subscript(const Token& token, Cursor& cursor);
   void scan_superscript(const Token& token, Cursor& cursor);
+  void scan_script(const Token& token, Cursor& cursor);
   void scan_prime(const Token& token);
   void add_name(const Token& token, const std::string& stem);
   void add_word(const Token& token, const std::string& word);
@@ -85,12 +89,22 @@ class Scanner {
   }
   void respell_name();
 
+  // In scanner_steps.cpp.
+  bool scan_for_step(const Token& token, Cursor& cursor);
+  void scan_step_mark(const Token& token, std::string_view mark, Cursor& cursor);
+  void scan_stacked(const Token& token, Cursor& cursor);
+  void scan_styled(const Token& token, const std::string& style, TokenSpan content);
+  void begin_in_step(const Token& token, const std::string& name);
+  std::shared_ptr<const Symbols> note_of(const Token& token, TokenSpan content, bool is_text);
+  void demote_lone_bars();
+
   Symbol& add(Symbol::Kind kind, std::string text, const Token& token);
-  void refuse(const Token& token, std::string reason);
+  void refuse(const Token& token, std::string reason, std::string spelling = {});
 
   const Display& display_;
   const Options& options_;
   const Sources& sources_;
+  bool for_steps_;
   Symbols symbols_;
   std::vector<Brace> braces_;
   Name name_;
@@ -99,8 +113,9 @@ class Scanner {
   int space_ = 0;
   bool after_tab_ = false;
   int arguments_open_ = 0;
-  /// For each open inner environment, whether it only breaks lines.
-  std::vector<bool> environments_;
+  /// The open inner environments.
+  enum class Inner : std::uint8_t { lines, cases, matrix };
+  std::vector<Inner> environments_;
 };
 
 }  // namespace proviso::latex

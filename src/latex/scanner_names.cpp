@@ -79,12 +79,18 @@ void Scanner::scan_letters(const Token& first, Cursor& cursor) {
   const std::string word = text_of(letters);
   if (word.size() > 1 && (options_.numbers.contains(word) || options_.functions.contains(word))) {
     add_word(first, word);
-  } else if (looks_like_a_word(word)) {
-    refuse(first, "'" + abbreviated(word, 40) +
-                      "' may be a word or a product; set a word upright, or part the factors");
+  } else if (for_steps_ && is_typed_word(word)) {
+    add_word(first, word);
+    symbols_.back().is_joined = true;
+  } else if (looks_like_a_word(word) && !(for_steps_ && word.size() == 2)) {
+    refuse(first,
+           "'" + abbreviated(word, 40) +
+               "' may be a word or a product; set a word upright, or part the factors",
+           word);
   } else {
     for (const Token& letter : letters) {
       add_name(letter, std::string(letter.text));
+      symbols_.back().touches_letter = &letter != letters.data();
     }
   }
 }
@@ -96,6 +102,13 @@ void Scanner::scan_greek(const Token& token, std::string_view name) {
       return refuse(
           token, std::string(earlier) + " and " + std::string(token.text) + " would be one name");
     }
+  }
+  // The change of a potential is one name.
+  if (is_one_of(name, {"Phi", "Psi"}) && name_in_reach() && symbols_.back().text == "Delta" &&
+      space_ <= Symbol::thin) {
+    name_.stem += name;
+    space_ = 0;
+    return respell_name();
   }
   add_name(token, std::string(name));
 }
@@ -110,7 +123,10 @@ void Scanner::add_word(const Token& token, const std::string& word) {
   const bool is_declared = options_.numbers.contains(word) || options_.functions.contains(word);
   if (!is_declared && meaning.role == Role::function) {
     add(Symbol::Kind::function, std::string(meaning.value), token);
-  } else if (!is_declared && meaning.role == Role::refused) {
+  } else if (!is_declared && for_steps_ && meaning.role == Role::refused &&
+             Symbol{Symbol::Kind::mark, std::string(meaning.mark)}.is_large_operator()) {
+    add(Symbol::Kind::mark, std::string(meaning.mark), token);
+  } else if (!is_declared && meaning.role == Role::refused && !for_steps_) {
     refuse(token, "it has " + std::string(meaning.value) + " (" + word + ")");
   } else if (!is_declared && phrase_of(word) != Phrase::other) {
     add(Symbol::Kind::text, word, token);
@@ -139,7 +155,9 @@ void Scanner::scan_font(const Token& token, std::string_view style, TokenSpan co
   const std::string text = plain_text(content);
   const bool is_one_symbol =
       text.size() == 1 || (!content.empty() && meaning_of(text).role == Role::letter);
-  if (style == "bold" && is_one_symbol) {
+  if (for_steps_ && is_one_symbol && !style.empty()) {
+    scan_styled(token, std::string(style), content);
+  } else if (style == "bold" && is_one_symbol) {
     refuse(token, "the bold " + text + " may be a vector or a matrix");
   } else if (word) {
     add_word(token, *word + std::string(style == "bold" ? "" : style));
@@ -188,11 +206,12 @@ void Scanner::scan_text(const Token& token, TokenSpan content) {
 void Scanner::scan_accent(const Token& token, std::string_view accent, Cursor& cursor) {
   const std::size_t before = symbols_.size();
   scan(script_argument(cursor));
-  if (symbols_.size() == before + 1 && name_in_reach()) {
+  if (name_in_reach() && name_.symbol == before && (for_steps_ || symbols_.size() == before + 1)) {
     name_.stem += accent;
     respell_name();
   } else {
-    refuse(token, "it has " + std::string(token.text) + " on more than a name");
+    refuse(token, "it has " + std::string(token.text) + " on more than a name",
+           std::string(accent) + " over " + std::to_string(symbols_.size() - before));
   }
 }
 
@@ -200,6 +219,9 @@ void Scanner::scan_subscript(const Token& token, Cursor& cursor) {
   if (!name_in_reach()) {
     add(Symbol::Kind::mark, "_", token);
     return scan_argument(token, cursor);
+  }
+  if (Cursor ahead = cursor; for_steps_ && !is_label(script_argument(ahead))) {
+    return scan_script(token, cursor);
   }
   cursor.skip_blanks();
   const bool is_bare_digit = cursor.peek().is_digit();
@@ -222,7 +244,8 @@ void Scanner::scan_superscript(const Token& token, Cursor& cursor) {
     const auto primes = std::count_if(content.begin(), content.end(),
                                       [](const Token& inner) { return inner.is("\\prime"); });
     const bool only_primes = primes > 0 && static_cast<std::size_t>(primes) == content.size();
-    const std::optional<std::string> decoration = decoration_of(content);
+    const std::optional<std::string> decoration =
+        for_steps_ && is_typed_label(content) ? index_of(content) : decoration_of(content);
     if (only_primes ||
         (decoration && name_.stem != "e" && !options_.numbers.contains(*decoration))) {
       name_.primes.append(static_cast<std::size_t>(primes), '\'');
@@ -231,7 +254,7 @@ void Scanner::scan_superscript(const Token& token, Cursor& cursor) {
       return respell_name();
     }
     const std::string letters = text_of(content);
-    if (name_.stem != "e" && letters.size() >= 3 && !follows_the_alphabet(letters) &&
+    if (!for_steps_ && name_.stem != "e" && letters.size() >= 3 && !follows_the_alphabet(letters) &&
         !options_.numbers.contains(symbols_[name_.symbol].text) &&
         std::all_of(content.begin(), content.end(), [](const Token& t) { return t.is_letter(); })) {
       cursor = ahead;
@@ -239,9 +262,13 @@ void Scanner::scan_superscript(const Token& token, Cursor& cursor) {
           token, "the superscript '" + abbreviated(letters, 40) + "' may be a word or a product");
     }
   }
+  scan_script(token, cursor);
+}
+
+void Scanner::scan_script(const Token& token, Cursor& cursor) {
   // In x^2_i the subscript still belongs to x.
   const Name base = name_in_reach() ? name_ : Name{};
-  add(Symbol::Kind::mark, "^", token);
+  add(Symbol::Kind::mark, std::string(token.text), token);
   scan_argument(token, cursor);
   name_ = base;
   name_.reach = base.reach > 0 ? symbols_.size() : 0;
@@ -249,7 +276,7 @@ void Scanner::scan_superscript(const Token& token, Cursor& cursor) {
 
 void Scanner::scan_prime(const Token& token) {
   if (!name_in_reach()) {
-    return refuse(token, "it has a derivative (a prime on more than a name)");
+    return refuse(token, "it has a derivative (a prime on more than a name)", "'");
   }
   name_.primes += '\'';
   respell_name();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <string>
 #include <vector>
@@ -17,7 +18,9 @@ struct Symbol {
     number,
     name,  ///< With its subscripts, accents and primes: "Phat_sigma", "gamma'".
     function,
-    mark,  ///< + - * / ^ _ , . : | frac sqrt and or not in inf forall, or a relation.
+    /// + - * / ^ _ , . : | frac sqrt and or not in inf forall, or a relation. In a step, also the
+    /// marks of commands.cpp, and & and \\ between an `open` and a `close` with the text "cases".
+    mark,
     open,
     close,
     text,
@@ -47,8 +50,17 @@ struct Symbol {
   /// For a comma: whether digits touch it on both sides, and whether a blank follows.
   bool between_digits = false;
   bool before_blank = false;
-  /// For a problem: whether it may stand for a relation.
+  /// For a problem: whether it may stand for a relation. For a mark: whether it is a sign such as
+  /// := or =>, which stands where a relation does.
   bool may_be_relation = false;
+  /// For a name: whether it is a letter typed straight after another.
+  bool touches_letter = false;
+  /// For a name: whether it is a guess that its letters belong together.
+  bool is_joined = false;
+  /// For a problem: what is printed, if that is known. Only then can a quantity have it.
+  std::string spelling{};
+  /// In a step: the words of a tag, or those over a relation.
+  std::shared_ptr<const std::vector<Symbol>> note{};
 
   [[nodiscard]] bool is(std::string_view mark) const { return kind == Kind::mark && text == mark; }
   [[nodiscard]] bool opens(std::string_view pair) const {
@@ -64,14 +76,21 @@ struct Symbol {
   [[nodiscard]] bool is_atom() const { return kind == Kind::number || kind == Kind::name; }
   [[nodiscard]] bool starts_operand() const {
     return is_atom() || kind == Kind::function || kind == Kind::open || is("frac") || is("sqrt") ||
-           is("|");
+           is("|") || is("||") || is("binomial") || is_large_operator();
   }
-  [[nodiscard]] bool ends_operand() const { return is_atom() || kind == Kind::close || is("|"); }
+  [[nodiscard]] bool is_large_operator() const {
+    return kind == Kind::mark && is_one_of(text, {"sum", "prod", "integral", "lim", "limsup",
+                                                  "liminf", "sup", "infimum"});
+  }
+  [[nodiscard]] bool ends_operand() const {
+    return is_atom() || kind == Kind::close || is("|") || is("||") || is("!");
+  }
 };
 using Symbols = std::vector<Symbol>;
 using SymbolSpan = std::span<const Symbol>;
 
 /// Throws TooLarge for deep nesting. Any other trouble becomes a symbol of Kind::problem.
-Symbols symbols_of(const Display& display, const Options& options, const Sources& sources);
+Symbols symbols_of(const Display& display, const Options& options, const Sources& sources,
+                   Purpose purpose = Purpose::conditions);
 
 }  // namespace proviso::latex

@@ -9,6 +9,14 @@ Position position_of(const Place& place, const Sources& sources) {
   return {sources.at(place.file), static_cast<int>(place.line), static_cast<int>(place.column)};
 }
 
+std::string in_lower_case(std::string_view text) {
+  std::string lower(text);
+  for (char& c : lower) {
+    c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  }
+  return lower;
+}
+
 bool Token::is_digit() const { return text.size() == 1 && is_ascii_digit(text[0]); }
 bool Token::is_letter() const { return text.size() == 1 && is_ascii_letter(text[0]); }
 
@@ -32,7 +40,7 @@ Token Tokenizer::next() {
     switch (text_[offset_]) {
       case '\\': return command();
       case '%':
-        skip_past("\n");
+        skip_comment();
         state_ = State::new_line;
         break;
       case '\n':
@@ -55,6 +63,23 @@ Token Tokenizer::next() {
     }
   }
   return {"", place_};
+}
+
+void Tokenizer::skip_comment() {
+  constexpr std::string_view marker = "proviso:";
+  const auto skip_any = [&](std::string_view characters) {
+    while (offset_ < text_.size() && characters.find(text_[offset_]) != std::string_view::npos) {
+      take();
+    }
+  };
+  skip_any("% \t");
+  if (in_lower_case(text_.substr(offset_, marker.size())) == marker) {
+    skip_past(":");
+    skip_any(" \t");
+    comments.push_back(
+        {trimmed(text_.substr(offset_, text_.find('\n', offset_) - offset_)), place_});
+  }
+  skip_past("\n");
 }
 
 Token Tokenizer::command() {

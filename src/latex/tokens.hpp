@@ -23,6 +23,10 @@ using Sources = std::vector<std::shared_ptr<const Source>>;
 
 Position position_of(const Place& place, const Sources& sources);
 
+/// What a document is read for. A condition has only what a condition file can say, and is read
+/// whole or not at all; a step may have opaque quantities, and stands or falls on its own.
+enum class Purpose : std::uint8_t { conditions, steps };
+
 /// A token as TeX sees it. Its text points into a Source, or into storage that lives as long.
 struct Token {
   enum class Kind : std::uint8_t { end, character, command, space, paragraph };
@@ -56,6 +60,8 @@ inline bool is_one_of(std::string_view text, std::initializer_list<std::string_v
   return std::find(choices.begin(), choices.end(), text) != choices.end();
 }
 
+std::string in_lower_case(std::string_view text);
+
 /// Splits text into tokens. Comments and \verb give none.
 class Tokenizer {
  public:
@@ -71,10 +77,13 @@ class Tokenizer {
 
   /// Whether @ may be part of a command's name.
   bool at_is_letter = false;
+  /// The text after each "% proviso:" that was passed, for its reader to take.
+  Tokens comments;
 
  private:
   std::string_view take();
   Token command();
+  void skip_comment();
 
   std::string_view text_;
   std::size_t offset_ = 0;

@@ -1,11 +1,10 @@
 #include "latex/words.hpp"
 
 #include "latex/commands.hpp"
+#include "support/text.hpp"
 
 namespace proviso::latex {
 namespace {
-
-bool is_capital(char c) { return c >= 'A' && c <= 'Z'; }
 
 bool only_sets_font(const Token& token) {
   const Role role = meaning_of(token.text).role;
@@ -18,10 +17,7 @@ bool only_sets_font(const Token& token) {
 Phrase phrase_of(std::string_view text) {
   const bool in_brackets = text.starts_with('(') || text.starts_with('[');
   text.remove_prefix(std::min(text.find_first_not_of("([, "), text.size()));
-  std::string words;
-  for (const char c : text) {
-    words += is_capital(c) ? static_cast<char>(c - 'A' + 'a') : c;
-  }
+  const std::string words = in_lower_case(text);
   const std::string first = words.substr(0, words.find_first_of(" ,:)"));
   const auto begins = [&](std::initializer_list<std::string_view> starts) {
     return std::any_of(starts.begin(), starts.end(),
@@ -117,6 +113,39 @@ bool looks_like_a_word(std::string_view letters) {
   }
   return (letters.size() >= 3 && std::all_of(letters.begin(), letters.end(), is_capital)) ||
          (letters.size() >= 4 && letters.find_first_of("aeiou") != std::string_view::npos);
+}
+
+bool is_typed_word(std::string_view letters) {
+  if (is_one_of(letters, {"log", "ln", "lg", "polylog", "Pr"})) {
+    return true;
+  }
+  const bool has_logarithm =
+      letters.find("log") != std::string_view::npos || letters.find("ln") != std::string_view::npos;
+  return letters.size() > 2 && !has_logarithm && looks_like_a_word(letters);
+}
+
+bool is_label(TokenSpan tokens) {
+  const std::optional<std::string> word = word_of(tokens);
+  const bool has_font = std::ranges::any_of(tokens, [](const Token& token) {
+    const Meaning meaning = meaning_of(token.text);
+    return meaning.role == Role::text ||
+           (meaning.value.empty() &&
+            (meaning.role == Role::font || meaning.role == Role::font_switch));
+  });
+  return (word && has_font) || is_typed_label(tokens) ||
+         is_one_of(plain_text(tokens),
+                   {"*", "\\ast", "\\star", "+", "-", "\\max", "\\min", "\\infty"});
+}
+
+bool is_typed_label(TokenSpan tokens) {
+  const std::optional<std::string> word = word_of(tokens);
+  if (!word || !std::ranges::all_of(*word, [](char c) { return is_ascii_letter(c); }) ||
+      follows_the_alphabet(*word)) {
+    return false;
+  }
+  // Small letters may be several indices, as in x_{ikj}.
+  return std::ranges::all_of(*word, is_capital) || is_typed_word(*word) ||
+         is_one_of(*word, {"in", "out", "new", "old", "tot", "avg", "off", "low", "err", "end"});
 }
 
 }  // namespace proviso::latex

@@ -9,6 +9,8 @@
 /// Words and indices inside a formula.
 namespace proviso::latex {
 
+constexpr bool is_capital(char c) { return c >= 'A' && c <= 'Z'; }
+
 /// What the words of a \text do to the formula around them.
 enum class Phrase {
   other,
@@ -33,5 +35,14 @@ bool follows_the_alphabet(std::string_view letters);
 
 /// Whether letters typed side by side in a formula look more like a word than a product.
 bool looks_like_a_word(std::string_view letters);
+
+/// The same, and no function's name is a part of it, as in nlogn: it can be taken for one name.
+bool is_typed_word(std::string_view letters);
+
+/// Whether a subscript only tells names apart, as in p_{\max}, and has no variable or number.
+bool is_label(TokenSpan tokens);
+
+/// Whether a superscript is a word typed without a font, as in T^{OPT}.
+bool is_typed_label(TokenSpan tokens);
 
 }  // namespace proviso::latex

@@ -61,7 +61,7 @@ TEST_CASE("brackets are read at any size, and bare braces group nothing") {
       {R"(\neg(a > 0 \land b > 0) \lor [c < 1 \text{ and } x \in [0, 1)])",
        "not (a > 0 and b > 0) or (c < 1 and 0 <= x < 1)"},
       {R"(\boxed{\textcolor{red}{a} \stackrel{(i)}{\le} \underbrace{b+c}_{\ge 0}})", "a <= b + c"},
-      {R"(m(m-1)\alpha(1-\gamma))", "m(m - 1)alpha(1 - gamma)"},
+      {R"(m(m-1)\alpha(1-\gamma))", "m(m - 1)alpha*(1 - gamma)"},
       {R"(\alpha \in (0, \frac12])", "0 < alpha <= 1/2"},
       {R"(x \in [1, \infty))", "1 <= x"},
       {R"(a \not= b \leqslant c \geq d)", "a != b <= c >= d"},

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <map>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "latex/symbols.hpp"
+
+namespace proviso::latex {
+
+/// How a paper uses its names, which settles what print leaves open.
+class Habits {
+ public:
+  struct Use {
+    /// How often it is an operand, and how often it stands before (x) or (a, b).
+    int as_number = 0;
+    int applied = 0;
+    /// Whether it has a superscript that is no exponent, as in x^0 or x^{(t)}.
+    bool has_upper_index = false;
+    /// Whether a formula starts "H_n =".
+    bool is_defined_family = false;
+  };
+
+  void note(SymbolSpan symbols);
+  /// A name with a subscript is asked for as "x_".
+  [[nodiscard]] Use of(const std::string& key) const;
+
+  /// Makes one name of letters that the paper has only together, as in LP, and of \Delta k.
+  /// Returns, for each old index and for the end, the new one.
+  std::vector<std::size_t> join_names(Symbols& symbols) const;
+
+ private:
+  void note_name(SymbolSpan symbols, std::size_t at);
+  [[nodiscard]] bool is_one_name(const std::string& letters, bool is_applied) const;
+
+  std::map<std::string, Use> uses_;
+  /// For each letter, the runs of letters that have it.
+  std::map<char, std::set<std::string>> runs_;
+};
+
+/// What Habits knows the name at `at` by.
+std::string key_of(SymbolSpan symbols, std::size_t at);
+
+}  // namespace proviso::latex
