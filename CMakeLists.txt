@@ -37,7 +37,14 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_BUILD_TYPE STREQUAL Release)
   # Its optimiser also takes members of variants and optionals for uninitialised (GCC bug 80635).
   add_compile_options(-Wno-maybe-uninitialized)
 endif()
-add_link_options(LINKER:--as-needed)
+# GNU's linkers and their kin take options that shorten the start of a run. No build needs them.
+include(CheckLinkerFlag)
+check_linker_flag(CXX LINKER:--push-state,--as-needed,--pop-state PROVISO_GNU_LINKER)
+if(PROVISO_GNU_LINKER)
+  add_link_options(LINKER:--as-needed)
+endif()
+# An installed program finds the libraries that are outside the system's folders, as conda's are.
+set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
 
 # Everything that is installed.
 add_custom_target(product ALL)

@@ -13,7 +13,9 @@ target_compile_definitions(proviso_api PRIVATE
   PROVISO_SHIPPED="${shipped}" PROVISO_VERSION="${PROJECT_VERSION}")
 target_compile_features(proviso_api PUBLIC cxx_std_20)
 target_link_libraries(proviso_api PRIVATE proviso_report ${CMAKE_DL_LIBS})
-target_link_options(proviso_api PRIVATE LINKER:--exclude-libs,ALL)
+if(PROVISO_GNU_LINKER)
+  target_link_options(proviso_api PRIVATE LINKER:--exclude-libs,ALL)
+endif()
 add_dependencies(product proviso_api)
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/Proviso)

@@ -31,9 +31,11 @@ add_library(proviso_commands STATIC ${commands} ${CMAKE_CURRENT_BINARY_DIR}/all_
 target_link_libraries(proviso_commands PUBLIC proviso_cli)
 
 add_executable(proviso main.cpp)
-# FLINT looks up thousands of its own symbols as it loads, in each library that comes before it.
 target_link_libraries(proviso PRIVATE proviso_commands)
-target_link_options(proviso PRIVATE LINKER:--push-state,--no-as-needed,${PROVISO_flint_LIBRARY},--pop-state)
+if(PROVISO_GNU_LINKER)
+  # FLINT looks up thousands of its own symbols as it loads, in each library that comes before it.
+  target_link_options(proviso PRIVATE LINKER:--push-state,--no-as-needed,${PROVISO_flint_LIBRARY},--pop-state)
+endif()
 add_dependencies(product proviso)
 install(TARGETS proviso)
 

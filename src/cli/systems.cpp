@@ -1,5 +1,9 @@
 #include "cli/systems.hpp"
 
+#ifdef __APPLE__
+#include <mach-o/dyld.h>
+#endif
+
 #include <algorithm>
 
 #include "cli/console.hpp"
@@ -28,9 +32,21 @@ void refuse_misspelt_flags(const Invocation& invocation, const System& system) {
   }
 }
 
+std::string own_program() {
+#ifdef __APPLE__
+  std::uint32_t size = 0;
+  _NSGetExecutablePath(nullptr, &size);
+  std::string path(size, '\0');
+  _NSGetExecutablePath(path.data(), &size);
+  return path.c_str();
+#else
+  return "/proc/self/exe";
+#endif
+}
+
 }  // namespace
 
-std::string shipped_folder() { return shipped_near("/proc/self/exe", PROVISO_SHIPPED); }
+std::string shipped_folder() { return shipped_near(own_program(), PROVISO_SHIPPED); }
 
 Operand system_operand() {
   return {"FILE", "A condition file, - for standard input, or a shipped system such as 'general'."};

@@ -14,9 +14,9 @@
 
 // This header does not declare its own linkage.
 extern "C" {
-#include <dsdp/dsdpbasictypes.h>
+#include <dsdpbasictypes.h>
 }
-#include <dsdp/dsdp5.h>
+#include <dsdp5.h>
 
 namespace proviso::numeric {
 namespace {

@@ -7,11 +7,12 @@ extern "C" {
 
 // Both libraries report an error by a return code too, and would print it on standard output.
 // LAPACK's own handler would also end the process.
-void ignore_lapack_error() __asm__("xerbla_");
+[[gnu::visibility("default")]] void ignore_lapack_error() __asm__("xerbla_");
 void ignore_lapack_error() {}
-void ignore_dsdp_error() __asm__("__wrap_DSDPError");
+[[gnu::visibility("default")]] void ignore_dsdp_error() __asm__(PROVISO_HANDLER_PREFIX "DSDPError");
 void ignore_dsdp_error() {}
-void ignore_dsdp_message() __asm__("__wrap_DSDPFError");
+[[gnu::visibility("default")]] void ignore_dsdp_message() __asm__(PROVISO_HANDLER_PREFIX
+                                                                  "DSDPFError");
 void ignore_dsdp_message() {}
 
 // Fortran's `result = a // b`, which is all else that LAPACK needs of the Fortran runtime.

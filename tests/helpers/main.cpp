@@ -8,6 +8,7 @@ namespace proviso::testing {
 namespace {
 
 std::vector<std::string> skipped;
+std::size_t excused = 0;
 
 }  // namespace
 
@@ -15,6 +16,11 @@ void skip_test(const std::string& reason) {
   skipped.push_back(Catch::getResultCapture().getCurrentTestName() + ": " + reason);
   // Catch2 2 cannot skip. In every version this exception ends a test case and records nothing.
   throw Catch::TestFailureException();
+}
+
+void skip_for_missing(const std::string& program) {
+  ++excused;
+  skip_test(program + " is not installed");
 }
 
 }  // namespace proviso::testing
@@ -28,5 +34,5 @@ int main(int argc, char** argv) {
   if (failures != 0) {
     return 1;
   }
-  return proviso::testing::skipped.empty() ? 0 : PROVISO_SKIPPED_STATUS;
+  return proviso::testing::skipped.size() == proviso::testing::excused ? 0 : PROVISO_SKIPPED_STATUS;
 }

@@ -1,7 +1,9 @@
 #include "helpers/process.hpp"
 
 #include <fcntl.h>
+#ifdef __linux__
 #include <sys/prctl.h>
+#endif
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -13,6 +15,8 @@
 #include <thread>
 
 #include "helpers/paths.hpp"
+#include "helpers/skip.hpp"
+#include "support/text.hpp"
 
 namespace proviso::testing {
 namespace {
@@ -28,8 +32,10 @@ pid_t start_in_own_group(const std::vector<char*>& argv, const std::array<const 
     return child;
   }
   setpgid(0, 0);
+#ifdef __linux__
   // A signal to the test's group no longer reaches the child.
   prctl(PR_SET_PDEATHSIG, SIGKILL);
+#endif
   for (std::size_t stream = 0; stream < files.size(); ++stream) {
     dup2(open(files[stream], O_RDWR | O_CLOEXEC), static_cast<int>(stream));
   }
@@ -61,7 +67,22 @@ bool ends_in_time(pid_t child, const RunOptions& options) {
 
 }  // namespace
 
+void need_program(const std::string& name) {
+  const char* path = std::getenv("PATH");
+  if (std::getenv("PROVISO_SKIP_MISSING") == nullptr || path == nullptr ||
+      name.find('/') != std::string::npos) {
+    return;
+  }
+  const auto has_it = [&](const std::string& folder) {
+    return access((folder + "/" + name).c_str(), X_OK) == 0;
+  };
+  if (std::ranges::none_of(split_at(path, ':'), has_it)) {
+    skip_for_missing(name);
+  }
+}
+
 RunResult run_process(const std::vector<std::string>& words, const RunOptions& options) {
+  need_program(words.front());
   // env sets the folder and the variables, and searches the PATH.
   std::vector<std::string> command{"env", "-C", options.folder.empty() ? "." : options.folder};
   command.insert(command.end(), options.environment.begin(), options.environment.end());

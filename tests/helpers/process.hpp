@@ -32,6 +32,10 @@ struct RunResult {
   [[nodiscard]] Json json() const { return Json::parse(out); }
 };
 
+/// If PROVISO_SKIP_MISSING is set and the program is not on the PATH, ends the running test case.
+/// run_process calls it.
+void need_program(const std::string& name);
+
 /// Runs words[0], looked for on the PATH, without a shell. Status 127 means that it was not found.
 /// Nothing that it started outlives it. Throws std::runtime_error at the time limit.
 RunResult run_process(const std::vector<std::string>& words, const RunOptions& options = {});

@@ -39,17 +39,18 @@ std::string bash_completion(const std::vector<Command>& commands,
   }
   return R"(# Bash completion for proviso.
 _proviso() {
-  local words='' subcommand=${COMP_WORDS[1]}
+  local words='' word subcommand=${COMP_WORDS[1]}
   ((COMP_CWORD > 1)) || subcommand=help
   case $subcommand:$3:$2 in
 )" + completion_case("help:*", first_words) +
          cases + R"(  esac
-  mapfile -t COMPREPLY < <(compgen -W "$words" -- "$2")
+  COMPREPLY=()
+  while IFS= read -r word; do COMPREPLY+=("$word"); done < <(compgen -W "$words" -- "$2")
   # A shipped system must not hide the files that start alike.
   if [[ $words == ')" +
          joined(systems, " ") + R"(' ]]; then
     compopt -o filenames 2>/dev/null
-    mapfile -t -O "${#COMPREPLY[@]}" COMPREPLY < <(compgen -f -- "$2")
+    while IFS= read -r word; do COMPREPLY+=("$word"); done < <(compgen -f -- "$2")
   fi
 }
 complete -o default -F _proviso proviso

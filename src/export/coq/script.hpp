@@ -7,7 +7,7 @@
 // only applies those. So a proof that is written out compiles. A "proof" in this folder is a Coq
 // term.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 #include <optional>
