@@ -57,21 +57,4 @@ endif()
 install(DIRECTORY conditions DESTINATION ${CMAKE_INSTALL_DATADIR}/proviso)
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/proviso USE_SOURCE_PERMISSIONS)
 install(FILES README.md LICENSE DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/proviso)
-# The licences of these libraries ask that their notices go with a program that holds them.
-foreach(package libdsdp-dev liblapack-dev zlib1g-dev)
-  install(FILES /usr/share/doc/${package}/copyright OPTIONAL
-    DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/proviso/notices RENAME ${package}.txt)
-endforeach()
-
-set(CPACK_GENERATOR DEB)
-set(CPACK_PACKAGE_CONTACT "The Proviso authors")
-set(CPACK_STRIP_FILES ON)
-set(CPACK_DEB_COMPONENT_INSTALL ON)
-set(CPACK_COMPONENTS_ALL main)
-set(CPACK_DEBIAN_MAIN_PACKAGE_NAME proviso)
-set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
-set(CPACK_DEBIAN_PACKAGE_SECTION math)
-set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
-    "Proves or refutes a paper's inequalities over whole ranges of their variables.")
-include(CPack)
+include(scripts/debian/package.cmake)

@@ -4,6 +4,7 @@
 #include "helpers/paths.hpp"
 #include "helpers/process.hpp"
 #include "helpers/text.hpp"
+#include "support/text.hpp"
 
 namespace proviso::testing {
 namespace {
@@ -38,7 +39,27 @@ TEST_CASE("an installed tree works after it is moved, and serves a CMake project
   CHECK(has_text(read_file(source_path("docs/library.md")), read_file(example + "/example.cpp")));
 }
 
+TEST_CASE("the tarball needs only the C library") {
+  need_program("patchelf");
+  need_program("dpkg-query");
+  const TemporaryFolder scratch;
+  output_of({source_path("scripts/debian/tarball"), build_path(""), scratch.path()});
+  output_of(
+      {"bash", "-c", "mkdir 'any name' && tar -C 'any name' --strip-components=1 -xf *.tar.gz"},
+      scratch.path());
+  const std::string prefix = scratch.path("any name");
+  check_installed_programs(scratch, prefix);
+  CHECK(has_text(read_file(prefix + "/share/doc/proviso/notices/GPL-3"),
+                 "GNU GENERAL PUBLIC LICENSE"));
+  for (const std::string& line : split_at(output_of({"ldd", prefix + "/bin/proviso"}), '\n')) {
+    CAPTURE(line);
+    CHECK((!has_text(line, "=>") || has_text(line, prefix) || has_text(line, "libc.so") ||
+           has_text(line, "libm.so")));
+  }
+}
+
 TEST_CASE("the Debian package holds working programs, a man page and completion") {
+  need_program("lintian");
   const TemporaryFolder scratch;
   output_of({"cpack", "--config", build_path("CPackConfig.cmake"), "-B", scratch.path()});
   const std::string fields =
@@ -50,8 +71,14 @@ TEST_CASE("the Debian package holds working programs, a man page and completion"
   const std::string prefix = scratch.path("root/usr");
   check_installed_programs(scratch, prefix);
 
-  const RunResult page = run_process({"groff", "-man", "-ww", "-Tutf8", "-P-cbou", "-rLL=200n",
-                                      prefix + "/share/man/man1/proviso.1"});
+  CHECK_FALSE(has_text(
+      output_of({"bash", "-c", "lintian --fail-on error proviso_*.deb"}, scratch.path()), "E: "));
+  CHECK(has_text(read_file(prefix + "/share/doc/proviso/notices/libglpk-dev.txt"), "Makhorin"));
+  CHECK(has_text(read_file(prefix + "/share/doc/proviso/notices/libcli11-dev.txt"), "Cincinnati"));
+
+  const RunResult page =
+      run_process({"groff", "-man", "-ww", "-Tutf8", "-P-cbou", "-rLL=200n"},
+                  {.input = output_of({"gzip", "-dc", prefix + "/share/man/man1/proviso.1.gz"})});
   CHECK(page.err.empty());
   CHECK(has_text(page.out, "proviso eval '(4^(25/6))^0.24'"));
 
