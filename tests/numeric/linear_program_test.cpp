@@ -1,8 +1,8 @@
-#include <catch2/catch.hpp>
 #include <cmath>
 #include <map>
 #include <thread>
 #include <vector>
+#include "helpers/catch.hpp"
 
 #include "numeric/linear/solver.hpp"
 #include "support/random.hpp"
