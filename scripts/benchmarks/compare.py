@@ -13,7 +13,7 @@ from pathlib import Path
 
 import loops
 import peers
-import release
+import single
 import systems
 from claims import Claim, inequalities, paper_conditions
 from peers import PROVISO, Answer
@@ -39,9 +39,6 @@ def compare_all_m(options: argparse.Namespace) -> None:
         "Proviso, `--no-margins`, all 19": fastest(50, [PROVISO, "check", "general", "--no-margins"]).cpu,
         "Proviso": fastest(50, FIFTEEN).cpu,
         "Proviso, `--version`": fastest(50, [PROVISO, "--version"]).cpu,
-        "the release, `--no-margins`": fastest(
-            50, [release.released_proviso(options), *FIFTEEN[1:], "--no-margins"]
-        ).cpu,
     }
     for program in smt_programs():
         queries = [Query(claim, program, relaxed=True).text() for claim in conditions]
@@ -205,23 +202,23 @@ def main() -> None:
         "pointwise": compare_pointwise,
         "inequalities": compare_inequalities,
         "suite": systems.compare_suite,
+        "steps": systems.measure_steps,
         "cases": systems.compare_cases,
         "jobs": systems.compare_jobs,
         "linear": systems.measure_linear,
-        "boxes": release.compare_boxes,
-        "region": release.compare_region,
+        "boxes": single.measure_boxes,
+        "region": single.measure_region,
         "scaling": measure_scaling,
         "grid": compare_grid,
         "commands": measure_commands,
-        "build": release.measure_builds,
+        "build": single.measure_builds,
     }
     parser = argparse.ArgumentParser(prog="scripts/bench", description=__doc__)
     parser.add_argument("part", nargs="*", help=f"any of {', '.join(parts)}; all by default")
     parser.add_argument("--timeout", type=int, default=3, help="seconds of CPU time for a claim")
     parser.add_argument("--match", default="", help="only claims and systems whose name has this pattern")
-    parser.add_argument("--released", help="a checkout of the release that is built; else it is built here")
     parser.add_argument(
-        "--shared", default=os.environ.get("PROVISO_SHARED", "../shared"), help="where suite.tsv and cases/ are"
+        "--shared", default=os.environ.get("PROVISO_SHARED", "../shared"), help="where the claims and cases are"
     )
     parser.add_argument("--write", action="store_true", help="put the tables in docs/benchmarks.md")
     options = parser.parse_args()

@@ -107,31 +107,58 @@ def measure_linear(_: argparse.Namespace) -> None:
     table("Large linear systems", HEADER, rows())
 
 
+def claims_in(path: Path, pattern: str) -> list[dict[str, str]]:
+    with path.open(encoding="utf-8") as source:
+        rows = csv.DictReader(source, delimiter="\t", quoting=csv.QUOTE_NONE)
+        return [row for row in rows if re.search(pattern, row["name"])]
+
+
+def measure_steps(options: argparse.Namespace) -> None:
+    path = shared(options, "steps.tsv")
+    if not path:
+        return
+    counts: Counter[str] = Counter()
+    slowest = 0.0
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder, "step.cond")
+        for row in claims_in(path, options.match):
+            file.write_text(f"{row['declarations']}\ncondition 1: {row['claim']}\n", encoding="utf-8")
+            (_, verdict, *_, replay), result = check_row(file, 10)
+            outcome = "decided" if verdict == row["verdict"] else "unknown" if verdict == "unknown" else "wrong"
+            is_certified = outcome == "decided" and replay != "not verified"
+            counts.update(["steps", outcome, *(["certified"] if is_certified else [])])
+            if is_certified:
+                slowest = max(slowest, result.wall)
+            else:
+                print(f"- {row['name']}: {outcome}, without a certificate")
+    table(
+        "Steps from papers, 10 s each",
+        "steps | decided | with a certificate | wrong | the slowest",
+        [[*(counts[column] for column in ("steps", "decided", "certified", "wrong")), duration(slowest)]],
+    )
+
+
 def compare_suite(options: argparse.Namespace) -> None:
     path = shared(options, "suite.tsv")
     if not path:
         return
-    with path.open(encoding="utf-8") as source:
-        rows = list(csv.DictReader(source, delimiter="\t", quoting=csv.QUOTE_NONE))
     counts: dict[str, Counter[str]] = defaultdict(Counter)
     notes: dict[str, list[str]] = defaultdict(list)
-    for row in rows:
-        if not re.search(options.match, row["name"]):
-            continue
+    for row in claims_in(path, options.match):
         command = [PROVISO, "check", "-", "--no-margins", "--threads", "1", "--format", "json"]
         result = run(command, f"{row['declarations']}\ncondition 1: {row['claim']}\n", options.timeout)
         row["today"] = json.loads(result.output)["verdict"] if result.status in VERDICTS else "unknown"
-        right = [name for name in ("today", "released", "z3") if row[name] == row["verdict"]]
+        right = [name for name in ("today", "z3") if row[name] == row["verdict"]]
         wrong = ["wrong"] if row["today"] not in (row["verdict"], "unknown") else []
         counts[row["family"]].update(["claims", *right, *wrong])
         if "today" not in right:
             others = f"Undecided, and decided by {' and '.join(right) or 'no other'}"
             notes["Wrong" if wrong else others].append(row["name"])
     counts["all"] = sum(counts.values(), Counter())
-    columns = ("claims", "today", "released", "z3", "wrong")
+    columns = ("claims", "today", "z3", "wrong")
     table(
         f"Public suites, {options.timeout} s of CPU time a claim",
-        "suite | claims | decided | by the release | by z3 4.8.12 | wrong",
+        "suite | claims | decided | by z3 4.8.12 | wrong",
         ([family, *(count[column] for column in columns)] for family, count in counts.items()),
     )
     print("", *(f"- {why}: {', '.join(names)}" for why, names in sorted(notes.items())), sep="\n")

@@ -126,6 +126,9 @@ class Query {
     // The prefix keeps a name such as `abs` or `and` apart from the solvers' own.
     std::string name = "v." + variable.name;
     std::replace(name.begin(), name.end(), '\'', '!');
+    std::erase(name, ']');
+    std::ranges::replace_if(
+        name, [](char c) { return c == '[' || c == ','; }, '.');
     const Expr x = Expr::variable(variable.name);
     const bool is_whole = variable.integer && variable.values.empty();
     terms_[x] = {symbol(name, is_whole)};

@@ -21,6 +21,7 @@ constexpr int longest_shown_formula = 300;
 constexpr std::size_t most_shown_addends = 60;
 constexpr std::size_t most_shown_assumptions = 40;
 constexpr std::size_t longest_exact_number = 16;
+constexpr std::size_t longest_unnamed_factor = 12;
 constexpr int rounded_digits = 7;
 
 Expr tidied(const Expr& expr);
@@ -143,10 +144,42 @@ Phrase multiplier_phrase(const Addend& line) {
                      " × ");
 }
 
+/// Gives the long factors of a sum's multipliers names, which come back with their values.
+Substitution name_long_factors(std::vector<Addend>& sum) {
+  std::string stem = "c";
+  const auto is_taken = [&](const Addend& line) {
+    return std::ranges::any_of(
+               line.factor.variables(),
+               [&](const std::string& name) { return name.starts_with(stem + "_"); }) ||
+           sentence_text(line.statement).find(stem + "_") != std::string::npos;
+  };
+  while (std::ranges::any_of(sum, is_taken)) {
+    stem += "c";
+  }
+  Substitution names;
+  for (Addend& line : sum) {
+    for (std::vector<Expr> open{line.factor}; !open.empty();) {
+      const Expr factor = open.back();
+      open.pop_back();
+      if (factor.op() == Op::mul || factor.op() == Op::pow) {
+        open.insert(open.end(), factor.operands().rbegin(), factor.operands().rend());
+      } else if (!factor.is_constant() && to_string(factor).size() > longest_unnamed_factor &&
+                 std::ranges::count(names, factor, &std::pair<Expr, Expr>::first) == 0) {
+        names.emplace_back(factor, Expr::variable(stem + "_" + std::to_string(names.size() + 1)));
+      }
+    }
+    line.factor = substitute(line.factor, names);
+  }
+  return names;
+}
+
 /// Reason, multiplier, and the statement with its source.
 Table sum_table(const std::vector<Addend>& sum) {
+  std::vector<Addend> shown(sum.begin(), sum.begin() + static_cast<std::ptrdiff_t>(std::min(
+                                                           sum.size(), most_shown_addends)));
+  const Substitution names = name_long_factors(shown);
   Table table;
-  for (const Addend& line : std::span(sum).first(std::min(sum.size(), most_shown_addends))) {
+  for (const Addend& line : shown) {
     const Assumption* written = line.written;
     const Phrase statement =
         written != nullptr ? written_phrase(written->formula) : sentence_phrase(line.statement);
@@ -158,6 +191,10 @@ Table sum_table(const std::vector<Addend>& sum) {
   if (sum.size() > most_shown_addends) {
     table.add_line("and " + std::to_string(sum.size() - most_shown_addends) +
                    " more, which --format json lists");
+  }
+  for (const auto& [value, name] : names) {
+    table.add_line(sentence_phrase({name == names.front().second ? "where " : "  and ",
+                                    Comparison{name, Relation::equal, value}}));
   }
   return table;
 }

@@ -72,10 +72,17 @@ TEST_CASE("logic and binders are typeset with their signs") {
   const std::string readable = "(x < 1 and x > 0) or not (x = 2)";
   CHECK(to_text(latex::read_formula(latex_of(report::math_of(condition(readable))))) == readable);
 
-  const syntax::KnownNames names{[](const std::string&) { return std::nullopt; }, {}, true};
-  const syntax::Node sum =
-      syntax::parse_expression(syntax::Lexer("sum(i in 1..9, i^2)", {}).all(), names);
-  CHECK(latex_of(report::math_of(sum)) == R"(\sum_{i \in \lbrace1, \ldots, 9\rbrace}(i^{2}))");
+  const auto stated = [](const std::string& formula) {
+    const std::string text = "real x, r[1..3, 1..3]\ninteger n\ncondition 1: " + formula;
+    return latex_of(report::math_of(bound_text(text).system->conditions[0].formula));
+  };
+  CHECK(stated("sum(i in 1..n, i^2 + 1)*x > n!") ==
+        R"(\left(\sum_{i = 1}^{n}(i^{2} + 1)\right)x > n!)");
+  CHECK(stated("integral(t in [0, inf), t*x) = binomial(n, 2)") ==
+        R"(\int_{0}^{\infty}tx\textrm{ d}t = {n \choose 2})");
+  CHECK(stated("min(t in (0, 1], t) < r[1, 2]^2") == R"(\min_{t \in (0, 1]}t < r_{1, 2}^{2})");
+  CHECK(stated("factorial(n + 1)^2 > 0") == R"(((n + 1)!)^{2} > 0)");
+  CHECK(stated("convex(t in [0, 1], t^2)") == R"((t \mapsto t^{2})\textrm{ is convex on }[0, 1])");
 }
 
 TEST_CASE("formulas are typeset as they were written") {

@@ -279,6 +279,13 @@ Formula Formulas::read(const syntax::Node& node, SectionId section, const Argume
     return literal((node.children.empty() ? node : node.children.front()).text,
                    !node.children.empty());
   }
+  if (node.kind == Kind::binder || node.kind == Kind::factorial) {
+    throw Unsupported("it uses " + (node.kind == Kind::binder ? node.text : "factorial") +
+                      ", which has no translation");
+  }
+  if (node.kind == Kind::member) {
+    throw Unsupported("it uses the family " + node.text + ", and families have no translation");
+  }
   std::vector<Formula> operands;
   for (const syntax::Node& child : node.children) {
     operands.push_back(read(child, section, arguments));
@@ -330,6 +337,9 @@ Formula Formulas::read_name(std::size_t declaration) {
 
 Formula Formulas::read_call(std::size_t declaration, const std::vector<Formula>& operands) {
   const Declaration& declared = system_.declarations[declaration];
+  if (declared.is_recursive()) {
+    throw Unsupported("it uses the recurrence " + declared.name + ", which has no translation");
+  }
   Arguments arguments;
   std::string formals;
   for (std::size_t i = 0; i < operands.size(); ++i) {

@@ -156,7 +156,7 @@ class SumReader {
     }
     line.weight = is_below_zero(signs) ? -line.weight : line.weight;
     line.statement = sentence_of({product(factors), signs});
-    line.reason = joined(reasons, " times ");
+    line.reason = has_only_parts ? reasons.front() : joined(reasons, " times ");
     return line;
   }
 

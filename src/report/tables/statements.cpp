@@ -7,6 +7,7 @@
 #include "number/decimal.hpp"
 #include "prove/tightest.hpp"
 #include "report/numbers.hpp"
+#include "report/typeset/math_binders.hpp"
 #include "support/text.hpp"
 
 namespace proviso::report {
@@ -14,20 +15,20 @@ namespace {
 
 using RangeForm = syntax::Range::Form;
 
+Phrase family_phrase(const Declaration& declaration) {
+  return {declaration.name + to_text(declaration.indices),
+          math_family(declaration.name, declaration.indices)};
+}
+
 Phrase range_phrase(const Declaration& declaration, const syntax::Range& range) {
-  const Phrase name = Phrase::name(declaration.name);
+  const Phrase name = family_phrase(declaration);
   const auto formula = [](const syntax::Node& node) { return Phrase(node, Quotients::slashed); };
   if (range.values.size() == 1) {
     return name + Phrase::infix("=") + formula(range.values[0]);
   }
   const Phrase kind = declaration.kind == Declaration::Kind::integer ? "integer " : "";
   if (range.form == RangeForm::list) {
-    Math items;
-    for (const syntax::Node& value : range.values) {
-      items.parts.push_back(math_of(value, Quotients::slashed));
-      items.parts.push_back(math_sign(","));
-    }
-    items.parts.pop_back();
+    const Math items = math_list(range.values, Quotients::slashed);
     return name + Phrase::infix("∈") + Phrase(to_text(range), math_fenced("{", items, "}"));
   }
   const Phrase below = Phrase::infix(range.upper_open ? "<" : "≤");
@@ -81,8 +82,9 @@ Phrase declaration_phrase(const Declaration& declaration, Quotients quotients) {
   for (const std::string& argument : declaration.arguments) {
     head.children.push_back({syntax::Kind::name, syntax::Joint::none, argument, {}, {}});
   }
-  return declaration.value ? head + Phrase::infix("=") + Phrase(*declaration.value, quotients)
-                           : head;
+  const Phrase name = declaration.is_family() ? family_phrase(declaration) : Phrase(head);
+  return declaration.value ? name + Phrase::infix("=") + Phrase(*declaration.value, quotients)
+                           : name;
 }
 
 std::vector<Declaration> declarations_in(const BoundSystem& bound, SectionId section,

@@ -8,6 +8,7 @@
 #include "language/builtins.hpp"
 #include "language/connectives.hpp"
 #include "report/typeset/latex_text.hpp"
+#include "report/typeset/math_binders.hpp"
 #include "support/text.hpp"
 
 namespace proviso::report {
@@ -17,20 +18,7 @@ using syntax::Joint;
 using syntax::Node;
 using NodeKind = syntax::Kind;
 
-Math math_row(std::vector<Math> parts) {
-  return parts.size() == 1 ? std::move(parts[0]) : Math{.parts = std::move(parts)};
-}
-
-Math math_pair(Math::Kind kind, Math first, Math second) {
-  Math pair{kind};
-  pair.parts.push_back(std::move(first));
-  pair.parts.push_back(std::move(second));
-  return pair;
-}
-
 Math math_digits(const std::string& digits) { return {Math::Kind::number, digits, digits}; }
-
-Math math_bracketed(Math content) { return math_fenced("(", std::move(content), ")"); }
 
 Math math_symbol(Math::Kind kind, std::string_view symbol) {
   std::size_t offset = 0;
@@ -130,8 +118,11 @@ Math math_factors(std::span<const Node> factors, Quotients quotients) {
   for (const Node& factor : factors) {
     const bool divides = factor.joint == Joint::divide;
     const bool is_compound = factor.kind == NodeKind::negate || factor.kind == NodeKind::product;
-    const bool is_loose = (factor.kind == NodeKind::sum && factors.size() > 1) ||
-                          (is_compound && !row.empty()) || (divides && has_exponent_part(factor));
+    // A binder would reach over the factors after it.
+    const bool is_loose =
+        (factor.kind == NodeKind::sum && factors.size() > 1) ||
+        (factor.kind == NodeKind::binder && (divides || &factor != &factors.back())) ||
+        (is_compound && !row.empty()) || (divides && has_exponent_part(factor));
     Math math = math_of(factor, quotients);
     if (is_loose) {
       math = math_bracketed(std::move(math));
@@ -195,16 +186,26 @@ Math math_sum(const Node& node, Quotients quotients) {
   return math_row(std::move(row));
 }
 
+Math math_factorial(const Node& operand, Quotients quotients) {
+  const bool is_atom = operand.kind == NodeKind::name || operand.kind == NodeKind::member ||
+                       operand.kind == NodeKind::group ||
+                       (operand.kind == NodeKind::number && !has_exponent_part(operand));
+  Math math = math_of(operand, quotients);
+  return math_pair(Math::Kind::row, is_atom ? std::move(math) : math_bracketed(std::move(math)),
+                   math_sign("!"));
+}
+
 Math math_call(const Node& node, Quotients quotients) {
   const std::string& name = node.text;
-  std::vector<Math> list;
-  for (const Node& argument : node.children) {
-    if (!list.empty()) {
-      list.push_back(math_sign(","));
-    }
-    list.push_back(math_of(argument, quotients));
+  const syntax::Builtin* builtin = syntax::find_builtin(name);
+  if (name == "factorial" && node.children.size() == 1) {
+    return math_factorial(node.children[0], quotients);
   }
-  Math inside = math_row(std::move(list));
+  if (name == "binomial" && node.children.size() == 2) {
+    return math_pair(Math::Kind::binomial, math_of(node.children[0], Quotients::slashed),
+                     math_of(node.children[1], Quotients::slashed));
+  }
+  Math inside = math_list(node.children, quotients);
   static const std::map<std::string, std::pair<const char*, const char*>> fences{
       {"abs", {"∣", "∣"}}, {"floor", {"⌊", "⌋"}}, {"ceil", {"⌈", "⌉"}}};
   if (const auto fence = fences.find(name); fence != fences.end()) {
@@ -220,8 +221,7 @@ Math math_call(const Node& node, Quotients quotients) {
   if (name == "log2" || name == "log10") {
     head = math_pair(Math::Kind::subscript, {Math::Kind::upright, "log", "\\log"},
                      math_digits(name.substr(3)));
-  } else if (const auto* builtin = syntax::find_builtin(name);
-             builtin != nullptr && builtin->arity.count > 0) {
+  } else if (builtin != nullptr && builtin->arity.count > 0) {
     const Function& function = *builtin->function;
     const std::string word(name == function.name && !function.latex.empty() ? function.latex
                                                                             : name);
@@ -234,7 +234,8 @@ Math math_call(const Node& node, Quotients quotients) {
 Math math_power(const Node& node, Quotients quotients) {
   const Node& base = node.children[0];
   const bool is_atom = base.kind == NodeKind::name || base.kind == NodeKind::group ||
-                       base.kind == NodeKind::call || base.kind == NodeKind::choice ||
+                       (base.kind == NodeKind::call && base.text != "factorial") ||
+                       base.kind == NodeKind::choice || base.kind == NodeKind::member ||
                        (base.kind == NodeKind::number && !has_exponent_part(base));
   Math below = math_of(base, quotients);
   // log(x)^2 may be read as log(x^2).
@@ -286,54 +287,40 @@ Math math_choice(const Node& node, Quotients quotients) {
       math_bracketed(math_row({part(0), math_sign(","), part(1), math_sign(","), part(2)})));
 }
 
-Math math_range(const syntax::Range& range) {
-  using Form = syntax::Range::Form;
-  const auto end = [](const std::optional<Node>& node, const Math& infinite) {
-    return node ? math_of(*node, Quotients::slashed) : infinite;
-  };
-  std::vector<Math> row;
-  for (const Node& value : range.values) {
-    row.insert(row.end(), {math_of(value, Quotients::slashed), math_sign(",")});
-  }
-  if (range.form == Form::list) {
-    row.pop_back();
-  } else {
-    row = {end(range.lower, math_row({math_sign("−"), math_name("inf")})), math_sign(",")};
-    if (range.form == Form::steps) {
-      row.insert(row.end(), {{Math::Kind::sign, "…", "\\ldots"}, math_sign(",")});
-    }
-    row.push_back(end(range.upper, math_name("inf")));
-  }
-  if (range.form != Form::interval) {
-    return math_fenced("{", math_row(std::move(row)), "}");
-  }
-  return math_fenced(range.lower_open || !range.lower ? "(" : "[", math_row(std::move(row)),
-                     range.upper_open || !range.upper ? ")" : "]");
-}
-
-Math math_binder(const Node& node, Quotients quotients) {
-  // A binder that is not listed is set as its word.
-  static const std::map<std::string, const char*> signs{
-      {"sum", "∑"}, {"prod", "∏"}, {"forall", "∀"}, {"exists", "∃"}};
-  const auto sign = signs.find(node.text);
-  Math head = sign != signs.end()
-                  ? math_sign(sign->second)
-                  : Math{Math::Kind::upright, node.text, "\\mathop{\\mathrm{" + node.text + "}}"};
-  Math over = math_row({math_name(node.over->name), math_infix("∈"), math_range(node.over->range)});
-  Math body = math_bracketed(math_of(ungrouped(node.children[0]), quotients));
-  if (is_formula(node)) {
-    return math_row({std::move(head), std::move(over), std::move(body)});
-  }
-  return math_pair(Math::Kind::row,
-                   math_pair(Math::Kind::subscript, std::move(head), std::move(over)),
-                   std::move(body));
-}
-
 }  // namespace
 
+bool Math::is_large_sign() const {
+  return kind == Kind::sign && (text == "∑" || text == "∏" || text == "∫");
+}
+
 bool Math::is_tall() const {
-  return kind == Kind::fraction || kind == Kind::cases ||
+  return kind == Kind::fraction || kind == Kind::cases || kind == Kind::binomial ||
+         is_large_sign() ||
          std::any_of(parts.begin(), parts.end(), [](const Math& part) { return part.is_tall(); });
+}
+
+Math math_row(std::vector<Math> parts) {
+  return parts.size() == 1 ? std::move(parts[0]) : Math{.parts = std::move(parts)};
+}
+
+Math math_pair(Math::Kind kind, Math first, Math second) {
+  Math pair{kind};
+  pair.parts.push_back(std::move(first));
+  pair.parts.push_back(std::move(second));
+  return pair;
+}
+
+Math math_bracketed(Math content) { return math_fenced("(", std::move(content), ")"); }
+
+Math math_list(std::span<const Node> items, Quotients quotients) {
+  std::vector<Math> list;
+  for (const Node& item : items) {
+    if (!list.empty()) {
+      list.push_back(math_sign(","));
+    }
+    list.push_back(math_of(item, quotients));
+  }
+  return math_row(std::move(list));
 }
 
 Math math_infix(std::string_view symbol) { return math_symbol(Math::Kind::infix, symbol); }
@@ -349,6 +336,10 @@ Math math_fenced(std::string_view open, Math content, std::string_view close) {
 Math math_name(const std::string& name) {
   if (name == "inf") {
     return math_symbol(Math::Kind::upright, "∞");
+  }
+  if (const std::size_t open = name.find('['); open != std::string::npos && name.ends_with(']')) {
+    return math_pair(Math::Kind::subscript, math_name(name.substr(0, open)),
+                     math_digits(name.substr(open + 1, name.size() - open - 2)));
   }
   const std::size_t length = name.find_last_not_of('\'') + 1;
   const std::string stem = name.substr(0, length);
@@ -382,7 +373,12 @@ Math math_of(const Node& node, Quotients quotients) {
     case NodeKind::connective: return math_connective(node, quotients);
     case NodeKind::choice: return math_choice(node, quotients);
     case NodeKind::binder: return math_binder(node, quotients);
-    default: break;
+    case NodeKind::factorial: return math_factorial(node.children[0], quotients);
+    case NodeKind::member:
+      return math_pair(Math::Kind::subscript, math_name(node.text),
+                       math_list(node.children, Quotients::slashed));
+    case NodeKind::list: return math_bracketed(math_list(node.children, Quotients::slashed));
+    case NodeKind::negate: break;
   }
   Math operand = math_of(node.children[0], quotients);
   const bool is_loose =

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -14,12 +15,14 @@ struct Math {
     row,          ///< The parts, side by side.
     name,         ///< In italics.
     upright,      ///< A word such as "log".
+    words,        ///< A part of a sentence.
     number,       ///< Digits and a point.
     sign,         ///< A symbol without space around it.
     infix,        ///< An operator or a relation.
     connective,   ///< A sign between formulas, with more space around it.
     cases,        ///< A value, the formula under which it is taken, and the value otherwise.
     fraction,     ///< The numerator and the denominator.
+    binomial,     ///< The upper and the lower number.
     subscript,    ///< The base and the script.
     superscript,  ///< The base and the script.
     root,         ///< The radicand, and perhaps the degree.
@@ -31,6 +34,7 @@ struct Math {
   std::string latex{};
   std::vector<Math> parts{};
 
+  [[nodiscard]] bool is_large_sign() const;
   /// Whether brackets around it have to grow.
   [[nodiscard]] bool is_tall() const;
   /// Whether it is like log(x), which keeps its distance from a factor before it.
@@ -46,12 +50,17 @@ enum class Quotients { stacked, slashed };
 Math math_of(const syntax::Node& node, Quotients quotients = Quotients::stacked);
 Math math_of(Relation relation);
 
-/// A name of the condition language: "alpha_f", "gamma'", "low".
+/// A name of the condition language: "alpha_f", "gamma'", "low", "r[1,2]".
 Math math_name(const std::string& name);
 /// An operator or a relation, such as "≤" or "→".
 Math math_infix(std::string_view symbol);
 Math math_sign(std::string_view symbol);
 Math math_fenced(std::string_view open, Math content, std::string_view close);
+Math math_bracketed(Math content);
+Math math_row(std::vector<Math> parts);
+Math math_pair(Math::Kind kind, Math first, Math second);
+/// With commas between the items.
+Math math_list(std::span<const syntax::Node> items, Quotients quotients);
 
 /// For math mode. It needs no package, and has no "|", so it can stand in a Markdown table.
 std::string latex_of(const Math& math);

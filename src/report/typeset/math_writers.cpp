@@ -16,8 +16,8 @@ void append_latex(std::string& out, const std::string& piece) {
 
 std::string latex_script(const Math& math) {
   std::string base = latex_of(math.parts[0]);
-  // TeX takes one superscript, and primes are one.
-  if (math.parts[0].kind == Math::Kind::superscript) {
+  // TeX takes one script of each kind, and primes are a superscript.
+  if (math.parts[0].kind == Math::Kind::superscript || math.parts[0].kind == math.kind) {
     base = "{" + base + "}";
   }
   const std::string script = latex_of(math.parts[1]);
@@ -30,6 +30,15 @@ std::string latex_script(const Math& math) {
 std::string mathml_element(const std::string& tag, const std::string& content,
                            const std::string& attributes = {}) {
   return "<" + tag + attributes + ">" + content + "</" + tag + ">";
+}
+
+// MathML drops ordinary spaces at the ends of a text.
+std::string unbroken(const std::string& text) {
+  std::string result;
+  for (const char c : text) {
+    result += c == ' ' ? "\u00A0" : std::string(1, c);
+  }
+  return result;
 }
 
 std::string mathml_content(const Math& math) {
@@ -52,6 +61,12 @@ std::string mathml_content(const Math& math) {
     return mathml_element("mtable", row(math.parts[0], "if\u00A0", mathml_content(math.parts[1])) +
                                         row(math.parts[2], "otherwise", ""));
   }
+  if (const Math* base = math.kind == Math::Kind::superscript ? math.parts.data() : nullptr;
+      base != nullptr && base->kind == Math::Kind::subscript && base->parts[0].is_large_sign()) {
+    return mathml_element(base->parts[0].text == "∫" ? "msubsup" : "munderover",
+                          mathml_content(base->parts[0]) + mathml_content(base->parts[1]) +
+                              mathml_content(math.parts[1]));
+  }
   std::string parts;
   for (const Math& part : math.parts) {
     const bool is_spaced = part.is_named_call() && math.kind == Math::Kind::row && !parts.empty();
@@ -64,11 +79,17 @@ std::string mathml_content(const Math& math) {
     case Math::Kind::upright: return mathml_element("mi", text);
     case Math::Kind::number: return mathml_element("mn", text);
     case Math::Kind::sign:
-      return mathml_element("mo", text, text == "," ? "" : R"( lspace="0" rspace="0")");
+      return mathml_element("mo", text,
+                            text == "," || math.is_large_sign() ? "" : R"( lspace="0" rspace="0")");
     case Math::Kind::infix: return mathml_element("mo", text);
     case Math::Kind::connective:
       return mathml_element("mo", text, R"( lspace="0.6em" rspace="0.6em")");
     case Math::Kind::fraction: return mathml_element("mfrac", parts);
+    case Math::Kind::binomial:
+      return mathml_element(
+          "mrow",
+          "<mo>(</mo>" + mathml_element("mfrac", parts, R"( linethickness="0")") + "<mo>)</mo>");
+    case Math::Kind::words: return mathml_element("mtext", unbroken(text));
     case Math::Kind::subscript: return mathml_element("msub", parts);
     case Math::Kind::superscript: return mathml_element("msup", parts);
     case Math::Kind::root: return mathml_element(math.parts.size() == 1 ? "msqrt" : "mroot", parts);
@@ -96,6 +117,8 @@ std::string latex_of(const Math& math) {
     case Math::Kind::sign: return math.latex + (math.text == "," ? " " : "");
     case Math::Kind::fraction:
       return "\\frac{" + latex_of(math.parts[0]) + "}{" + latex_of(math.parts[1]) + "}";
+    case Math::Kind::binomial:
+      return "{" + latex_of(math.parts[0]) + " \\choose " + latex_of(math.parts[1]) + "}";
     case Math::Kind::subscript:
     case Math::Kind::superscript: return latex_script(math);
     case Math::Kind::root:
