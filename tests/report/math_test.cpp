@@ -79,7 +79,7 @@ TEST_CASE("logic and binders are typeset with their signs") {
   CHECK(stated("sum(i in 1..n, i^2 + 1)*x > n!") ==
         R"(\left(\sum_{i = 1}^{n}(i^{2} + 1)\right)x > n!)");
   CHECK(stated("integral(t in [0, inf), t*x) = binomial(n, 2)") ==
-        R"(\int_{0}^{\infty}tx\textrm{ d}t = {n \choose 2})");
+        R"(\int_{0}^{\infty}t x\textrm{ d}t = {n \choose 2})");
   CHECK(stated("min(t in (0, 1], t) < r[1, 2]^2") == R"(\min_{t \in (0, 1]}t < r_{1, 2}^{2})");
   CHECK(stated("factorial(n + 1)^2 > 0") == R"(((n + 1)!)^{2} > 0)");
   CHECK(stated("convex(t in [0, 1], t^2)") == R"((t \mapsto t^{2})\textrm{ is convex on }[0, 1])");

@@ -26,12 +26,25 @@ Math math_from_to(Math first, Math last) {
   return math_row({std::move(first), math_sign(","), math_dots(), math_sign(","), std::move(last)});
 }
 
+/// Infinity is no member, so an endless range ends in dots.
+Math math_steps(const syntax::Range& range) {
+  if (range.lower && range.upper) {
+    return math_from_to(math_lower_end(range), math_upper_end(range));
+  }
+  return range.lower
+             ? math_row({math_lower_end(range), math_sign(","), math_dots()})
+             : math_row(
+                   {math_dots(), math_sign(","),
+                    range.upper
+                        ? math_upper_end(range)
+                        : math_row({{Math::Kind::number, "0", "0"}, math_sign(","), math_dots()})});
+}
+
 Math math_range(const syntax::Range& range) {
   if (range.form != RangeShape::interval) {
     return math_fenced("{",
-                       range.form == RangeShape::list
-                           ? math_list(range.values, Quotients::slashed)
-                           : math_from_to(math_lower_end(range), math_upper_end(range)),
+                       range.form == RangeShape::list ? math_list(range.values, Quotients::slashed)
+                                                      : math_steps(range),
                        "}");
   }
   return math_fenced(range.lower_open || !range.lower ? "(" : "[",
