@@ -93,6 +93,19 @@ void compare_statements(ConditionAudit& condition, Ranges& ranges, const ProveOp
                                                                      : Agreement::agree;
 }
 
+std::vector<Setting> settings_used(const Audit& audit, std::vector<Setting> settings) {
+  Names names;
+  for (const ConditionAudit& condition : audit.conditions) {
+    for (const Statement& statement : condition.statements) {
+      names.merge(names_in(statement.formula, outer_declarations(audit.against.get())));
+    }
+  }
+  std::erase_if(settings, [&](const Setting& setting) {
+    return !names.contains(canonical_name(setting.name));
+  });
+  return settings;
+}
+
 void warn_of_natural_log(Audit& audit) {
   for (const ConditionAudit& condition : audit.conditions) {
     for (const Statement& statement : condition.statements) {
@@ -131,10 +144,12 @@ latex::Options reading_options(const AuditOptions& options) {
 Audit audit_paper(std::string paper, latex::Document document, const AuditOptions& options) {
   Audit audit{.paper = std::move(paper),
               .against = options.against,
-              .warnings = std::move(document.warnings)};
+              .warnings = std::move(document.warnings),
+              .takes_all = options.all};
   collect_conditions(std::move(document.formulas), options, audit);
   warn_of_natural_log(audit);
-  Ranges ranges(audit, options.settings);
+  Ranges ranges(
+      audit, options.has_other_names ? settings_used(audit, options.settings) : options.settings);
   infer_special_cases(audit, ranges, options.prove);
   // A hard comparison gets a share of the time, but so much that easy ones never run out.
   constexpr std::size_t most_shares = 8;

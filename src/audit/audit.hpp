@@ -60,6 +60,8 @@ struct Audit {
   std::vector<std::string> only_in_paper{};
   std::vector<std::string> only_in_against{};
   std::vector<latex::Note> warnings{};
+  /// Whether the conditions stand for all of the paper's inequalities.
+  bool takes_all = false;
   Agreement agreement = Agreement::agree;
 };
 
@@ -70,6 +72,8 @@ struct AuditOptions {
   std::shared_ptr<const System> against{};
   /// Ranges and values for names, over those of `against`.
   std::vector<Setting> settings{};
+  /// Whether `settings` may be about names that no condition has.
+  bool has_other_names = false;
   ProveOptions prove{};
 };
 

@@ -80,6 +80,11 @@ class Emitter {
     }
   }
 
+  void add_unread(const latex::Formula& formula) {
+    system_.premises.push_back("The formula at " + place_in_paper(formula) +
+                               ", which was not read");
+  }
+
   std::string finish() {
     for (const std::string& name : names_) {
       const auto found = declared_.find(name);
@@ -146,6 +151,11 @@ std::string condition_file(const Audit& audit) {
   Emitter emitter(audit);
   for (const ConditionAudit& condition : audit.conditions) {
     emitter.add(condition);
+  }
+  for (const latex::Formula& formula : audit.others) {
+    if (audit.takes_all && formula.problem) {
+      emitter.add_unread(formula);
+    }
   }
   return emitter.finish();
 }

@@ -3,9 +3,11 @@
 #include <filesystem>
 
 #include "cli/systems.hpp"
+#include "cli/version.hpp"
 #include "expr/constant.hpp"
 #include "language/constants.hpp"
 #include "language/load.hpp"
+#include "report/audit_steps.hpp"
 #include "support/output.hpp"
 #include "support/source.hpp"
 #include "support/text.hpp"
@@ -32,7 +34,7 @@ void refuse_to_overwrite_latex(const Invocation& invocation) {
   }
 }
 
-audit::Audit audit_of(const Invocation& invocation) {
+audit::CheckOptions options_of_audit(const Invocation& invocation) {
   audit::AuditOptions options{.pattern = invocation.has("tag")
                                              ? audit::TagPattern(invocation.value("tag"))
                                              : audit::TagPattern(),
@@ -51,13 +53,63 @@ audit::Audit audit_of(const Invocation& invocation) {
       reading.numbers.insert(canonical_name(name));
     }
   }
-  const std::shared_ptr<const Source> source = read_source(invocation.operand());
-  return audit::audit_paper(source->name, latex::read_document(source, reading), options);
+  if (invocation.has("preamble")) {
+    reading.preamble = read_source(invocation.value("preamble"));
+  }
+  return {std::move(options), std::move(reading)};
+}
+
+/// Writes the file that --emit names. Returns what is left to print: that file, or else `report`.
+template <typename Findings>
+std::string after_emitting(const Invocation& invocation, const Findings& found,
+                           std::string report) {
+  if (invocation.value("emit") == "-" && !invocation.has("output")) {
+    return audit::condition_file(found);
+  }
+  if (invocation.has("emit")) {
+    write_file(invocation.value("emit"), audit::condition_file(found));
+  }
+  return report;
+}
+
+std::string report_of_steps(const Invocation& invocation, const audit::PaperCheck& check) {
+  const std::string& format = invocation.format();
+  if (format == "html" ||
+      (!invocation.has("format") && invocation.output_path().ends_with(".html"))) {
+    return report::steps_html(check, split_at(version_text(), '\n')[0]);
+  }
+  return format == "json"    ? report::steps_json(check).dump()
+         : format == "junit" ? report::steps_junit(check)
+         : format == "github"
+             ? report::steps_github(check)
+             : report::steps_text(check, invocation.has("list"), invocation.colour());
+}
+
+Outcome check_steps(const Invocation& invocation) {
+  audit::CheckOptions options = options_of_audit(invocation);
+  const std::shared_ptr<const Source> paper = read_source(invocation.operand());
+  options.notes = invocation.has("notes") ? read_source(invocation.value("notes"))
+                                          : audit::notes_beside(invocation.operand());
+  const audit::PaperCheck check = audit::check_paper(paper, options);
+  return {check.verdict() == Verdict::holds   ? ExitStatus::success
+          : check.verdict() == Verdict::fails ? ExitStatus::failure
+                                              : ExitStatus::unknown,
+          after_emitting(invocation, check, report_of_steps(invocation, check))};
 }
 
 Outcome run_audit(const Invocation& invocation) {
   refuse_to_overwrite_latex(invocation);
-  const audit::Audit found = audit_of(invocation);
+  if (invocation.has("check")) {
+    return check_steps(invocation);
+  }
+  if (invocation.has("notes") || (invocation.format() != "text" && invocation.format() != "json")) {
+    throw InputError((invocation.has("notes") ? "--notes" : "--format " + invocation.format()) +
+                     " needs --check");
+  }
+  const audit::CheckOptions options = options_of_audit(invocation);
+  const std::shared_ptr<const Source> source = read_source(invocation.operand());
+  const audit::Audit found = audit::audit_paper(
+      source->name, latex::read_document(source, options.reading), options.audit);
   const report::OtherFormulas listed = invocation.has("list")  ? report::OtherFormulas::all
                                        : invocation.has("all") ? report::OtherFormulas::unreadable
                                                                : report::OtherFormulas::none;
@@ -71,17 +123,14 @@ Outcome run_audit(const Invocation& invocation) {
     throw InputError("found no condition among the " + std::to_string(found.others.size()) +
                          " displayed formulas of '" + found.paper + "'",
                      {},
-                     "a condition has \\tag{Condition 1} or \\label{cond:1}; --tag changes that, "
+                     "--check decides the steps of any paper; a condition has \\tag{Condition 1} "
+                     "or \\label{cond:1}; --tag changes that, "
                      "--all takes every readable inequality, and --list shows the formulas");
-  }
-  const bool emits_to_output = invocation.value("emit") == "-" && !invocation.has("output");
-  if (invocation.has("emit") && !emits_to_output) {
-    write_file(invocation.value("emit"), audit::condition_file(found));
   }
   return {found.agreement == audit::Agreement::agree    ? ExitStatus::success
           : found.agreement == audit::Agreement::differ ? ExitStatus::failure
                                                         : ExitStatus::unknown,
-          emits_to_output ? audit::condition_file(found) : output};
+          after_emitting(invocation, found, output)};
 }
 
 }  // namespace
@@ -89,33 +138,46 @@ Outcome run_audit(const Invocation& invocation) {
 Command audit_command() {
   return {
       .name = "audit",
-      .summary = "Read the conditions out of a LaTeX paper, and compare their statements",
+      .summary = "Check the steps of a LaTeX paper, or compare the statements of its conditions",
       .description =
-          "Finds the displayed formulas that a tag or a label names as conditions, and compares "
-          "all statements of each by meaning: moving terms or scaling by a positive factor is no "
-          "difference, and a special case is recognised. It does not decide whether they are true; "
-          "--emit writes the file with which 'check' does.",
+          "With --check, decides each link of each chain that it can read, under the ranges and "
+          "definitions that the paper states. The paper needs no tags and no changes.\n"
+          "Without it, finds the displayed formulas that a tag or a label names as conditions, and "
+          "compares all statements of each by meaning: moving terms or scaling by a positive "
+          "factor "
+          "is no difference, and a special case is recognised. --emit writes the file with which "
+          "'check' decides them.",
       .statuses =
-          "0 all statements agree; 1 two differ; 2 no condition found, or bad input or usage; 3 a "
-          "condition is unreadable or undecided.",
+          "0 no step fails and all statements agree; 1 a step fails or two statements differ; 2 "
+          "bad "
+          "input or usage, or without --check no condition; 3 a step is unknown or none was "
+          "decided, or without --check a condition is unreadable or undecided.",
       .operand = {"PAPER.tex", "The main file of the paper, or - for standard input."},
-      .formats = {"text", "json"},
+      .formats = {"text", "json", "html", "junit", "github"},
       .takes_settings = true,
       .takes_effort = true,
-      .flags = {{"against", "FILE",
+      .flags = {{"check", "", "Decide every step that can be read."},
+                {"notes", "FILE",
+                 "Ranges and definitions for --check. The default is PAPER.proviso, if it exists."},
+                {"preamble", "FILE.tex",
+                 "Take macros from this file too, as for a chapter of a book."},
+                {"against", "FILE",
                  "Compare with this condition file too, and let names range as in it."},
-                {"emit", "FILE.cond", "Write the conditions as a condition file."},
+                {"emit", "FILE.cond", "Write the conditions or the steps as a condition file."},
                 {"tag", "PATTERN",
                  "A regular expression for the start of a condition's tag or label, in place of "
                  "'Condition'. The id is its group, or else the word after it."},
                 {"all", "", "Take every readable inequality as a condition."},
-                {"list", "", "List the other formulas too, as read or with the reason why not."},
+                {"list", "",
+                 "List the other formulas or steps too, as read or with the reason why not."},
                 {"log-base", "BASE", "The base of \\log and \\lg. Without it, \\log is natural."},
                 {.name = "numbers",
                  .value = "NAME,...",
                  .help = "These names are numbers, so that h(1-x) is a product and OPT one name.",
                  .repeatable = true}},
-      .examples = {{"proviso audit paper.tex", "Does the paper contradict itself?"},
+      .examples = {{"proviso audit paper.tex --check", "Is a step false?"},
+                   {"proviso audit paper.tex --check --format html --output steps.html"},
+                   {"proviso audit paper.tex", "Does the paper contradict itself?"},
                    {"proviso audit paper.tex --against paper.cond",
                     "Is what was checked what is printed?"},
                    {"proviso audit paper.tex --log-base 2 --emit paper.cond"},

@@ -1,0 +1,422 @@
+#include "audit/steps/context.hpp"
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "audit/steps/trees.hpp"
+#include "latex/quantities.hpp"
+
+namespace proviso::audit::steps {
+namespace {
+
+using LinkForm = latex::Link::Form;
+using syntax::Node;
+
+class ContextReader {
+ public:
+  explicit ContextReader(const Outline& outline) : outline_(outline) {}
+
+  Context read() {
+    for (std::size_t i = 0; i < outline_.places.size(); i = outline_.places[i].sentence.end) {
+      if (outline_.places[i].section.begin == i) {
+        seen_.clear();
+      }
+      read_sentence(outline_.places[i].sentence);
+    }
+    add_counts();
+    extend_constants();
+    return std::move(context_);
+  }
+
+ private:
+  void read_sentence(Span sentence) {
+    wording_ = wording_of(outline_.pieces, sentence);
+    if (wording_.finds_contradiction) {
+      for (std::size_t i = first_of_sentence_; i < context_.occurrences.size(); ++i) {
+        context_.occurrences[i].is_absurd = true;
+      }
+    }
+    if (wording_.turns) {
+      for (const std::size_t i : std::exchange(suppositions_, {})) {
+        context_.stated[i].force.end = std::min(context_.stated[i].force.end, sentence.begin);
+      }
+    }
+    if (!context_.log_base) {
+      context_.log_base = wording_.log_base;
+    }
+    first_of_sentence_ = context_.occurrences.size();
+    first_stated_ = context_.stated.size();
+    const std::size_t display_before = last_display_;
+    for (Usage usage : wording_.usages) {
+      if (outline_.block_at(usage.piece).kind == Block::Kind::code) {
+        usage.role = Role::mention;
+      }
+      if (wording_.looks_back && usage.role == Role::reason &&
+          display_before + 2 >= sentence.begin) {
+        usage.clause = display_before;
+      }
+      read_maths(usage);
+    }
+    for (std::size_t i = first_stated_; i < context_.stated.size(); ++i) {
+      if (context_.stated[i].form == Stated::Form::function) {
+        restrict_function(context_.stated[i]);
+      }
+    }
+  }
+
+  void read_maths(const Usage& usage) {
+    const latex::Maths& maths = *outline_.pieces[usage.piece].maths;
+    if (maths.is_display) {
+      ++displays_;
+      last_display_ = usage.piece;
+    }
+    std::set<std::string> described;
+    for (const Node& term : maths.terms) {
+      if (is_bare(term)) {
+        describe(term, usage);
+      }
+    }
+    for (const latex::Chain& chain : maths.chains) {
+      for (const latex::Link& link : chain.links) {
+        const Node* subject = link.formula ? subject_of(*link.formula) : nullptr;
+        if (subject != nullptr && described.insert(latex::shown(*subject)).second) {
+          describe(*subject, usage);
+        }
+        read_link(link, chain, usage, maths.is_display);
+      }
+      for (const latex::Link& link : chain.given) {
+        Stated range = blank({usage.piece, Role::condition, true, true, usage.piece});
+        range.given.origin = "the display";
+        range.force = {usage.piece, usage.piece + 1};
+        range.only_for = &chain;
+        state(link, range);
+      }
+    }
+  }
+
+  void read_link(const latex::Link& link, const latex::Chain& chain, Usage usage, bool is_display) {
+    const bool is_first = &link == &chain.links.front();
+    const bool is_named = link.formula && is_equality(*link.formula) &&
+                          link.form != LinkForm::rounded && is_bare(link.formula->children[0]);
+    const bool is_new =
+        is_named && is_first && link.formula->children[0].kind == syntax::Kind::name &&
+        !seen_.contains(link.formula->children[0].text) &&
+        !uses(link.formula->children[1], link.formula->children[0].text) && is_unconditional();
+    const bool is_recurrence = is_named && is_first && chain.given.empty() && is_unconditional() &&
+                               defines_recurrence(*link.formula);
+    const bool is_function =
+        is_recurrence || (is_named && is_first && defines_function(*link.formula));
+    const bool is_definition =
+        link.form == LinkForm::definition || is_recurrence ||
+        (usage.role == Role::claim && is_new) ||
+        (is_named && (usage.role == Role::declaration || usage.role == Role::supposition));
+    if (chain.is_constraint) {
+      usage.role = Role::mention;
+    } else if (is_definition && usage.role != Role::mention && usage.role != Role::supposition) {
+      usage.role = Role::declaration;
+    } else if (!is_first && !is_named && defines_first(chain) && link.formula &&
+               subject_of(*link.formula) == nullptr) {
+      // The rest of "let c = a + b <= d" is a calculation.
+      usage.role = Role::claim;
+    }
+    usage.introduces |= is_named && usage.role != Role::claim && usage.role != Role::reason;
+    Stated stated = blank(usage);
+    if (is_function && usage.role != Role::mention) {
+      stated.form = Stated::Form::function;
+      stated.is_recurrence = is_recurrence;
+      stated.force = {usage.role == Role::claim ? usage.piece : usage.clause,
+                      end_of_function(usage.piece, link)};
+    }
+    state(link, stated);
+    const bool is_hedged = std::ranges::any_of(
+        chain.given, [](const latex::Link& range) { return range.problem.has_value(); });
+    const Occurrence occurrence{.link = &link,
+                                .chain = &chain,
+                                .at = usage.piece,
+                                .display = is_display ? displays_ : 0,
+                                .role = usage.role,
+                                .is_definition = is_definition,
+                                .is_tentative = wording_.is_tentative || is_hedged,
+                                .is_absurd = wording_.finds_contradiction,
+                                .is_asymptotic = wording_.is_asymptotic};
+    // A statement about sets is no step.
+    if (link.form != LinkForm::other && (link.form != LinkForm::membership || !link.problem)) {
+      context_.occurrences.push_back(occurrence);
+    }
+    for (const latex::Link& reason : link.reasons) {
+      Stated used = blank({usage.piece, Role::reason, false, false, usage.piece});
+      used.given.origin = "the display";
+      used.force = {usage.piece, usage.piece + 1};
+      used.only_for = &chain;
+      state(reason, used);
+      Occurrence& own = context_.occurrences.emplace_back(occurrence);
+      own.link = &reason;
+      own.role = Role::reason;
+      own.is_definition = false;
+    }
+    seen_.insert(link.names.begin(), link.names.end());
+  }
+
+  static bool defines_first(const latex::Chain& chain) {
+    const std::optional<Node>& first = chain.links.front().formula;
+    return first && is_equality(*first) && is_bare(first->children[0]);
+  }
+
+  [[nodiscard]] bool is_unconditional() const {
+    return std::ranges::none_of(wording_.usages, [&](const Usage& usage) {
+      return usage.role == Role::condition && !outline_.pieces[usage.piece].maths->chains.empty();
+    });
+  }
+
+  [[nodiscard]] std::size_t end_of_names(std::size_t piece) const {
+    const Block& block = outline_.block_at(piece);
+    if (block.kind != Block::Kind::paper && block.kind != Block::Kind::definition) {
+      return block.span.end;
+    }
+    return wording_.is_lasting ? outline_.places.size() : outline_.places[piece].section.end;
+  }
+
+  /// Names with an index are used for many things in one paper, and functions less so.
+  [[nodiscard]] std::size_t end_of_function(std::size_t piece, const latex::Link& link) const {
+    const Block::Kind kind = outline_.block_at(piece).kind;
+    const bool is_public = kind == Block::Kind::paper || kind == Block::Kind::definition;
+    const Node& head = link.formula->children[0];
+    return is_public && (latex::sort_of(head) == latex::Sort::value ||
+                         head.text.starts_with("H_") || link.form == LinkForm::definition)
+               ? outline_.places.size()
+               : end_of_names(piece);
+  }
+
+  [[nodiscard]] Span force_of(const Usage& usage) const {
+    const Place& place = outline_.places[usage.piece];
+    const bool is_statement = outline_.block_at(usage.piece).kind == Block::Kind::statement;
+    switch (usage.role) {
+      case Role::reason:
+      case Role::condition: return {usage.clause, place.sentence.end};
+      case Role::supposition:
+        if (!is_statement && !wording_.is_lasting) {
+          return {usage.clause, place.paragraph.end};
+        }
+        [[fallthrough]];
+      case Role::declaration: return {usage.clause, end_of_names(usage.piece)};
+      case Role::claim:
+      case Role::mention: break;
+    }
+    return {};
+  }
+
+  [[nodiscard]] Stated blank(const Usage& usage) const {
+    const Block& block = outline_.block_at(usage.piece);
+    const bool is_titled =
+        block.kind == Block::Kind::statement || block.kind == Block::Kind::definition;
+    return {.given = {.origin = is_titled                          ? "the " + block.title
+                                : block.kind == Block::Kind::proof ? "the proof"
+                                                                   : "the text",
+                      .position = outline_.pieces[usage.piece].position},
+            .at = usage.piece,
+            .force = force_of(usage),
+            .role = usage.role,
+            .introduces = usage.introduces,
+            .quantifies = usage.quantifies};
+  }
+
+  /// Adds what `link` says, with the rest as in `stated`.
+  void state(const latex::Link& link, Stated stated) {
+    stated.link = &link;
+    stated.names = link.names;
+    stated.given.position = link.position;
+    for (const Node& term : link.integers) {
+      add(stated, Stated::Form::integer, latex::shown(term), term);
+    }
+    if (link.problem || link.form == LinkForm::large) {
+      add(stated, Stated::Form::unread, "", {});
+    } else if (!link.formula) {
+      for (const std::string& name : link.integers.empty() ? link.names : decltype(link.names)()) {
+        add(stated, Stated::Form::real, name, {});
+      }
+    } else if (stated.form == Stated::Form::function) {
+      add(stated, stated.form, link.formula->children[0].text, *link.formula);
+    } else {
+      const Node* subject = subject_of(*link.formula);
+      add(stated, Stated::Form::relation, subject != nullptr ? latex::shown(*subject) : "",
+          *link.formula);
+    }
+  }
+
+  void add(Stated stated, Stated::Form form, const std::string& subject, Node formula) {
+    stated.form = form;
+    stated.subject = subject;
+    stated.given.formula = std::move(formula);
+    // In "A if x < 1, and B if x > 1", the first range ends where the second starts.
+    for (std::size_t i = first_stated_; i < context_.stated.size(); ++i) {
+      Stated& earlier = context_.stated[i];
+      if (earlier.role == Role::condition && stated.role == Role::condition &&
+          earlier.form == form && earlier.subject == subject && stated.only_for == nullptr &&
+          earlier.force.begin < stated.force.begin) {
+        earlier.force.end = std::min(earlier.force.end, stated.force.begin);
+      }
+    }
+    if (stated.role == Role::supposition && !wording_.is_lasting &&
+        outline_.block_at(stated.at).kind != Block::Kind::statement) {
+      suppositions_.push_back(context_.stated.size());
+    }
+    context_.stated.push_back(std::move(stated));
+  }
+
+  /// Adds what the words say of `term`.
+  void describe(const Node& term, const Usage& usage) {
+    const Traits& traits = usage.traits;
+    const std::string name = latex::shown(term);
+    Stated stated = blank(usage);
+    stated.names = {name};
+    const auto bound = [&](const Node& left, Relation relation, const char* number) {
+      add(stated, Stated::Form::relation, name,
+          comparison_node(left, relation, number_node(number)));
+    };
+    if (usage.introduces || usage.quantifies) {
+      add(stated, traits.real && !traits.positive ? Stated::Form::real : Stated::Form::name, name,
+          {});
+    }
+    if (traits.is_special) {
+      add(stated, Stated::Form::unread, "", {});
+    }
+    if (traits.integer) {
+      add(stated, Stated::Form::integer, name, term);
+    }
+    if (traits.positive || traits.nonnegative) {
+      bound(term, traits.positive ? Relation::greater : Relation::greater_equal, "0");
+    }
+    if (traits.odd != traits.even) {
+      Node remainder{syntax::Kind::call, syntax::Joint::none, "mod", {term, number_node("2")}, {}};
+      bound(remainder, Relation::equal, traits.odd ? "1" : "0");
+    }
+    if (traits.probability || traits.real) {
+      fractions_.insert(name);
+    }
+    if (!traits.counted.empty() && name.size() == 1 &&
+        outline_.pieces[usage.piece].maths->chains.empty()) {
+      stated.given.origin =
+          "\"" + name + (traits.counted.starts_with('-') ? "" : " ") + traits.counted + "\"";
+      counts_.emplace(name, stated.given);
+    }
+  }
+
+  /// "f(x) = x for x > 0" says nothing of f elsewhere.
+  void restrict_function(Stated& function) const {
+    Node& head = function.given.formula.children[0];
+    std::vector<Node> conditions;
+    for (std::size_t i = first_stated_; i < context_.stated.size(); ++i) {
+      const Stated& range = context_.stated[i];
+      if (range.form == Stated::Form::relation && range.role == Role::condition &&
+          range.force.contains(function.at) && uses(head, range.subject)) {
+        conditions.push_back(range.given.formula);
+      }
+    }
+    if (!conditions.empty()) {
+      Node& body = function.given.formula.children[1];
+      body = {syntax::Kind::choice,
+              syntax::Joint::none,
+              "if",
+              syntax::nodes_of(joined_by("and", std::move(conditions)), body, head),
+              {}};
+    }
+  }
+
+  /// A letter that counts things does so in all of the paper, unless it is a fraction somewhere.
+  void add_counts() {
+    for (const Stated& stated : context_.stated) {
+      const Node& formula = stated.given.formula;
+      if (stated.form == Stated::Form::relation && formula.kind == syntax::Kind::chain &&
+          stated.role != Role::claim && is_at_most_one(formula)) {
+        fractions_.insert(stated.subject);
+      }
+    }
+    for (const auto& [name, origin] : counts_) {
+      if (!fractions_.contains(name) && name != "e") {
+        Stated count{.given = origin, .force = {0, outline_.places.size()}, .is_guess = true};
+        count.role = Role::declaration;
+        add(count, Stated::Form::integer, name, name_node(name));
+        add(count, Stated::Form::relation, name,
+            comparison_node(name_node(name), Relation::greater_equal, number_node("1")));
+      }
+    }
+  }
+
+  static bool is_at_most_one(const Node& chain) {
+    const std::optional<Rational> last = Rational::parse(to_text(chain.children.back()));
+    const Relation relation = chain.relations.back();
+    return last &&
+           (!last->is_integer() ||
+            (*last == 1 && (relation == Relation::less ||
+                            (relation == Relation::less_equal && chain.relations.size() > 1))));
+  }
+
+  /// A name that the text defines once, and never introduces again, keeps its meaning.
+  void extend_constants() {
+    std::map<std::string, std::set<std::size_t>> introductions;
+    for (const Stated& stated : context_.stated) {
+      if (stated.introduces) {
+        introductions[stated.subject].insert(outline_.places[stated.at].sentence.begin);
+      }
+    }
+    for (Stated& stated : context_.stated) {
+      const Block::Kind kind = outline_.block_at(stated.at).kind;
+      if (stated.role == Role::declaration && stated.introduces && stated.only_for == nullptr &&
+          (kind == Block::Kind::paper || kind == Block::Kind::definition) &&
+          introductions[stated.subject].size() == 1 &&
+          (stated.names.size() == 1 || is_equality(stated.given.formula))) {
+        stated.force.end = outline_.places.size();
+      }
+    }
+  }
+
+  const Outline& outline_;
+  Context context_;
+  Wording wording_;
+  /// Where the sentence's occurrences and statements start.
+  std::size_t first_of_sentence_ = 0;
+  std::size_t first_stated_ = 0;
+  std::vector<std::size_t> suppositions_;
+  /// The names in the relations of this section.
+  std::set<std::string> seen_;
+  std::map<std::string, Given> counts_;
+  std::set<std::string> fractions_;
+  std::size_t displays_ = 0;
+  std::size_t last_display_ = 0;
+};
+
+}  // namespace
+
+Context context_of(const Outline& outline) { return ContextReader(outline).read(); }
+
+void carry_into_proofs(const Outline& outline, std::vector<Stated>& stated) {
+  std::map<std::size_t, std::vector<Stated>> assumed;
+  for (const Stated& one : stated) {
+    if (one.force.end > one.force.begin && one.role != Role::reason && !one.is_guess &&
+        outline.block_at(one.at).kind == Block::Kind::statement) {
+      assumed[outline.places[one.at].block].push_back(one);
+    }
+  }
+  for (const Block& proof : outline.blocks) {
+    if (proof.kind != Block::Kind::proof) {
+      continue;
+    }
+    const std::vector<Stated>& all = assumed[proof.family];
+    for (Stated copy : all) {
+      // Of a statement in several parts, the proof may be at any.
+      const bool has_rival = std::ranges::any_of(all, [&](const Stated& other) {
+        return other.role == Role::condition && other.form == copy.form &&
+               other.subject == copy.subject && other.force.begin != copy.force.begin;
+      });
+      if (copy.role != Role::condition || !has_rival) {
+        copy.force = proof.span;
+        copy.only_for = nullptr;
+        copy.quantifies = copy.is_note;
+        stated.push_back(std::move(copy));
+      }
+    }
+  }
+}
+
+}  // namespace proviso::audit::steps
