@@ -208,6 +208,9 @@ class ProofTables {
 
   void write(const proof::Points& rule) {
     evaluating("points").put("variables", Json::strings(rule.variables));
+    if (!rule.cuts.empty()) {
+      line_.put("cuts", rule.cuts);
+    }
   }
 
   void write(const proof::Split& rule) {

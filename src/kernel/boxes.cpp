@@ -4,6 +4,7 @@
 #include <set>
 
 #include "expr/logic.hpp"
+#include "kernel/points/parts.hpp"
 #include "numeric/models/cover.hpp"
 
 namespace proviso::proof {
@@ -105,6 +106,9 @@ bool is_covered(const Goal& goal, const Cover& rule, int threads) {
 }
 
 bool is_true_at_all_points(Kernel& kernel, const Goal& goal, const Points& rule, Precision bits) {
+  if (!rule.cuts.empty()) {
+    return is_true_on_all_parts(kernel, goal, rule, bits);
+  }
   std::vector<Goal> open{goal};
   for (std::int64_t boxes = 0; !open.empty() && boxes < most_point_boxes; ++boxes) {
     const Goal part = std::move(open.back());

@@ -4,6 +4,7 @@
 
 #include "expr/function.hpp"
 #include "expr/logic.hpp"
+#include "kernel/kernel.hpp"
 
 namespace proviso::proof {
 namespace {
@@ -17,9 +18,7 @@ std::optional<Fact> end_fact(const Goal& goal, const Expr& variable, Edge edge) 
   if (range == nullptr || !range->end(edge)) {
     return std::nullopt;
   }
-  const Expr end = *range->end(edge);
-  return Fact{edge == Edge::lower ? variable - end : end - variable,
-              range->is_open(edge) ? Signs::positive : Signs::nonnegative};
+  return Fact{distance(edge, variable, *range->end(edge)), inside(range->is_open(edge))};
 }
 
 }  // namespace

@@ -20,10 +20,6 @@ void flatten(Model& model, Bounds values) {
   model.error = is_known ? (values - Bounds{model.terms[0]}).size() : HUGE_VAL;
 }
 
-Signs signs_between(Bounds a) {
-  return (a.low < 0 ? negative : 0) | (a.has_zero() ? zero : 0) | (a.high > 0 ? positive : 0);
-}
-
 }  // namespace
 
 Models::Models(const Cube& cube, std::vector<Expr> expanded, const Goal& goal, std::int64_t bits)

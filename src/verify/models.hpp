@@ -20,6 +20,10 @@ struct Model {
   double size = 0;
 };
 
+inline Signs signs_between(Bounds a) {
+  return (a.low < 0 ? negative : 0) | (a.has_zero() ? zero : 0) | (a.high > 0 ? positive : 0);
+}
+
 /// Works out the models of expressions, on one box at a time.
 class Models {
  public:

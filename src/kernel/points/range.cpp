@@ -23,13 +23,12 @@ std::optional<Rational> inner_integer(const End& end, bool is_lower, const Subst
   return *integer + (is_lower ? 1 : -1);
 }
 
-bool is_total(const Comparison& comparison) { return proviso::is_total(comparison.margin()); }
-
 }  // namespace
 
 std::vector<Comparison> ordered_assumptions(const Claim& claim) {
   std::vector<Comparison> ordered = claim.assumptions;
-  std::stable_partition(ordered.begin(), ordered.end(), is_total);
+  std::stable_partition(ordered.begin(), ordered.end(),
+ [](const Comparison& each) { return is_total(each.margin()); });
   return ordered;
 }
 
@@ -123,7 +122,7 @@ bool Walk::is_ruled_out(const Values& point) const {
   const Substitution substitution = substitution_of(variables_, point);
   return std::any_of(assumptions_.begin(), assumptions_.end(), [&](const Comparison& assumption) {
     const Expr margin = substitute(assumption.margin(), substitution);
-    return is_total(assumption) && margin.is_constant() &&
+    return is_total(assumption.margin()) && margin.is_constant() &&
            !overlap(sign_of(margin), assumption.wanted());
   });
 }

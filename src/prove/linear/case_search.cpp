@@ -24,6 +24,11 @@ SharedPlan plain_plan(Rule rule, SharedPlan premise = {}) {
 
 }  // namespace
 
+std::int64_t complete_work(const Search& search) {
+  constexpr std::int64_t usual = 240'000'000;
+  return std::max(usual, usual / usual_passes.back().work * search.work_left());
+}
+
 bool has_value(Search& search, const Goal& goal, const Expr& expr) {
   return is_total(expr) || search.kernel().evidently(goal, {expr});
 }
@@ -50,7 +55,7 @@ void CaseSearch::assume(Id id) {
     return;
   }
   spend(4 + 2 * std::ssize(given.form.entries));
-  relaxation_.require(given.form, given.fact.signs, id);
+  relaxation_.require(given.form, required_signs(id), id);
   for (std::size_t i = 0; i < given.form.entries.size() && !given.is_linear; ++i) {
     for (const int atom : system_.column(given.form.entries[i].column).monomial) {
       for (const Id law : system_.laws(system_.column_of(Monomial{atom}))) {
@@ -97,13 +102,23 @@ Outcome CaseSearch::settle() {
   }
   if (!std::ranges::binary_search(plan->needs, denial) || std::ranges::count(facts, denial) > 1) {
     facts.pop_back();
-    return {
-        search_.kernel().replay(goal_, derivation_of(search_, system_, *plan, goal_.box, facts))};
+    return {search_.kernel().replay(goal_, derivation_after(*plan, facts))};
   }
   const Derivation given_claim = derived(Forget{{goal_.facts.size()}}, {derived(Bound{})});
   return {search_.kernel().replay(
-      goal_, derived(Cases{goal_.claim},
-                     {given_claim, derivation_of(search_, system_, *plan, goal_.box, facts)}))};
+      goal_, derived(Cases{goal_.claim}, {given_claim, derivation_after(*plan, facts)}))};
+}
+
+// The lemmas that the plan cites follow `facts`.
+Derivation CaseSearch::derivation_after(const Plan& plan, Ids facts) {
+  Ids cited;
+  std::ranges::set_intersection(plan.needs, lemmas_, std::back_inserter(cited));
+  facts.insert(facts.end(), cited.begin(), cited.end());
+  Derivation derivation = derivation_of(search_, system_, plan, goal_.box, facts);
+  for (auto id = cited.rbegin(); id != cited.rend(); ++id) {
+    derivation = derived(Lemma{system_[*id].fact}, {proof_of_lemma(*id), derivation});
+  }
+  return derivation;
 }
 
 SharedPlan CaseSearch::branch(Rule rule, const std::vector<Ids>& cases,
@@ -131,7 +146,7 @@ SharedPlan CaseSearch::branch(Rule rule, const std::vector<Ids>& cases,
     SharedPlan refuted = explore();
     --depth_;
     go_back(before);
-    const auto is_older = [&](Id id) { return is_assumed(id); };
+    const auto is_older = [&](Id id) { return is_assumed(id) || lemmas_.contains(id); };
     if (!refuted || std::ranges::all_of(refuted->needs, is_older)) {
       return refuted;
     }
@@ -250,6 +265,8 @@ Finding CaseSearch::examine(Relaxation& relaxation, const Completion& complete) 
     spend(4 * static_cast<std::int64_t>(system_.size()));
     finding.flaw = flaw_at(system_, assumed_, exact.point);
     finding.point = std::move(exact.point);
+    finding.rough_point.resize(finding.point.size());
+    std::ranges::transform(finding.point, finding.rough_point.begin(), &Rational::approximate);
   }
   return finding;
 }

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <functional>
 #include <optional>
+#include <set>
 #include <vector>
 
 #include "prove/linear/diagnosis.hpp"
@@ -20,7 +21,7 @@ inline constexpr int max_case_depth = 600;
 /// What a linear program shows. All is empty if work ran out.
 struct Finding {
   std::optional<Combination> refutation;
-  /// With a flaw, at least one of the points is set; without one, `point` is in the region.
+  /// With a flaw, `rough_point` is set; without one, `point` is in the region.
   std::optional<Flaw> flaw;
   std::vector<double> rough_point;
   std::vector<Rational> point;
@@ -44,6 +45,15 @@ class CaseSearch {
   /// Refutes what is assumed. Null ends the search: with `witness_` set, or without an answer.
   virtual SharedPlan explore() = 0;
 
+  /// Requires a result of `lemma`. The proof is for the goal, whatever further facts it has.
+  virtual Derivation proof_of_lemma(Id /*id*/) { return nullptr; }
+  /// The signs that the linear program asks of a given. With fewer than its own, a refutation
+  /// proves nothing.
+  [[nodiscard]] virtual Signs required_signs(Id id) const { return system_[id].fact.signs; }
+
+  /// A fact that is expected to be true throughout the goal's region, so that any case may assume
+  /// it. It is proved once, at the head of the proof, and only if that cites it.
+  Id lemma(const Fact& fact) { return *lemmas_.insert(system_.fact(fact)).first; }
   /// Assumes the ends and the facts, and explores.
   SharedPlan explore_region(const Ids& facts);
   /// Also assumes the laws of its atoms. It lasts until the case that is being explored ends.
@@ -94,9 +104,16 @@ class CaseSearch {
                     Ids needs, const Preparation& prepare = {});
   SharedPlan split_whole(const Flaw& flaw);
 
+  Derivation derivation_after(const Plan& plan, Ids facts);
+
   std::int64_t allowance_;
+  std::set<Id> lemmas_;
   std::vector<bool> is_on_;
 };
+
+/// About a minute, and more with --effort. Where a search through cases is complete, no other
+/// method is likely to do better, so it gets this much at once rather than starting anew each pass.
+std::int64_t complete_work(const Search& search);
 
 /// Whether it evidently has a value throughout the goal's region.
 bool has_value(Search& search, const Goal& goal, const Expr& expr);

@@ -5,6 +5,7 @@
 #include <iterator>
 #include <utility>
 
+#include "prove/linear/curve.hpp"
 #include "prove/search/points.hpp"
 #include "prove/search/symbolic.hpp"
 
@@ -22,96 +23,11 @@ constexpr std::size_t few_atoms = 6;
 constexpr std::size_t max_new_products = 600;
 /// A tangent is added if it cuts the solution off by this share of its size.
 constexpr double worthwhile_cut = 1e-5;
-/// A line with irrational coefficients is moved away by this share, to leave room for rounding.
-constexpr std::int64_t line_room = 1'000'000;
-
-/// A short fraction within 1/parts of the value's size.
-Rational plain_near(const Rational& value, std::int64_t parts) {
-  const Rational slack = (abs(value) + Rational(1, 16)) / parts;
-  return simplest_between(value - slack, value + slack);
-}
 
 double value_in(const std::vector<double>& point, int column) {
   const double value = column < std::ssize(point) ? point[column] : 0;
   return std::isfinite(value) ? value : 0;
 }
-
-/// A function of one variable on a range, and straight lines on either side of it.
-class Curve {
- public:
-  Curve(Search& search, Expr function, const Side& side)
-      : function_(std::move(function)), side_(side), x_(Expr::variable(side.name)) {
-    slope_ = search.kernel().slope(function_, side.name);
-    const auto bend = slope_ ? search.kernel().slope(*slope_, side.name) : std::nullopt;
-    const Range& range = side.range;
-    const Range inner{range.lower, range.upper, range.lower.has_value(), range.upper.has_value()};
-    if (bend && !side.range.is_point()) {
-      const Enclosure values = search.kernel().enclose({{{side.name, inner}}, {}, {}}, *bend);
-      const bool is_smooth = values.defined == Defined::everywhere;
-      curvature_ = !is_smooth                                 ? 0
-                   : within(values.signs, Signs::nonnegative) ? 1
-                   : within(values.signs, Signs::nonpositive) ? -1
-                                                              : 0;
-    }
-  }
-
-  /// 1 if it is convex, -1 if concave, and otherwise 0.
-  [[nodiscard]] int curvature() const { return curvature_; }
-
-  /// Intercept and slope.
-  using Line = std::pair<Rational, Rational>;
-
-  [[nodiscard]] std::optional<Line> tangent(const Rational& at) const {
-    const auto height = value(function_, at);
-    const auto slope = value(*slope_, at);
-    if (!height || !slope || !side_.range.contains(at)) {
-      return std::nullopt;
-    }
-    const bool is_exact = height->second && slope->second;
-    const Rational plain = is_exact ? slope->first : plain_near(slope->first, line_room);
-    return Line{moved(height->first - plain * at, is_exact ? 0 : -curvature_, height->first),
-                plain};
-  }
-
-  [[nodiscard]] std::optional<Line> secant() const {
-    const Range& range = side_.range;
-    const auto low = range.is_bounded() ? value(function_, *range.lower) : std::nullopt;
-    const auto high = low ? value(function_, *range.upper) : std::nullopt;
-    if (!high) {
-      return std::nullopt;
-    }
-    const Rational first = moved(low->first, low->second ? 0 : curvature_, low->first);
-    const Rational last = moved(high->first, high->second ? 0 : curvature_, high->first);
-    const Rational slope = (last - first) / (*range.upper - *range.lower);
-    return Line{first - slope * *range.lower, slope};
-  }
-
- private:
-  /// A value, and whether it is exact.
-  [[nodiscard]] std::optional<std::pair<Rational, bool>> value(const Expr& expr,
-                                                               const Rational& at) const {
-    const Expr there = substitute(expr, {{x_, at}});
-    if (there.is_number()) {
-      return std::pair(there.number(), true);
-    }
-    const Enclosure values = enclose(there, default_precision);
-    const auto near = values.defined == Defined::everywhere ? values.value.lower() : std::nullopt;
-    return near && near->bits() < 256 ? std::optional(std::pair(*near, false)) : std::nullopt;
-  }
-
-  static Rational moved(const Rational& value, int direction, const Rational& size) {
-    const Rational room = direction * (abs(size) + Rational(1, 16)) / line_room;
-    return direction == 0 ? value
-                          : simplest_between(std::min(value + room, value + 2 * room),
-                                             std::max(value + room, value + 2 * room));
-  }
-
-  Expr function_;
-  Side side_;
-  Expr x_;
-  std::optional<Expr> slope_;
-  int curvature_ = 0;
-};
 
 }  // namespace
 
@@ -242,11 +158,7 @@ void EnvelopeSearch::assume_lines(const Expr& atom, double value,
   if (curve.curvature() == 0) {
     return;
   }
-  const Affine<double>& form = system_[system_.term(operand)].rough_form;
-  double place = form.constant;
-  for (const auto& [column, coefficient] : form.entries) {
-    place += coefficient * value_in(point, column);
-  }
+  const double place = rough_value_of(system_[system_.term(operand)], point);
   const Rational at = Rational::from_double(std::isfinite(place) ? place : 0);
   const Signs inner = curve.curvature() > 0 ? Signs::nonnegative : Signs::nonpositive;
   // A case starts with all lines, as a solution may violate only a few at a time.
@@ -260,7 +172,7 @@ void EnvelopeSearch::assume_lines(const Expr& atom, double value,
     return cuts;
   };
   spend(600);
-  offer(curve.secant(), negated(inner));
+  offer(curve.secant(side.range), negated(inner));
   // A plain point first: a claim that is tight is likeliest to be so there.
   for (const Rational& touching :
        {plain_near(at, 4), plain_near(at, 1024), typical_value(side.range)}) {
@@ -317,11 +229,7 @@ SharedPlan EnvelopeSearch::split_within(int column, const std::vector<double>& p
 }
 
 SharedPlan EnvelopeSearch::refine(const Finding& finding) {
-  std::vector<double> point = finding.rough_point;
-  if (!finding.point.empty()) {
-    point.clear();
-    std::ranges::transform(finding.point, std::back_inserter(point), &Rational::approximate);
-  }
+  const std::vector<double>& point = finding.rough_point;
   const std::size_t count = assumed_.givens.size();
   if (rounds_ == 0) {
     assume_products();

@@ -25,7 +25,10 @@ SharedPlan LinearSearch::refine(const Finding& /*finding*/) { return nullptr; }
 // Too deep for a proof, but a witness may be near: takes the first case that has a solution each
 // time, and never comes back.
 void LinearSearch::dive(Finding finding) {
-  while (finding.flaw && spend(0)) {
+  const auto has_cases = [](const Flaw& flaw) {
+    return flaw.kind == Flaw::Kind::alternatives || flaw.kind == Flaw::Kind::pieces;
+  };
+  while (finding.flaw && has_cases(*finding.flaw) && spend(0)) {
     const Flaw flaw = *std::exchange(finding, {}).flaw;
     const bool is_fact = flaw.kind == Flaw::Kind::alternatives;
     (is_fact ? assumed_.split_givens : assumed_.split_columns)
@@ -51,7 +54,13 @@ void LinearSearch::dive(Finding finding) {
 }
 
 SharedPlan LinearSearch::explore() {
-  const Finding finding = examine(relaxation_);
+  Finding finding = examine(relaxation_);
+  while (finding.flaw && tighten(finding)) {
+    finding = examine(relaxation_);
+  }
+  if (witness_) {
+    return nullptr;
+  }
   if (finding.refutation) {
     return leaf_plan(system_, *finding.refutation);
   }

@@ -16,6 +16,8 @@ class LinearSearch : public CaseSearch {
 
  protected:
   SharedPlan explore() override;
+  /// May assume what cuts a flawed solution off, before any case is split. Tells whether it did.
+  virtual bool tighten(const Finding& /*finding*/) { return false; }
   /// What to do about a product or a function. By default, nothing.
   virtual SharedPlan refine(const Finding& finding);
 

@@ -22,6 +22,14 @@ Column::Kind kind_of_atom(const Expr& atom) {
 
 }  // namespace
 
+double rough_value_of(const Given& given, const std::vector<double>& point) {
+  double value = given.rough_form.constant;
+  for (const auto& [column, coefficient] : given.rough_form.entries) {
+    value += column < std::ssize(point) ? coefficient * point[column] : 0;
+  }
+  return value;
+}
+
 System::System(const Box& box) : columns_(1) {
   for (const Side& side : box) {
     columns_[column_of(Expr::variable(side.name))].is_integer = side.range.integer;

@@ -47,6 +47,9 @@ struct Given {
   }
 };
 
+/// Its form at a solution in doubles. The columns that the solution lacks count as 0.
+double rough_value_of(const Given& given, const std::vector<double>& point);
+
 /// An unknown of the linear program. Column 0 is the room in the strict inequalities.
 struct Column {
   enum class Kind { room, variable, corner, choice, rounding, function, product };

@@ -11,11 +11,6 @@
 namespace proviso::proof {
 namespace {
 
-/// About a minute. Where this method is complete, no other is likely to do better, so it gets this
-/// much at once rather than starting anew in each pass.
-constexpr std::int64_t complete_linear_work = 240'000'000;
-/// With --effort, a pass has more work than the usual ones, and the allowance grows with it.
-constexpr std::int64_t linear_work_factor = complete_linear_work / usual_passes.back().work;
 /// On other goals it is only a first look.
 constexpr Share linear_look_share{1, 4};
 /// Beside terms that are not linear, splitting integers without bounds helps at once or never.
@@ -44,9 +39,7 @@ std::optional<Outcome> by_linear_arithmetic(Search& search, const Goal& goal) {
   }
   const std::int64_t modest = search.work_left() * linear_look_share;
   const bool is_complete = survey.is_linear && search.depth() <= arithmetic::callers_depth;
-  const std::int64_t work =
-      is_complete ? std::max(complete_linear_work, linear_work_factor * search.work_left())
-                  : modest;
+  const std::int64_t work = is_complete ? arithmetic::complete_work(search) : modest;
   std::int64_t& tried = search.memory<LinearTries>().work[goal];
   if (work * retry_share <= tried) {
     return std::nullopt;

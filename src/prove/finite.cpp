@@ -1,0 +1,216 @@
+#include "prove/finite.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+#include <unordered_set>
+
+#include "expr/binder.hpp"
+#include "prove/search/points.hpp"
+
+namespace proviso::proof {
+namespace {
+
+/// The most values of a side that shapes a binder, and of all the sides in tests of `if` together.
+constexpr std::int64_t max_shapes = 64;
+/// A span with fewer values is taken one by one. A fact such as a sum then ends it early.
+constexpr std::int64_t least_halved_span = 16;
+/// An end is sought among the powers of two up to this.
+constexpr int max_end_bits = 24;
+
+/// The variables in the ends of ranges that can unfold, and in the tests of `if`.
+struct ShapingNames {
+  std::set<std::string> of_binders;
+  std::set<std::string> of_tests;
+  std::unordered_set<Expr> seen;
+
+  void collect(const Expr& expr) {
+    if (expr.is_constant() || !seen.insert(expr).second) {
+      return;
+    }
+    const Binding& binding = expr.operation().binding;
+    if (expr.op() == Op::choice) {
+      of_tests.insert(expr.parts()[0].variables().begin(), expr.parts()[0].variables().end());
+    } else if (expr.op() == Op::binder && binding.integer && binding.binder->combine != nullptr) {
+      for (const Expr& end : expr.parts().first(2)) {
+        of_binders.insert(end.variables().begin(), end.variables().end());
+      }
+    }
+    for (const Expr& part : expr.parts()) {
+      collect(part);
+    }
+  }
+};
+
+std::optional<Rational> number_of_members(const Range& range) {
+  return range.integer && range.is_bounded() ? std::optional(*range.upper - *range.lower + 1)
+                                             : std::nullopt;
+}
+
+// The facts are evidently false beyond it.
+std::optional<Narrow> evident_end(Kernel& kernel, const Goal& goal, const Side& side, Edge edge) {
+  const Edge other = edge == Edge::lower ? Edge::upper : Edge::lower;
+  const Rational start = side.range.end(other).value_or(0);
+  for (int bits = 0; bits <= max_end_bits; ++bits) {
+    const Rational end = start + (edge == Edge::upper ? 1 : -1) * (pow(Rational(2), bits) - 1);
+    const Goal beyond = goal.with(side.name, side.range.cut(other, end, true).value());
+    if (kernel.evidently(beyond, {0, Signs::positive})) {
+      return Narrow{side.name, edge, end};
+    }
+  }
+  return std::nullopt;
+}
+
+bool add_lowest_points(const Goal& goal, std::size_t count, double ceiling, Budget& budget,
+                       std::vector<LowPoint>& all) {
+  const std::vector<std::string> names = names_in(goal.box);
+  if (!IntegerParts::fits(goal, names)) {
+    return false;
+  }
+  IntegerParts parts(goal, names);
+  std::vector<LowPoint> lowest;
+  const bool is_complete = parts.walk([&]() -> std::optional<Cut> {
+    if (!budget.spend(parts.take_work())) {
+      return std::nullopt;
+    }
+    if (parts.is_excluded()) {
+      return Cut::none;
+    }
+    const FastEnclosure& values = parts.claim();
+    const bool has_value = values.defined == Defined::everywhere;
+    const double bar = lowest.size() < count ? ceiling : lowest.back().value;
+    if (parts.first_wide() != nullptr) {
+      return has_value && values.value.lower_double() >= bar ? Cut::none : usual_cut(parts);
+    }
+    if (const double value = values.value.upper_double(); has_value && value < bar) {
+      lowest.insert(std::ranges::upper_bound(lowest, value, {}, &LowPoint::value),
+                    {least_corner(parts, goal.box), value});
+      lowest.resize(std::min(lowest.size(), count));
+    }
+    return Cut::none;
+  });
+  all.insert(all.end(), lowest.begin(), lowest.end());
+  return is_complete;
+}
+
+}  // namespace
+
+const Side* shaping_side(const Goal& goal) {
+  const auto is_few = [](const Side& side) {
+    const std::optional<Rational> members = number_of_members(side.range);
+    return members && *members > 1 && *members <= max_shapes;
+  };
+  if (std::ranges::none_of(goal.box, is_few)) {
+    return nullptr;
+  }
+  ShapingNames names;
+  names.collect(goal.claim.expr);
+  for (const Fact& fact : goal.facts) {
+    names.collect(fact.expr);
+  }
+  const Side* tested = nullptr;
+  Rational shapes = 1;
+  for (const Side& side : goal.box) {
+    if (is_few(side) && names.of_binders.contains(side.name)) {
+      return &side;
+    }
+    if (is_few(side) && names.of_tests.contains(side.name)) {
+      tested = tested == nullptr ? &side : tested;
+      shapes *= *number_of_members(side.range);
+    }
+  }
+  return shapes <= max_shapes ? tested : nullptr;
+}
+
+std::vector<Rational> members_of(const Range& range) {
+  std::vector<Rational> members;
+  for (std::optional<Range> rest = range; rest; rest = rest->cut(Edge::lower, members.back(), true)) {
+    members.push_back(*rest->lower);
+  }
+  return members;
+}
+
+std::optional<std::vector<Narrow>> ends_for_all(Kernel& kernel, Goal goal) {
+  std::vector<Narrow> steps;
+  if (!std::ranges::all_of(goal.box, [](const Side& side) {
+        return side.range.integer && !side.range.members;
+      })) {
+    return std::nullopt;
+  }
+  for (Side& side : goal.box) {
+    for (const Edge edge : {Edge::lower, Edge::upper}) {
+      if (side.range.end(edge)) {
+        continue;
+      }
+      const std::optional<Narrow> step = evident_end(kernel, goal, side, edge);
+      if (!step) {
+        return std::nullopt;
+      }
+      side.range = side.range.cut(edge, step->value).value();
+      steps.push_back(*step);
+    }
+  }
+  return steps;
+}
+
+std::vector<std::string> names_in(const Box& box) {
+  std::vector<std::string> names;
+  names.reserve(box.size());
+  for (const Side& side : box) {
+    names.push_back(side.name);
+  }
+  return names;
+}
+
+std::optional<Cut> usual_cut(const IntegerParts& parts) {
+  const IntegerParts::Span* wide = parts.first_wide();
+  if (wide == nullptr) {
+    return std::nullopt;
+  }
+  return wide->high - wide->low < least_halved_span ? Cut::peel : Cut::halve;
+}
+
+Assignment least_corner(const IntegerParts& parts, const Box& box) {
+  Assignment point;
+  for (std::size_t i = 0; i < box.size(); ++i) {
+    point.emplace(box[i].name, parts.spans()[i].low);
+  }
+  return point;
+}
+
+std::optional<std::vector<LowPoint>> lowest_points(Kernel& kernel, const Goal& goal,
+                                                   std::size_t count, double ceiling,
+                                                   Budget& budget) {
+  std::vector<LowPoint> all;
+  if (const Side* side = shaping_side(goal)) {
+    for (const Rational& value : members_of(side->range)) {
+      Goal shaped = goal.substituted({{Expr::variable(side->name), value}});
+      std::erase_if(shaped.box, [&](const Side& other) { return other.name == side->name; });
+      const auto own = lowest_points(kernel, shaped, count, ceiling, budget);
+      if (!own) {
+        return std::nullopt;
+      }
+      for (LowPoint low : *own) {
+        low.point.emplace(side->name, value);
+        all.push_back(std::move(low));
+      }
+    }
+    std::ranges::stable_sort(all, {}, &LowPoint::value);
+    return all;
+  }
+  Goal used = goal;
+  std::erase_if(used.box, [&](const Side& side) { return !goal.mentions(side.name); });
+  const std::optional<std::vector<Narrow>> steps = ends_for_all(kernel, used);
+  for (const Narrow& step : steps.value_or(std::vector<Narrow>())) {
+    used = used.with(step.variable, *used.range_of(step.variable)->cut(step.edge, step.value));
+  }
+  if (!steps || !add_lowest_points(used, count, ceiling, budget, all)) {
+    return std::nullopt;
+  }
+  for (LowPoint& low : all) {
+    low.point = completed(goal.box, std::move(low.point));
+  }
+  return all;
+}
+
+}  // namespace proviso::proof

@@ -1,0 +1,44 @@
+#pragma once
+
+// Goals about finitely many integer points.
+
+#include <optional>
+#include <vector>
+
+#include "kernel/points/parts.hpp"
+#include "prove/search/search.hpp"
+
+namespace proviso::proof {
+
+/// An integer side with a few values that decides the shape of the goal: the number of terms of a
+/// sum or a quantifier, or the member of a family that an index names. Null if there is none.
+const Side* shaping_side(const Goal& goal);
+
+/// The increasing members of a bounded integer range.
+std::vector<Rational> members_of(const Range& range);
+
+/// The steps that give every side both ends, each evidently and given those before it. Nothing if
+/// there are none, or if a side is not an interval of integers.
+std::optional<std::vector<Narrow>> ends_for_all(Kernel& kernel, Goal goal);
+
+/// The names of the sides, in order.
+std::vector<std::string> names_in(const Box& box);
+/// The cut that suits the present part; nothing at a point.
+std::optional<Cut> usual_cut(const IntegerParts& parts);
+/// The least point of the present part.
+Assignment least_corner(const IntegerParts& parts, const Box& box);
+
+/// A point, and about the value of the claim's expression there.
+struct LowPoint {
+  Assignment point;
+  double value = 0;
+};
+
+/// The points of the region at which the claim's expression seems lowest, in order. Each value of
+/// a shaping side has up to `count`, and all are below `ceiling`. It proves nothing. Nothing if the
+/// region is not evidently finite, or `budget` runs out.
+std::optional<std::vector<LowPoint>> lowest_points(Kernel& kernel, const Goal& goal,
+                                                   std::size_t count, double ceiling,
+                                                   Budget& budget);
+
+}  // namespace proviso::proof

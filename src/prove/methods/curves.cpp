@@ -1,0 +1,73 @@
+// Linear arithmetic with convex and concave functions: see prove/linear/curve_search.hpp.
+
+#include <limits>
+#include <unordered_map>
+
+#include "prove/linear/curve_search.hpp"
+#include "prove/methods/methods.hpp"
+#include "prove/search/points.hpp"
+
+namespace proviso::proof {
+namespace {
+
+/// With this many variables, boxes are of no use, and no other method is likely to do better.
+constexpr std::size_t many_curve_variables = 8;
+constexpr Share curve_look_share{1, 4};
+
+struct CurveTries {
+  /// The allowance that was not enough.
+  std::unordered_map<Goal, std::int64_t, GoalHash> work;
+};
+
+// With one or two variables, boxes do the same and more.
+bool may_have_bends(Search& search, const Goal& goal) {
+  return goal.box.size() > 2 && goal.claim.signs != Signs::any && has_facts(search, goal);
+}
+
+std::optional<Outcome> by_curves(Search& search, const Goal& goal) {
+  const std::int64_t modest = search.work_left() * curve_look_share;
+  const bool is_alone =
+      goal.box.size() >= many_curve_variables && search.depth() <= arithmetic::callers_depth;
+  const std::int64_t work = is_alone ? arithmetic::complete_work(search) : modest;
+  std::int64_t& tried = search.memory<CurveTries>().work[goal];
+  if (work * retry_share <= tried) {
+    return std::nullopt;
+  }
+  tried = std::numeric_limits<std::int64_t>::max();
+  Expander expander;
+  const arithmetic::Survey survey = arithmetic::survey_of(goal, expander);
+  if (survey.is_linear || survey.has_binder ||
+      !arithmetic::has_value(search, goal, goal.claim.expr)) {
+    return std::nullopt;
+  }
+  std::vector<arithmetic::Bend> bends = arithmetic::bends_of(search, goal, survey, expander);
+  search.spend(expander.take_work());
+  if (bends.empty()) {
+    return std::nullopt;
+  }
+  arithmetic::CurveSearch cases(search, goal, std::move(bends), work, modest);
+  Outcome outcome = cases.settle();
+  if (outcome.counterexample) {
+    outcome.counterexample = counterexample_near(search, goal, *outcome.counterexample);
+  }
+  if (cases.ran_out()) {
+    search.ask_for_more_work();
+    tried = work;
+  }
+  return outcome;
+}
+
+}  // namespace
+
+Method curves_method() {
+  return {.name = "curves",
+          .meaning = "In each case, multiples of the assumptions, of tangents and of secants add up "
+                     "to the claim.",
+          .turns = {{.stage = Stage::opening,
+                     .place = 15,
+                     .run = by_curves,
+                     .applies = may_have_bends,
+                     .any_size = true}}};
+}
+
+}  // namespace proviso::proof
