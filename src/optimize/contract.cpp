@@ -300,4 +300,16 @@ std::optional<Advice> contract(Model& model, Sides& box, Model::Rows& open) {
                                                         : std::nullopt;
 }
 
+Sides ranges_within_bounds(Problem problem) {
+  std::erase_if(problem.constraints,
+                [](const Constraint& each) { return each.condition.has_value(); });
+  problem.objective = 0;
+  Model model(std::move(problem));
+  Sides box(model.size() + 1, Interval::whole(model.bits()));
+  Model::Rows open = model.all_rows();
+  contract(model, box, open);
+  box.pop_back();
+  return box;
+}
+
 }  // namespace proviso::optimize

@@ -23,4 +23,7 @@ struct Advice {
 /// error is of second order in the width, so boxes do not pile up around the optimum.
 std::optional<Advice> contract(Model& model, Sides& box, Model::Rows& open);
 
+/// Holds every point that meets those constraints of the problem which come from no condition.
+Sides ranges_within_bounds(Problem problem);
+
 }  // namespace proviso::optimize

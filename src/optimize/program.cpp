@@ -236,7 +236,9 @@ void move_to_bounds(Claim& claim, Program& program) {
   };
   std::erase_if(claim.assumptions, is_bound);
   for (const Comparison& link : claim.assumptions) {
-    if (const std::optional<Comparison> possible = at_best_ends(link, claim.variables)) {
+    if (const std::optional<Comparison> possible = program.mentions_unknown(link.margin())
+                                                       ? at_best_ends(link, claim.variables)
+                                                       : std::nullopt) {
       is_bound(*possible);
     }
   }
@@ -322,11 +324,6 @@ Program Programs::program_for(const Values& row) const {
   for (const BoundCondition& condition : general_.conditions) {
     Claim claim = substituted(condition.claim, values);
     claim = substituted(claim, single_values(claim.variables));
-    if (claim.variables.size() > max_variables) {
-      throw TooLarge(
-          "the condition has more variables than the limit of " + std::to_string(max_variables),
-          condition.written->position);
-    }
     if (!has_false_link(claim.assumptions, {}) && !proof::goals_of(claim).empty()) {
       move_to_bounds(claim, program);
       program.conditions.push_back({condition.written, std::move(claim)});

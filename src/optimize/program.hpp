@@ -29,7 +29,7 @@ struct Request {
 };
 
 inline constexpr std::size_t max_varied = 24;
-/// The variables of one condition.
+/// The variables of one condition, unless it is linear and the varied names only move its bound.
 inline constexpr std::size_t max_variables = 200;
 inline constexpr std::size_t max_rows = 10'000;
 inline constexpr int max_digits = 100;

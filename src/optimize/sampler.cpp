@@ -7,6 +7,7 @@
 #include "expr/constant.hpp"
 #include "optimize/contract.hpp"
 #include "optimize/vertex.hpp"
+#include "optimize/worst_case.hpp"
 #include "support/random.hpp"
 
 namespace proviso::optimize {
@@ -154,18 +155,12 @@ Expr moving_value(const Variable& variable, const Expr& value, const Substitutio
   return share == 0 ? lower->value : share == 1 ? upper->value : lower->value + Expr(share) * width;
 }
 
-/// Holds every point within the program's bounds.
-Sides ranges_of(const Program& program, Precision bits) {
+Problem problem_of_bounds(const Program& program, Precision bits) {
   Problem problem{program.unknowns, {}, 0, bits};
   for (const Comparison& bound : program.bounds) {
     problem.constraints.push_back({fact_of(bound)});
   }
-  Model model(std::move(problem));
-  Sides box(model.size() + 1, Interval::whole(bits));
-  Model::Rows open = model.all_rows();
-  contract(model, box, open);
-  box.pop_back();
-  return box;
+  return problem;
 }
 
 }  // namespace
@@ -224,8 +219,14 @@ std::vector<Constraint> Sampler::instances_at(const std::vector<Expr>& values,
   return constraints;
 }
 
+bool Sampler::has_fixed_points() const {
+  return std::ranges::all_of(claim_.variables, &Variable::integer) &&
+         !program_.mentions_unknown(Claim{claim_.variables, claim_.assumptions, {}});
+}
+
 bool Sampler::is_system() const {
-  return claim_.variables.size() > 1 && (!claim_.assumptions.empty() || is_past_sampling());
+  return claim_.variables.size() > 1 && !has_fixed_points() &&
+         (!claim_.assumptions.empty() || is_past_sampling());
 }
 
 bool Sampler::is_past_sampling() const {
@@ -244,7 +245,8 @@ std::vector<Constraint> Sampler::lessons_at(const std::vector<Expr>& values, con
       failure.values.push_back(rough_value(value, model_.bits()));
     }
     Budget own(budget, max_vertex_work);
-    for (const Expr& cut : vertex_cuts(failure, ranges_of(program_, model_.bits()), own)) {
+    for (const Expr& cut : vertex_cuts(
+             failure, ranges_within_bounds(problem_of_bounds(program_, model_.bits())), own)) {
       if (sign_of(substitute(cut, failure.unknowns), model_.bits()) == Signs::zero) {
         lessons.push_back({{cut, Signs::positive}, {}, condition_, true});
       }
@@ -343,7 +345,34 @@ Sampler::Probe Sampler::descend(Probe start, std::size_t row, double step, const
   return start;
 }
 
+std::vector<Constraint> Sampler::violated_instances(const std::vector<std::vector<Expr>>& points,
+                                                    const Scan& scan) const {
+  std::vector<Constraint> instances;
+  for (const std::vector<Expr>& values : points) {
+    std::ranges::move(instances_at(values, scan.at), std::back_inserter(instances));
+  }
+  Model model({program_.unknowns, instances, 0, model_.bits()});
+  model.differentiate_at(scan.at, model.plan(model.constraint_rows()));
+  std::vector<Constraint> violated;
+  for (const std::size_t index : model.constraint_rows()) {
+    const Model::FactRow& row = model.rows()[index];
+    const Enclosure& range = model.range(row.place);
+    const double allowed = scan.depth * reach_of(model.form(row.place).slopes, scan.scale);
+    if (range.defined == Defined::nowhere ||
+        (!overlap(range.signs, row.fact.signs) && !(magnitude_of(range.value) < allowed))) {
+      violated.push_back(instances[*row.constraint]);
+    }
+  }
+  return violated;
+}
+
 std::vector<Constraint> Sampler::worst_instances(const Scan& scan) {
+  const Substitution unknowns =
+      substitution_for(program_.unknowns, std::vector<Expr>(scan.at.begin(), scan.at.end()));
+  if (const auto points =
+          most_violated_points(program_.conditions[condition_].claim, unknowns, scan.deadline)) {
+    return violated_instances(*points, scan);
+  }
   if (is_past_sampling()) {
     return {};
   }

@@ -56,6 +56,11 @@ class Sampler {
   /// move.
   [[nodiscard]] std::vector<Constraint> instances_at(const std::vector<Expr>& values,
                                                      const Guess& at) const;
+  /// Those that it takes more than the scan's depth to mend.
+  [[nodiscard]] std::vector<Constraint> violated_instances(
+      const std::vector<std::vector<Expr>>& points, const Scan& scan) const;
+  /// Whether it is about integer points that do not move with the unknowns.
+  [[nodiscard]] bool has_fixed_points() const;
   [[nodiscard]] bool is_past_sampling() const;
   Probe probe(Position position, const Scan& scan, const Probe* previous = nullptr);
   Probe descend(Probe start, std::size_t row, double step, const Scan& scan);

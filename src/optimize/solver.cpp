@@ -1,9 +1,12 @@
 #include "optimize/solver.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
+#include "optimize/convex.hpp"
 #include "optimize/shorten.hpp"
+#include "optimize/worst_case.hpp"
 
 namespace proviso::optimize {
 namespace {
@@ -13,6 +16,9 @@ constexpr int max_unsettled_points = 4;
 /// For each row, the work after which a search among cuts has stalled.
 constexpr std::int64_t stall_work = 30'000;
 constexpr int polish_digits = 6;
+/// From this many unknowns on, tangents are tried before boxes, first on small numbers.
+constexpr std::size_t many_unknowns = 4;
+constexpr std::array guess_sizes{8, 4096};
 /// An objective below this, with no lower bound yet, may have none.
 constexpr int runaway = -100;
 
@@ -156,11 +162,45 @@ class Solver::Run {
     return learn_from(certify(solver_.program_, to_certify_, trial, options_), *place);
   }
 
+  /// As bound_below, for a ConvexProblem. Nothing if that does not settle it.
+  std::optional<bool> bound_by_tangents(Model& model, BranchAndBound& search) {
+    ConvexProblem convex(model, search_end_);
+    for (const int size : guess_sizes) {
+      Budget own(budget_, budget_.left() / 2);
+      const std::optional<Guess> guess = convex.best_within(size, own);
+      if (!guess) {
+        continue;
+      }
+      const Scale scale = absolute_scale(model, *guess);
+      if (sampled_ && scan(*guess, scale, asked_.relative.approximate() / 64)) {
+        return false;
+      }
+      search.try_near(*guess);
+      if (!search.best()) {
+        continue;
+      }
+      const Rational value = search.best()->value;
+      const Rational width = asked_.width_for(value, value);
+      const Rational level = simplest_between(value - width / 3, value - width / 4);
+      if (convex.is_at_least(level, own)) {
+        result_.sharpest = anchor_ = search.best();
+        result_.lower = std::max(result_.lower, std::optional(level));
+        return true;
+      }
+    }
+    return std::nullopt;
+  }
+
   /// Solves the finite problem. False if there is no need to look for a point in this round.
   bool bound_below(Model& model, BranchAndBound& search) {
     const std::int64_t work = budget_.left();
     if (const auto seed = anchor_ ? anchor_->near : task_.seed) {
       search.try_near(*seed);
+    }
+    if (model.size() >= many_unknowns && !has_system_) {
+      if (const std::optional<bool> goes_on = bound_by_tangents(model, search)) {
+        return *goes_on;
+      }
     }
     if (has_system_ && learns_from_stall(model, search)) {
       result_.lower = std::max(result_.lower, search.lower());
@@ -395,8 +435,26 @@ Solver::Solver(const Program& program, int digits, const ProveOptions& options)
         constraints_[index].push_back({fact_of(link), {}, index});
       }
     } else {
-      add(samplers_.try_emplace(index, program, index, bits_).first->second.first_instances());
+      stand_in_for(index);
     }
+  }
+}
+
+void Solver::stand_in_for(std::size_t index) {
+  const std::optional<WorstCases> worst = fixed_worst_cases(program_, index, options_.deadline);
+  if (worst) {
+    add(worst->constraints);
+  }
+  if (worst && worst->is_exact) {
+    return;
+  }
+  const auto& [written, claim] = program_.conditions[index];
+  if (claim.variables.size() <= max_variables) {
+    add(samplers_.try_emplace(index, program_, index, bits_).first->second.first_instances());
+  } else if (!worst && !options_.deadline.passed()) {
+    throw TooLarge(
+        "the condition has more variables than the limit of " + std::to_string(max_variables),
+        written->position);
   }
 }
 

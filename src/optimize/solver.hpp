@@ -61,6 +61,8 @@ class Solver {
  private:
   class Run;
 
+  /// Gives a condition about many points its first constraints, and a sampler if it needs more.
+  void stand_in_for(std::size_t index);
   /// Tells whether any is new.
   bool add(const std::vector<Constraint>& instances);
 

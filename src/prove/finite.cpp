@@ -7,6 +7,7 @@
 
 #include "expr/binder.hpp"
 #include "prove/search/points.hpp"
+#include "support/random.hpp"
 
 namespace proviso::proof {
 namespace {
@@ -15,6 +16,8 @@ namespace {
 constexpr std::int64_t max_shapes = 64;
 /// A span with fewer values is taken one by one. A fact such as a sum then ends it early.
 constexpr std::int64_t least_halved_span = 16;
+/// The size of a tree of parts is estimated from this many random paths.
+constexpr int size_probes = 64;
 /// An end is sought among the powers of two up to this.
 constexpr int max_end_bits = 24;
 
@@ -68,6 +71,10 @@ bool add_lowest_points(const Goal& goal, std::size_t count, double ceiling, Budg
     return false;
   }
   IntegerParts parts(goal, names);
+  if (estimated_parts(parts, [&] { return parts.is_excluded(); }) * work_for_a_part >
+      static_cast<double>(budget.left())) {
+    return false;
+  }
   std::vector<LowPoint> lowest;
   const bool is_complete = parts.walk([&]() -> std::optional<Cut> {
     if (!budget.spend(parts.take_work())) {
@@ -77,12 +84,13 @@ bool add_lowest_points(const Goal& goal, std::size_t count, double ceiling, Budg
       return Cut::none;
     }
     const FastEnclosure& values = parts.claim();
-    const bool has_value = values.defined == Defined::everywhere;
+    const double value =
+        values.defined == Defined::everywhere ? values.value.lower_double() : -HUGE_VAL;
     const double bar = lowest.size() < count ? ceiling : lowest.back().value;
-    if (parts.first_wide() != nullptr) {
-      return has_value && values.value.lower_double() >= bar ? Cut::none : usual_cut(parts);
+    if (value < bar && parts.first_wide() != nullptr) {
+      return usual_cut(parts);
     }
-    if (const double value = values.value.upper_double(); has_value && value < bar) {
+    if (value < bar) {
       lowest.insert(std::ranges::upper_bound(lowest, value, {}, &LowPoint::value),
                     {least_corner(parts, goal.box), value});
       lowest.resize(std::min(lowest.size(), count));
@@ -122,9 +130,16 @@ const Side* shaping_side(const Goal& goal) {
   return shapes <= max_shapes ? tested : nullptr;
 }
 
+Goal shaped(const Goal& goal, const std::string& name, const Rational& value) {
+  Goal result = goal.substituted({{Expr::variable(name), value}});
+  std::erase_if(result.box, [&](const Side& side) { return !result.mentions(side.name); });
+  return result;
+}
+
 std::vector<Rational> members_of(const Range& range) {
   std::vector<Rational> members;
-  for (std::optional<Range> rest = range; rest; rest = rest->cut(Edge::lower, members.back(), true)) {
+  for (std::optional<Range> rest = range; rest;
+       rest = rest->cut(Edge::lower, members.back(), true)) {
     members.push_back(*rest->lower);
   }
   return members;
@@ -132,9 +147,8 @@ std::vector<Rational> members_of(const Range& range) {
 
 std::optional<std::vector<Narrow>> ends_for_all(Kernel& kernel, Goal goal) {
   std::vector<Narrow> steps;
-  if (!std::ranges::all_of(goal.box, [](const Side& side) {
-        return side.range.integer && !side.range.members;
-      })) {
+  if (!std::ranges::all_of(
+          goal.box, [](const Side& side) { return side.range.integer && !side.range.members; })) {
     return std::nullopt;
   }
   for (Side& side : goal.box) {
@@ -170,6 +184,35 @@ std::optional<Cut> usual_cut(const IntegerParts& parts) {
   return wide->high - wide->low < least_halved_span ? Cut::peel : Cut::halve;
 }
 
+// Knuth's estimate (1975): the parts on a random path stand for all at their depth.
+double estimated_parts(IntegerParts& parts, const std::function<bool()>& is_done) {
+  const std::vector<IntegerParts::Span> whole = parts.spans();
+  Random random(1);
+  double total = 0;
+  for (int probe = 0; probe < size_probes; ++probe) {
+    double weight = 1;
+    while (const IntegerParts::Span* wide = weight > 0 ? parts.first_wide() : nullptr) {
+      const auto variable = static_cast<std::size_t>(wide - parts.spans().data());
+      std::vector<IntegerParts::Span> open;
+      for (const IntegerParts::Span& half : wide->parts(*usual_cut(parts))) {
+        parts.move(variable, half);
+        if (!is_done()) {
+          open.push_back(half);
+        }
+      }
+      total += 2 * weight;
+      weight *= static_cast<double>(open.size());
+      if (!open.empty()) {
+        parts.move(variable, open[random.next() % open.size()]);
+      }
+    }
+    for (std::size_t variable = 0; variable < whole.size(); ++variable) {
+      parts.move(variable, whole[variable]);
+    }
+  }
+  return total / size_probes;
+}
+
 Assignment least_corner(const IntegerParts& parts, const Box& box) {
   Assignment point;
   for (std::size_t i = 0; i < box.size(); ++i) {
@@ -184,31 +227,26 @@ std::optional<std::vector<LowPoint>> lowest_points(Kernel& kernel, const Goal& g
   std::vector<LowPoint> all;
   if (const Side* side = shaping_side(goal)) {
     for (const Rational& value : members_of(side->range)) {
-      Goal shaped = goal.substituted({{Expr::variable(side->name), value}});
-      std::erase_if(shaped.box, [&](const Side& other) { return other.name == side->name; });
-      const auto own = lowest_points(kernel, shaped, count, ceiling, budget);
+      const auto own =
+          lowest_points(kernel, shaped(goal, side->name, value), count, ceiling, budget);
       if (!own) {
         return std::nullopt;
       }
       for (LowPoint low : *own) {
         low.point.emplace(side->name, value);
-        all.push_back(std::move(low));
+        all.push_back({completed(goal.box, std::move(low.point)), low.value});
       }
     }
     std::ranges::stable_sort(all, {}, &LowPoint::value);
     return all;
   }
   Goal used = goal;
-  std::erase_if(used.box, [&](const Side& side) { return !goal.mentions(side.name); });
   const std::optional<std::vector<Narrow>> steps = ends_for_all(kernel, used);
   for (const Narrow& step : steps.value_or(std::vector<Narrow>())) {
     used = used.with(step.variable, *used.range_of(step.variable)->cut(step.edge, step.value));
   }
   if (!steps || !add_lowest_points(used, count, ceiling, budget, all)) {
     return std::nullopt;
-  }
-  for (LowPoint& low : all) {
-    low.point = completed(goal.box, std::move(low.point));
   }
   return all;
 }

@@ -2,6 +2,7 @@
 
 // Goals about finitely many integer points.
 
+#include <functional>
 #include <optional>
 #include <vector>
 
@@ -14,6 +15,9 @@ namespace proviso::proof {
 /// sum or a quantifier, or the member of a family that an index names. Null if there is none.
 const Side* shaping_side(const Goal& goal);
 
+/// The goal with this value for a variable, and without the sides that it then does not mention.
+Goal shaped(const Goal& goal, const std::string& name, const Rational& value);
+
 /// The increasing members of a bounded integer range.
 std::vector<Rational> members_of(const Range& range);
 
@@ -25,18 +29,21 @@ std::optional<std::vector<Narrow>> ends_for_all(Kernel& kernel, Goal goal);
 std::vector<std::string> names_in(const Box& box);
 /// The cut that suits the present part; nothing at a point.
 std::optional<Cut> usual_cut(const IntegerParts& parts);
+/// About how many parts a walk visits that cuts each until `is_done`, and the work for one.
+double estimated_parts(IntegerParts& parts, const std::function<bool()>& is_done);
+inline constexpr double work_for_a_part = 8;
 /// The least point of the present part.
 Assignment least_corner(const IntegerParts& parts, const Box& box);
 
-/// A point, and about the value of the claim's expression there.
+/// A point, and a close lower bound on the claim's expression there.
 struct LowPoint {
   Assignment point;
   double value = 0;
 };
 
-/// The points of the region at which the claim's expression seems lowest, in order. Each value of
-/// a shaping side has up to `count`, and all are below `ceiling`. It proves nothing. Nothing if the
-/// region is not evidently finite, or `budget` runs out.
+/// The points with the lowest bounds, in order: up to `count` for each value of a shaping side, all
+/// below `ceiling`. One that misses a fact by a rounding error may be among them. Nothing if the
+/// region is not evidently finite, or `budget` is not enough.
 std::optional<std::vector<LowPoint>> lowest_points(Kernel& kernel, const Goal& goal,
                                                    std::size_t count, double ceiling,
                                                    Budget& budget);

@@ -1,11 +1,15 @@
 #include "prove/margin.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "expr/constant.hpp"
 #include "expr/logic.hpp"
 #include "number/decimal.hpp"
+#include "prove/finite.hpp"
 #include "prove/least_point.hpp"
+#include "prove/linear/bent_minimum.hpp"
+#include "prove/linear/curve_search.hpp"
 #include "prove/linear/infimum.hpp"
 #include "prove/ratio_trend.hpp"
 #include "prove/search/points.hpp"
@@ -16,6 +20,10 @@ namespace {
 
 constexpr std::int64_t margin_work = 30'000;
 constexpr int margin_guesses = 3;
+/// A few seconds, for each step on a system with many cases.
+constexpr std::int64_t system_margin_work = 20'000'000;
+/// The margin of a system with bends is enclosed to about this, or a millionth of its size.
+constexpr double bent_margin_gap = 1e-6;
 
 /// A value that the margin takes, or comes arbitrarily close to.
 struct Candidate {
@@ -162,11 +170,58 @@ void add_trend(Search& search, const Goal& goal, Margin& margin) {
   }
 }
 
+// Between a proved bound and the value at a point of the region.
+std::optional<Margin> margin_between(const Interval& floor, const Goal& goal,
+                                     const Assignment& point) {
+  const Candidate seen = candidate_at(goal, point);
+  const std::optional<Quantity> value = quantity_of(seen.value);
+  if (!value) {
+    return std::nullopt;
+  }
+  Margin margin;
+  margin.infimum = {hull(min(floor, value->enclosure), value->enclosure), {}};
+  margin.at = seen.at;
+  return margin;
+}
+
+std::optional<Margin> margin_by_enumeration(Search& search, const Goal& goal) {
+  Budget budget(system_margin_work, search.deadline());
+  const auto lowest = goal.box.size() > 1
+                          ? lowest_points(search.kernel(), goal, 1, HUGE_VAL, budget)
+                          : std::nullopt;
+  if (!lowest || lowest->empty() || !std::isfinite(lowest->front().value) ||
+      !is_in_region(search, goal, sample_at(lowest->front().point))) {
+    return std::nullopt;
+  }
+  return margin_between(Interval(Rational::from_double(lowest->front().value), sample_precision),
+                        goal, lowest->front().point);
+}
+
+std::optional<Margin> margin_of_bent_system(Search& search, const Goal& goal) {
+  search.allow(margin_work, margin_guesses);
+  const std::optional<RoughMinimum> rough = rough_minimum(search, goal, system_margin_work);
+  if (!rough) {
+    return std::nullopt;
+  }
+  const double gap = bent_margin_gap * std::max(1.0, std::abs(rough->value));
+  const Outcome above =
+      is_at_least_by_lines(search, goal, level_beside(rough->value, gap), system_margin_work);
+  if (!above.counterexample) {
+    return std::nullopt;
+  }
+  const Rational floor = level_beside(rough->value, -gap);
+  const bool is_floor =
+      is_at_least_by_lines(search, goal, floor, system_margin_work).proof != nullptr;
+  return margin_between(
+      is_floor ? Interval(floor, sample_precision) : Interval::whole(sample_precision), goal,
+      *above.counterexample);
+}
+
 std::optional<Margin> margin_on_finite_range(Search& search, const Goal& goal) {
   search.allow(margin_work, margin_guesses);
   const std::optional<LeastPoint> least = least_point(search, goal);
   if (!least) {
-    return std::nullopt;
+    return margin_by_enumeration(search, goal);
   }
   const Candidate best = candidate_at(goal, least->point);
   Margin margin;
@@ -195,6 +250,10 @@ std::optional<Margin> least_value(Search& search, const Goal& goal, Verdict verd
   if (verdict != Verdict::unknown && (goal.box.size() > 1 || is_constrained(goal))) {
     if (std::optional<Margin> exact = margin_of_linear_system(search, goal)) {
       return exact;
+    }
+    if (auto close =
+            arithmetic::is_past_boxes(goal) ? margin_of_bent_system(search, goal) : std::nullopt) {
+      return close;
     }
   }
   if (goal.box.size() > max_search_variables) {
@@ -331,6 +390,36 @@ Margin lesser(Margin a, Margin b) {
   return a;
 }
 
+// Many variables under a sum or behind an index are within reach only once those have unfolded.
+std::optional<Margin> margin_of_shapes(Search& search, const Goal& goal, Verdict verdict) {
+  const Side* side =
+      verdict != Verdict::unknown && goal.box.size() > 2 ? shaping_side(goal) : nullptr;
+  if (side == nullptr) {
+    return link_margin(search, goal, verdict);
+  }
+  std::optional<Margin> least;
+  for (const Rational& value : members_of(side->range)) {
+    const Goal own = shaped(goal, side->name, value);
+    // To show that a shape does not matter is far quicker than to find its margin.
+    if (const auto top = least ? least->infimum.enclosure.upper() : std::nullopt) {
+      search.allow(margin_work, margin_guesses);
+      const Rational level = round_to_digits(*top, 3, Rounding::up);
+      if (is_above(search, own, level, Signs::positive).proof) {
+        continue;
+      }
+    }
+    std::optional<Margin> margin = margin_of_shapes(search, own, verdict);
+    if (!margin) {
+      return link_margin(search, goal, verdict);
+    }
+    margin->at.insert(margin->at.begin(), {side->name, value.to_string()});
+    margin->at_lower_end.reset();
+    margin->decay.reset();
+    least = least ? lesser(*least, *margin) : margin;
+  }
+  return least;
+}
+
 std::optional<Expr> margin_of_formula(const Expr& formula) {
   if (formula.op() == Op::truth) {
     return margin_expression(comparison_in(formula));
@@ -378,7 +467,7 @@ std::optional<Margin> least_margin(Search& search, const Claim& claim, std::span
     if (!expr || (is_formula_link(link) && !search.kernel().evidently(goals[i], {*expr}))) {
       return std::nullopt;
     }
-    const auto margin = link_margin(search, goals[i].claiming(*expr, link.wanted()), verdict);
+    const auto margin = margin_of_shapes(search, goals[i].claiming(*expr, link.wanted()), verdict);
     if (!margin) {
       return std::nullopt;
     }

@@ -95,7 +95,8 @@ void follow_cuts(const Goal& goal, const Field& step) {
   for (const Field& name : step["variables"].items()) {
     variables.push_back(name.name());
   }
-  step["variables"].check(!variables.empty() && variables.size() <= 200, "a list of 1 to 200 names");
+  step["variables"].check(!variables.empty() && variables.size() <= 200,
+                          "a list of 1 to 200 names");
   IntegerBoxes boxes(goal, step, variables);
   std::vector<std::vector<Bounds>> open{boxes.whole};
   for (const char cut : step["cuts"].text()) {

@@ -28,7 +28,7 @@ std::optional<Rational> inner_integer(const End& end, bool is_lower, const Subst
 std::vector<Comparison> ordered_assumptions(const Claim& claim) {
   std::vector<Comparison> ordered = claim.assumptions;
   std::stable_partition(ordered.begin(), ordered.end(),
- [](const Comparison& each) { return is_total(each.margin()); });
+                        [](const Comparison& each) { return is_total(each.margin()); });
   return ordered;
 }
 

@@ -179,8 +179,13 @@ Derivation Bend::proof_of(Search& search, const Goal& goal, const Border& border
   return proof ? derived(Forget{support}, {proof->derivation()}) : nullptr;
 }
 
-std::vector<Bend> bends_of(Search& search, const Goal& goal, const Survey& survey,
-                           Expander& expander) {
+std::vector<Bend> bends_of(Search& search, const Goal& goal) {
+  Expander expander;
+  const Survey survey = survey_of(goal, expander);
+  search.spend(expander.take_work());
+  if (survey.is_linear || survey.has_binder || !has_value(search, goal, goal.claim.expr)) {
+    return {};
+  }
   std::set<Monomial> curved;
   for (const Expr& term : survey.terms) {
     for (const auto& entry : expander.expand(term)) {

@@ -30,9 +30,8 @@ struct Bend {
   [[nodiscard]] Derivation proof_of(Search& search, const Goal& goal, const Border& border) const;
 };
 
-/// The goal's bends. Empty unless all that is not linear in it is made of them.
-/// `survey` was made by `expander`. May throw TooLarge.
-std::vector<Bend> bends_of(Search& search, const Goal& goal, const Survey& survey,
-                           Expander& expander);
+/// The goal's bends. Empty unless all that is not linear in it is made of them, and its claim
+/// evidently has a value. May throw TooLarge.
+std::vector<Bend> bends_of(Search& search, const Goal& goal);
 
 }  // namespace proviso::proof::arithmetic

@@ -13,12 +13,22 @@ namespace {
 constexpr double plain_excess = 0.01;
 /// The linear programs see no error below this.
 constexpr double least_excess = 2e-9;
+/// A fact with less slack than this holds the solution back.
+constexpr double least_slack = 1e-7;
 /// An error below this share of the room in the strict inequalities hints at a witness.
 constexpr double harmless_excess = 1.0 / 16;
+/// A witness is sought only where this share of the room is left, so as not to end in a sliver.
+constexpr double inner_room_share = 1.0 / 256;
 /// For reading one bend, here and in the diagnosis.
 constexpr std::int64_t bend_work = 60;
 
 }  // namespace
+
+bool is_past_boxes(const Goal& goal) {
+  constexpr int many_variables = 8;
+  return std::ranges::count_if(goal.box, [](const Side& side) { return !side.range.integer; }) >=
+         many_variables;
+}
 
 CurveSearch::CurveSearch(Search& search, const Goal& goal, std::vector<Bend> bends,
                          std::int64_t work, std::int64_t unbounded_work)
@@ -61,6 +71,11 @@ Id CurveSearch::lemma_of(std::size_t bend, const Border& border) {
   if (is_new) {
     entry->second = lemma(bends_[bend].lemma_of(border));
     origins_.emplace(entry->second, entry->first);
+    for (const Ids& one_case : system_.cases(entry->second)) {
+      for (const Id id : one_case) {
+        origins_.emplace(id, entry->first);
+      }
+    }
   }
   return entry->second;
 }
@@ -70,61 +85,107 @@ Derivation CurveSearch::proof_of_lemma(Id id) {
   return bends_[bend].proof_of(search_, goal_, *border);
 }
 
-// Only a line that holds on the whole range.
-bool CurveSearch::assume_if_new(std::size_t bend, const Border* border) {
-  if (border == nullptr || border->range != bends_[bend].outline->curve().side().range) {
-    return false;
+Outcome CurveSearch::decide() {
+  assume_first_lines();
+  Outcome outcome = settle();
+  if (outcome.counterexample) {
+    outcome.counterexample = counterexample_near(search_, goal_, *outcome.counterexample);
   }
-  const Id id = lemma_of(bend, *border);
-  const bool is_new = !is_assumed(id);
-  assume(id);
-  return is_new;
+  return outcome;
+}
+
+void CurveSearch::assume_first_lines() {
+  for (std::size_t bend = 0; bend < bends_.size(); ++bend) {
+    for (const std::optional<Border>* line : bends_[bend].outline->first_lines()) {
+      if (*line) {
+        assume(lemma_of(bend, **line));
+      }
+    }
+  }
+}
+
+std::set<int> CurveSearch::pressing_columns(const std::vector<double>& point) const {
+  std::set<int> columns;
+  for (const Id id : assumed_.givens) {
+    const Given& given = system_[id];
+    if (given.is_formula) {
+      return {};
+    }
+    if (!given.is_linear && given.is_assumed() && !origins_.contains(id) &&
+        std::abs(rough_value_of(given, point)) < least_slack) {
+      for (const auto& entry : given.rough_form.entries) {
+        columns.insert(entry.column);
+      }
+    }
+  }
+  return columns;
+}
+
+// With cases, exact tangents would mostly be taken back before they are needed.
+bool CurveSearch::assume_tangents(const std::vector<double>& point) {
+  const std::set<int> pressing = pressing_columns(point);
+  const std::size_t count = assumed_.givens.size();
+  for (std::size_t bend = 0; bend < bends_.size() && spend(bend_work); ++bend) {
+    Outline& outline = *bends_[bend].outline;
+    const Given& whole = system_[terms_[bend].whole];
+    const auto [place, height, excess] = reading_of(bend, point);
+    const double allowed =
+        pressing.contains(whole.rough_form.entries.front().column)
+            ? 0
+            : plain_excess * (std::abs(rough_value_of(whole, point) - excess) + plain_excess);
+    if (-outline.curve().curvature() * excess > least_excess + allowed) {
+      if (const Border* tangent = outline.border_between(place, height)) {
+        assume(lemma_of(bend, *tangent));
+      }
+    }
+  }
+  return assumed_.givens.size() > count && spend(0);
+}
+
+std::optional<Id> CurveSearch::line_against(const Flaw& flaw, const std::vector<double>& point) {
+  const std::size_t bend = culprit_of(flaw, point);
+  const auto [place, height, excess] = reading_of(bend, point);
+  const Border* border = std::abs(excess) > least_excess
+                             ? bends_[bend].outline->border_between(place, height)
+                             : nullptr;
+  if (border == nullptr || is_assumed(lemma_of(bend, *border))) {
+    return std::nullopt;
+  }
+  return lemma_of(bend, *border);
 }
 
 bool CurveSearch::tighten(const Finding& finding) {
   const std::vector<double>& point = finding.rough_point;
-  const bool is_nonlinear = finding.flaw->kind == Flaw::Kind::nonlinear;
-  const std::size_t culprit = is_nonlinear ? culprit_of(*finding.flaw, point) : bends_.size();
-  bool is_tighter = false;
-  for (std::size_t bend = 0; bend < bends_.size() && spend(bend_work); ++bend) {
-    Outline& outline = *bends_[bend].outline;
-    if (depth_ == 0 && outline.first_secant()) {
-      is_tighter = assume_if_new(bend, &*outline.first_secant()) || is_tighter;
-    }
-    const auto [place, height, excess] = reading_of(bend, point);
-    const double size = std::abs(rough_value_of(system_[terms_[bend].whole], point) - excess);
-    const double shortfall = -outline.curve().curvature() * excess;
-    if (shortfall > least_excess + (bend == culprit ? 0 : plain_excess * size)) {
-      is_tighter = assume_if_new(bend, outline.border_between(place, height)) || is_tighter;
-    }
-    if (bend == culprit && std::abs(excess) < harmless_excess * point[0] && is_tighter) {
-      look_inside();
-    }
+  if (assume_tangents(point)) {
+    return true;
   }
-  return is_tighter && !witness_ && spend(0);
+  if (finding.flaw->kind != Flaw::Kind::nonlinear || !spend(0)) {
+    return false;
+  }
+  const std::optional<Id> line = line_against(*finding.flaw, point);
+  if (!is_inside_) {
+    if (std::has_single_bit(++near_misses_) || !line) {
+      look_inside(point[0]);
+    }
+  } else if (const double excess = reading_of(culprit_of(*finding.flaw, point), point).excess;
+             !line || std::abs(excess) < harmless_excess * point[0]) {
+    try_exact_point();
+  }
+  if (witness_ || !line || system_[*line].has_cases) {
+    return false;
+  }
+  assume(*line);
+  return true;
 }
 
+// What is left for this is a secant.
 SharedPlan CurveSearch::refine(const Finding& finding) {
-  const std::size_t bend = culprit_of(*finding.flaw, finding.rough_point);
-  const auto [place, height, excess] = reading_of(bend, finding.rough_point);
-  const Border* border = std::abs(excess) > least_excess
-                             ? bends_[bend].outline->border_between(place, height)
-                             : nullptr;
-  if (border == nullptr) {
-    near_misses_ = 0;
-  }
-  if (!witness_ && (border == nullptr || std::abs(excess) < harmless_excess * finding.rough_point[0])) {
-    look_inside();
-  }
-  if (border == nullptr || witness_) {
+  const std::optional<Id> line = line_against(*finding.flaw, finding.rough_point);
+  if (!line || !system_[*line].has_cases) {
     return nullptr;
   }
-  const Id id = lemma_of(bend, *border);
-  if (is_assumed(id) || !system_[id].has_cases) {
-    return nullptr;
-  }
-  assume(id);
-  return repair({.given = id});
+  assume(*line);
+  return repair({.given = *line});
 }
 
 void CurveSearch::find_definitions() {
@@ -161,18 +222,13 @@ Signs CurveSearch::required_signs(Id id) const {
 }
 
 // The solutions come ever closer to a witness, but from outside. With room in the inequalities,
-// one of them is a witness as soon as the errors are smaller than that. Failures make it rarer.
-void CurveSearch::look_inside() {
-  if (is_inside_) {
-    try_exact_point();
-    return;
-  }
-  if (!std::has_single_bit(++near_misses_)) {
-    return;
-  }
+// one of them is a witness as soon as the errors are smaller than that.
+void CurveSearch::look_inside(double room) {
   const Checkpoint before = checkpoint();
   const linear::Basis basis = basis_;
   is_inside_ = true;
+  relaxation_.solver().set_bounds(
+      0, {moved_by(0, 1, Rational::from_double(room * inner_room_share)), 1});
   for (const Id id : assumed_.givens) {
     if (const Signs signs = required_signs(id); signs != system_[id].fact.signs) {
       relaxation_.require(system_[id].form, signs, id);
@@ -180,6 +236,7 @@ void CurveSearch::look_inside() {
   }
   explore();
   is_inside_ = false;
+  relaxation_.aim_at(0);
   go_back(before);
   basis_ = basis;
 }

@@ -82,7 +82,8 @@ std::unique_ptr<Outline::Piece> Outline::piece_on(const Range& range, int depth)
   piece->tangent = border_of(curve_.tangent(piece->knot, room, room / (2 * width)),
                              curve_.side().range, curve_.curvature());
   const std::optional<Curve::Line> secant = curve_.secant(range, room);
-  piece->secant = border_of(secant ? secant : level_beyond(range, room), range, -curve_.curvature());
+  piece->secant =
+      border_of(secant ? secant : level_beyond(range, room), range, -curve_.curvature());
   return piece;
 }
 
@@ -92,10 +93,12 @@ const Border* Outline::border_between(double place, double height) {
     return nullptr;
   }
   const bool is_outside = (gap > 0) == (curve_.curvature() > 0);
+  // Far outside, a tangent near the place would be too steep for a linear program.
+  const double share = is_outside ? std::min(0.5, (1 + std::abs(height)) / std::abs(gap)) : 0.5;
   Piece* piece = root_.get();
   for (int depth = 1; depth <= max_piece_depth; ++depth) {
     const std::optional<Border>& border = is_outside ? piece->tangent : piece->secant;
-    if (border && (border->rough_line[0] + border->rough_line[1] * place - height) / gap >= 0.5) {
+    if (border && (border->rough_line[0] + border->rough_line[1] * place - height) / gap >= share) {
       return &*border;
     }
     const bool is_above = place > piece->knot.approximate();

@@ -28,10 +28,13 @@ class Outline {
   /// About the curve's value; not finite if it has none.
   [[nodiscard]] double height_at(double place) const;
 
-  /// The secant of the whole range, if there is one.
-  [[nodiscard]] const std::optional<Border>& first_secant() const { return root_->secant; }
+  /// A tangent, and the secant of the whole range.
+  [[nodiscard]] std::array<const std::optional<Border>*, 2> first_lines() const {
+    return {&root_->tangent, &root_->secant};
+  }
   /// The coarsest line that parts the point from the curve by half their distance: a tangent, or
-  /// the secant of a piece that holds `place`. Null if they are too close. It lives as long as this.
+  /// the secant of a piece that holds `place`. Null if they are too close. It lives as long as
+  /// this.
   const Border* border_between(double place, double height);
 
  private:

@@ -5,13 +5,10 @@
 
 #include "prove/linear/curve_search.hpp"
 #include "prove/methods/methods.hpp"
-#include "prove/search/points.hpp"
 
 namespace proviso::proof {
 namespace {
 
-/// With this many variables, boxes are of no use, and no other method is likely to do better.
-constexpr std::size_t many_curve_variables = 8;
 constexpr Share curve_look_share{1, 4};
 
 struct CurveTries {
@@ -27,29 +24,19 @@ bool may_have_bends(Search& search, const Goal& goal) {
 std::optional<Outcome> by_curves(Search& search, const Goal& goal) {
   const std::int64_t modest = search.work_left() * curve_look_share;
   const bool is_alone =
-      goal.box.size() >= many_curve_variables && search.depth() <= arithmetic::callers_depth;
+      arithmetic::is_past_boxes(goal) && search.depth() <= arithmetic::callers_depth;
   const std::int64_t work = is_alone ? arithmetic::complete_work(search) : modest;
   std::int64_t& tried = search.memory<CurveTries>().work[goal];
   if (work * retry_share <= tried) {
     return std::nullopt;
   }
   tried = std::numeric_limits<std::int64_t>::max();
-  Expander expander;
-  const arithmetic::Survey survey = arithmetic::survey_of(goal, expander);
-  if (survey.is_linear || survey.has_binder ||
-      !arithmetic::has_value(search, goal, goal.claim.expr)) {
-    return std::nullopt;
-  }
-  std::vector<arithmetic::Bend> bends = arithmetic::bends_of(search, goal, survey, expander);
-  search.spend(expander.take_work());
+  std::vector<arithmetic::Bend> bends = arithmetic::bends_of(search, goal);
   if (bends.empty()) {
     return std::nullopt;
   }
   arithmetic::CurveSearch cases(search, goal, std::move(bends), work, modest);
-  Outcome outcome = cases.settle();
-  if (outcome.counterexample) {
-    outcome.counterexample = counterexample_near(search, goal, *outcome.counterexample);
-  }
+  Outcome outcome = cases.decide();
   if (cases.ran_out()) {
     search.ask_for_more_work();
     tried = work;
@@ -61,8 +48,9 @@ std::optional<Outcome> by_curves(Search& search, const Goal& goal) {
 
 Method curves_method() {
   return {.name = "curves",
-          .meaning = "In each case, multiples of the assumptions, of tangents and of secants add up "
-                     "to the claim.",
+          .meaning =
+              "In each case, multiples of the assumptions, of tangents and of secants add up "
+              "to the claim.",
           .turns = {{.stage = Stage::opening,
                      .place = 15,
                      .run = by_curves,

@@ -8,51 +8,17 @@
 #include "prove/linear/case_search.hpp"
 #include "prove/methods/methods.hpp"
 #include "prove/search/points.hpp"
-#include "support/random.hpp"
 
 namespace proviso::proof {
 namespace {
 
-/// The size of the tree of parts is estimated from this many random paths.
-constexpr int enumeration_probes = 64;
 /// A certificate has a byte for each part.
 constexpr double max_enumerated_parts = 12e6;
-/// About what one part costs.
-constexpr double work_for_a_part = 8;
 
 struct EnumerationTries {
   /// The allowance that was not enough.
   std::unordered_map<Goal, std::int64_t, GoalHash> work;
 };
-
-// Knuth's estimate (1975): the parts on a random path stand for all at their depth.
-double estimated_parts(IntegerParts& parts) {
-  const std::vector<IntegerParts::Span> whole = parts.spans();
-  Random random(1);
-  double total = 0;
-  for (int probe = 0; probe < enumeration_probes; ++probe) {
-    double weight = 1;
-    while (const IntegerParts::Span* wide = weight > 0 ? parts.first_wide() : nullptr) {
-      const auto variable = static_cast<std::size_t>(wide - parts.spans().data());
-      std::vector<IntegerParts::Span> open;
-      for (const IntegerParts::Span& half : wide->parts(*usual_cut(parts))) {
-        parts.move(variable, half);
-        if (!parts.is_evident()) {
-          open.push_back(half);
-        }
-      }
-      total += 2 * weight;
-      weight *= static_cast<double>(open.size());
-      if (!open.empty()) {
-        parts.move(variable, open[random.next() % open.size()]);
-      }
-    }
-    for (std::size_t variable = 0; variable < whole.size(); ++variable) {
-      parts.move(variable, whole[variable]);
-    }
-  }
-  return total / enumeration_probes;
-}
 
 Outcome by_cuts(Search& search, const Goal& goal, std::int64_t work) {
   Points rule{names_in(goal.box)};
@@ -60,7 +26,7 @@ Outcome by_cuts(Search& search, const Goal& goal, std::int64_t work) {
     return {};
   }
   IntegerParts parts(goal, rule.variables);
-  const double size = estimated_parts(parts);
+  const double size = estimated_parts(parts, [&] { return parts.is_evident(); });
   search.spend(parts.take_work());
   if (size > max_enumerated_parts || size * work_for_a_part > static_cast<double>(work)) {
     return {};
