@@ -5,7 +5,6 @@
 
 #include "export/certificate_proof.hpp"
 #include "export/certificate_statement.hpp"
-#include "language/spelling.hpp"
 #include "prove/caveats.hpp"
 #include "support/json.hpp"
 #include "support/text.hpp"
@@ -93,17 +92,6 @@ std::string certificate_text(const CertificateHead& head,
       .dump_records();
 }
 
-/// An id may have Greek letters, which are spelt out as in the statement.
-std::string with_plain_letters(const std::string& text) {
-  std::string plain;
-  for (std::size_t offset = 0; offset < text.size();) {
-    const char32_t c = next_character(text, offset);
-    plain += c < 0x80 ? std::string(1, static_cast<char>(c))
-                      : std::string(syntax::letter_name(c).value_or("_"));
-  }
-  return plain;
-}
-
 // Changes each proof that the checker did not accept. False if there is none.
 bool amend_entries(std::vector<CertificateEntry>& entries, const verify::Report& report,
                    bool is_late) {
@@ -155,7 +143,7 @@ std::vector<std::string> certificate_caveats(const BoundSystem& bound) {
   if (!unchosen.empty()) {
     caveats.push_back("Left out by --only: " + joined(unchosen, ", ") + ".");
   }
-  std::ranges::transform(caveats, caveats.begin(), with_plain_letters);
+  std::ranges::transform(caveats, caveats.begin(), ascii_id);
   return caveats;
 }
 

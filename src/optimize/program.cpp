@@ -6,6 +6,7 @@
 #include "expr/constant.hpp"
 #include "kernel/evidence.hpp"
 #include "language/constants.hpp"
+#include "language/family.hpp"
 #include "language/ranges.hpp"
 #include "language/scope.hpp"
 #include "optimize/affine.hpp"
@@ -169,14 +170,20 @@ std::optional<std::vector<Rational>> row_values(const Variable& variable, const 
   return values;
 }
 
+bool is_member_name(const std::string& name) { return family_of(name) != name; }
+
 std::vector<Values> row_points(const BoundSystem& bound, const Request& request,
                                const Program& general) {
   std::vector<Values> rows(1);
   const Substitution fixed = single_values(bound.variables);
+  // A varied family is one table for all the cases.
+  const bool for_all =
+      request.for_all || std::ranges::any_of(general.unknowns, is_member_name, &Unknown::name);
   for (const Variable& variable : bound.variables) {
     const bool is_single = substitute(Expr::variable(variable.name), fixed).is_number();
-    const bool has_rows = variable.integer && (is_single || !request.for_all) && !rows.empty() &&
-                          uses_name(general, variable.name);
+    const bool has_rows = variable.integer &&
+                          (is_single || !(for_all || is_member_name(variable.name))) &&
+                          !rows.empty() && uses_name(general, variable.name);
     if (const auto values =
             has_rows ? row_values(variable, fixed, max_rows / rows.size()) : std::nullopt) {
       for (const Values& row : std::exchange(rows, {})) {

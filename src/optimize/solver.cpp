@@ -76,6 +76,7 @@ class Solver::Run {
       if (fixed == solver.fixed_.end() || fixed->second != Verdict::holds) {
         to_certify_.push_back(index);
       }
+      sampled_ = sampled_ || solver.pools_.contains(index);
       if (const auto sampler = solver.samplers_.find(index); sampler != solver.samplers_.end()) {
         sampled_ = true;
         has_system_ = has_system_ || sampler->second.is_system();
@@ -273,6 +274,10 @@ class Solver::Run {
     std::replace(scale.begin(), scale.end(), 0.0, 1.0);
     bool found = false;
     for (const std::size_t index : task_.conditions) {
+      if (const auto pool = solver_.pools_.find(index); pool != solver_.pools_.end()) {
+        budget_.spend(10'000);
+        found = solver_.add(pool->second.worst_at(at)) || found;
+      }
       if (const auto sampler = solver_.samplers_.find(index); sampler != solver_.samplers_.end()) {
         budget_.spend(10'000);
         found = solver_.add(sampler->second.worst_instances(
@@ -431,8 +436,13 @@ Solver::Solver(const Program& program, int digits, const ProveOptions& options)
         constraints_[index].push_back({{1, Signs::zero}, {}, index});
       }
     } else if (claim.variables.empty()) {
-      for (const Comparison& link : claim.links) {
-        constraints_[index].push_back({fact_of(link), {}, index});
+      std::vector<Fact> facts = conjuncts_in(claim);
+      if (facts.size() >= Pool::least_size) {
+        pools_.try_emplace(index, std::move(facts), program.unknowns, index);
+        continue;
+      }
+      for (const Fact& fact : facts) {
+        constraints_[index].push_back({fact, {}, index});
       }
     } else {
       stand_in_for(index);

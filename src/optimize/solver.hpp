@@ -7,6 +7,7 @@
 
 #include "optimize/branch.hpp"
 #include "optimize/certify.hpp"
+#include "optimize/pool.hpp"
 #include "optimize/sampler.hpp"
 #include "optimize/status.hpp"
 
@@ -72,6 +73,7 @@ class Solver {
   /// For each condition.
   std::vector<std::vector<Constraint>> constraints_;
   std::map<std::size_t, Sampler> samplers_;
+  std::map<std::size_t, Pool> pools_;
   /// The verdicts of the conditions that mention no unknown.
   std::map<std::size_t, Verdict> fixed_;
 };

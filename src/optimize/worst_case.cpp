@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "expr/constant.hpp"
 #include "kernel/evidence.hpp"
 #include "optimize/affine.hpp"
 #include "prove/finite.hpp"
@@ -28,7 +29,25 @@ struct LowValue {
   bool is_attained = true;
 };
 
+LowValue lower_of(const LowValue& a, const LowValue& b) {
+  const Signs order = sign_of(a.value - b.value, default_precision);
+  LowValue lower = order == Signs::negative || (order == Signs::zero && a.is_attained) ? a : b;
+  lower.is_least = a.is_least && b.is_least;
+  return lower;
+}
+
 std::optional<LowValue> low_value_of(const proof::Goal& goal, const Deadline& deadline) {
+  if (const proof::Side* side = shaping_side(goal)) {
+    std::optional<LowValue> lowest;
+    for (const Rational& value : members_of(side->range)) {
+      const std::optional<LowValue> own = low_value_of(shaped(goal, side->name, value), deadline);
+      if (!own) {
+        return std::nullopt;
+      }
+      lowest = lowest ? lower_of(*lowest, *own) : own;
+    }
+    return lowest;
+  }
   proof::Search search(deadline);
   if (const auto least = linear_infimum(search, goal)) {
     return least->value ? std::optional(LowValue{*least->value, true, least->attained})

@@ -85,7 +85,12 @@ std::string goal_text(const optimize::Optimization& result) {
     const auto value = std::find_if(at.begin(), at.end(),
                                     [&](const auto& pair) { return pair.first == written.name; });
     const bool has_rows = value != at.end();
-    if (is_varied(written.name) || (written.section != top_level && !name.was_set)) {
+    const bool is_all_varied =
+        !name.members.empty() && std::ranges::all_of(name.members, [&](const auto& member) {
+          return is_varied(member.first);
+        });
+    if (is_varied(written.name) || is_all_varied ||
+        (written.section != top_level && !name.was_set)) {
       continue;
     }
     if (written.range && written.range->values.size() == 1) {

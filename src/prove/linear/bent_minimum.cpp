@@ -28,9 +28,10 @@ class RoughSearch final : public CurveSearch {
     relaxation_.solver().set_bounds(0, {rough_room, rough_room});
     assume_first_lines();
     Ids facts;
-    facts.reserve(goal_.facts.size());
     for (const Fact& fact : goal_.facts) {
-      facts.push_back(system_.fact(fact));
+      const Id id = system_.fact(fact);
+      const Ids& parts = system_.cases(id).size() == 1 ? system_.cases(id).front() : Ids{id};
+      facts.insert(facts.end(), parts.begin(), parts.end());
     }
     return explore_region(facts) ? best_ : std::nullopt;
   }
