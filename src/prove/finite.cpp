@@ -18,6 +18,8 @@ constexpr std::int64_t max_shapes = 64;
 constexpr std::int64_t least_halved_span = 16;
 /// The size of a tree of parts is estimated from this many random paths.
 constexpr int size_probes = 64;
+/// The tests of `if` in a goal with long tables.
+constexpr int least_long_tables = 64;
 /// An end is sought among the powers of two up to this.
 constexpr int max_end_bits = 24;
 
@@ -134,6 +136,12 @@ Goal shaped(const Goal& goal, const std::string& name, const Rational& value) {
   Goal result = goal.substituted({{Expr::variable(name), value}});
   std::erase_if(result.box, [&](const Side& side) { return !result.mentions(side.name); });
   return result;
+}
+
+bool has_long_tables(const Goal& goal) {
+  const auto is_choice = [](const Expr& node) { return node.op() == Op::choice; };
+  return std::ranges::all_of(goal.box, [](const Side& side) { return side.range.integer; }) &&
+         std::ranges::count_if(all_parts(restricting_exprs(goal)), is_choice) >= least_long_tables;
 }
 
 std::vector<Rational> members_of(const Range& range) {

@@ -18,6 +18,10 @@ const Side* shaping_side(const Goal& goal);
 /// The goal with this value for a variable, and without the sides that it then does not mention.
 Goal shaped(const Goal& goal, const std::string& name, const Rational& value);
 
+/// Whether its sides are integers that look values up in long tables, which are trees of `if`.
+/// A linear program would split those one test at a time.
+bool has_long_tables(const Goal& goal);
+
 /// The increasing members of a bounded integer range.
 std::vector<Rational> members_of(const Range& range);
 

@@ -248,6 +248,9 @@ std::optional<Margin> margin_of_linear_system(Search& search, const Goal& goal) 
 
 std::optional<Margin> least_value(Search& search, const Goal& goal, Verdict verdict) {
   if (verdict != Verdict::unknown && (goal.box.size() > 1 || is_constrained(goal))) {
+    if (auto close = has_long_tables(goal) ? margin_by_enumeration(search, goal) : std::nullopt) {
+      return close;
+    }
     if (std::optional<Margin> exact = margin_of_linear_system(search, goal)) {
       return exact;
     }

@@ -97,7 +97,14 @@ std::optional<Outcome> by_enumeration(Search& search, const Goal& goal) {
 Method enumeration_method() {
   return {.name = "enumeration",
           .meaning = "There are finitely many cases, and evaluation shows the claim in each.",
-          .turns = {{.stage = Stage::closing,
+          .turns = {{.stage = Stage::opening,
+                     .place = 9,
+                     .run = by_enumeration,
+                     .applies =
+                         [](Search& search, const Goal& goal) {
+                           return has_several_integers(search, goal) && has_long_tables(goal);
+                         }},
+                    {.stage = Stage::closing,
                      .place = 1,
                      .run = by_enumeration,
                      .applies = has_several_integers}}};
