@@ -46,6 +46,20 @@ bool contains_expr(const Expr& whole, const Expr& part, std::unordered_map<Expr,
   return known[whole] = contains;
 }
 
+/// " with i = 3", for the bound names that `node` uses.
+std::string values_in(const syntax::Node& node, const BoundSystem::Bindings& bound) {
+  std::vector<std::string> values;
+  std::set<std::string> seen;
+  for (const syntax::Node* name : free_names(node)) {
+    const auto found = std::ranges::find(bound.rbegin(), bound.rend(), name->text,
+                                         &BoundSystem::Bindings::value_type::first);
+    if (found != bound.rend() && seen.insert(name->text).second) {
+      values.push_back(name->text + " = " + to_string(found->second));
+    }
+  }
+  return values.empty() ? "" : " with " + joined(values, ", ");
+}
+
 }  // namespace
 
 BoundSystem bind_system(std::shared_ptr<const System> system, BindOptions options) {
@@ -123,6 +137,13 @@ std::vector<Comparison> BoundSystem::links_of(const syntax::Node& formula, Secti
   return environment->links_of(formula, section, bindings);
 }
 
+std::optional<BoundSystem::Bindings> BoundSystem::first_case(
+    const syntax::Node& binder, SectionId section, const Bindings& bindings,
+    const std::function<bool(const Expr&)>& is_wanted) const {
+  return Lowering(environment->lowering.system(), options.free)
+      .first_case(binder, section, bindings, is_wanted);
+}
+
 Expr BoundSystem::presence_of(const std::string& variable, SectionId section) const {
   const Lowering& lowering = environment->lowering;
   const std::optional<std::size_t> index = lowering.variable_index(variable, section);
@@ -153,8 +174,10 @@ Excerpt BoundSystem::locate(const Condition& condition, const Expr& subexpressio
   std::optional<Excerpt> found;
   std::unordered_map<Expr, bool> known;
   again.listener = [&](const syntax::Node& node, const Expr& value) {
-    if (!found && contains_expr(value, subexpression, known)) {
-      found = {to_text(node), node.position};
+    // Any member whose index may leave its range has no_value() as a branch.
+    if (!found && (subexpression == no_value() ? value == subexpression
+                                               : contains_expr(value, subexpression, known))) {
+      found = {to_text(node) + values_in(node, again.bound_numbers()), node.position};
     }
   };
   try {

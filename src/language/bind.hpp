@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -78,7 +79,8 @@ struct BoundSystem {
   [[nodiscard]] Expr expression(const std::string& text, const std::string& origin) const;
   /// The same, as a syntax tree.
   [[nodiscard]] syntax::Node parse(const std::string& text, const std::string& origin) const;
-  /// Values for the names that the binders around a formula bind.
+  /// Values for the names that the binders around a formula bind, the innermost last. A family has
+  /// one for each member, as first_case gives them.
   using Bindings = std::vector<std::pair<std::string, Expr>>;
   /// The value of a formula that stands in `section`. Throws InputError for an unknown name.
   [[nodiscard]] Expr lower(const syntax::Node& node, SectionId section = top_level,
@@ -86,6 +88,11 @@ struct BoundSystem {
   /// The range of a binder over neither a list nor a family, for a variable of its own name.
   [[nodiscard]] Variable range_of(const syntax::Node& binder, SectionId section = top_level,
                                   const Bindings& bindings = {}) const;
+  /// For `forall` or `exists` over a family: the members in the first case whose formula is wanted.
+  /// Nothing if there is none, or if the quantifier is not unfolded.
+  [[nodiscard]] std::optional<Bindings> first_case(
+      const syntax::Node& binder, SectionId section, const Bindings& bindings,
+      const std::function<bool(const Expr&)>& is_wanted) const;
   /// The links of a claim of `formula`: one for each relation of a chain, also under `and` and an
   /// unfolded `forall`, and {F, >, 0} for any other part F. If one of several parts may lack a
   /// value, they stay together.

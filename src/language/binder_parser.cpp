@@ -110,7 +110,7 @@ Node ExpressionParser::binder_body(const Token& word, const std::vector<BinderRa
                                 : outer.arity(name);
   };
   const bool takes_formula = find_binder(word.text)->takes_formula;
-  Node body = takes_formula || word.text == "root" ? connected(0) : sum();
+  Node body = connected(0);
   const bool is_equation = ungrouped(body).relations == std::vector{Relation::equal};
   if (word.text == "root" ? !is_equation : takes_formula != is_formula(body)) {
     const std::string needed = word.text == "root" ? "one equation"
@@ -134,6 +134,10 @@ Node ExpressionParser::binder(const Token& word) {
   if (!accept(",")) {
     throw InputError("expected ',' and a formula after the range", tokens_.position(peek()),
                      usage_of(word.text));
+  }
+  if (peek(1).is_word("in")) {
+    throw InputError("'" + word.text + "' takes one range", tokens_.position(peek()),
+                     "nest them: " + word.text + "(i in 1..n, " + word.text + "(j in 1..i, ...))");
   }
   Node node = binder_body(word, bound);
   if (peek().is(",") && !may_be_decimal_comma(tokens_, next_)) {

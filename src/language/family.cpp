@@ -24,6 +24,19 @@ Expr tree_of_members(const Expr& index, std::int64_t first, std::int64_t last,
 
 std::string family_of(const std::string& member) { return member.substr(0, member.find('[')); }
 
+std::vector<Rational> indices_in(const std::string& member) {
+  const std::size_t start = member.find('[') + 1;
+  std::vector<Rational> indices;
+  for (const std::string& text : split_at(member.substr(start, member.size() - start - 1), ',')) {
+    const std::optional<Rational> index = Rational::parse(text);
+    if (!index || !index->is_integer()) {
+      return {};
+    }
+    indices.push_back(*index);
+  }
+  return indices;
+}
+
 Expr no_value() { return Expr(1) / Expr(0); }
 
 bool Shape::add_index(const Expr& lower, const Expr& upper, const Spans& spans, std::size_t most) {
@@ -66,17 +79,14 @@ std::string Shape::name_of(const std::string& family, std::size_t member) const 
 }
 
 std::optional<std::size_t> Shape::member_named(const std::string& name) const {
-  const std::size_t start = name.find('[') + 1;
-  const std::vector<std::string> indices =
-      split_at(name.substr(start, name.size() - start - 1), ',');
+  const std::vector<Rational> indices = indices_in(name);
   if (indices.size() != extents_.size()) {
     return std::nullopt;
   }
   std::size_t member = 0;
   for (std::size_t i = 0; i < indices.size(); ++i) {
-    const std::optional<Rational> index = Rational::parse(indices[i]);
-    const Rational place = index.value_or(0) - extents_[i].first.low;
-    if (!index || !place.is_integer() || place < 0 || place >= length(i)) {
+    const Rational place = indices[i] - extents_[i].first.low;
+    if (place < 0 || place >= length(i)) {
       return std::nullopt;
     }
     member = member * length(i) + static_cast<std::size_t>(place.to_int64().value_or(0));

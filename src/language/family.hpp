@@ -21,6 +21,9 @@ inline constexpr std::size_t max_bound_members = 1000;
 /// "r" for "r[1,2]", and any other name as it is.
 std::string family_of(const std::string& member);
 
+/// 1 and 2 for "r[1,2]"; none unless they are all integers.
+std::vector<Rational> indices_in(const std::string& member);
+
 /// An expression that has no value.
 Expr no_value();
 

@@ -50,14 +50,14 @@ class FormulaLowering::FamilyCases {
         span_(span_of_values()),
         first_placeholder_(lowering.placeholder_spans_.size()),
         variables_(lowering.placeholders(shape.size(), span_)),
-        family_{shape, variables_},
+        family_(std::make_shared<BoundFamily>(BoundFamily{shape, variables_})),
         idle_(node.text == binders::forall.name ? 1 : 0) {}
 
   /// The body, with a variable for each member.
   Expr sketch() {
     const bool was_sketch = std::exchange(lowering_.context_.is_sketch, true);
     const std::int64_t before = lowering_.sketched_;
-    sketch_ = lowering_.lower_body(node_, {node_.over->name, {}, &family_});
+    sketch_ = lowering_.lower_body(node_, {node_.over->name, {}, family_});
     is_exact_ = std::exchange(lowering_.sketched_, before) == before;
     lowering_.context_.is_sketch = was_sketch;
     return sketch_;
@@ -101,9 +101,10 @@ class FormulaLowering::FamilyCases {
     }
     if (member == variables_.size()) {
       const Expr one =
-          is_exact_ ? formula : lowering_.lower_body(node_, {node_.over->name, {}, &family_});
+          is_exact_ ? formula : lowering_.lower_body(node_, {node_.over->name, {}, family_});
       if (one != idle_ && seen_.insert(one).second) {
         cases_.push_back(one);
+        lowering_.unfolded(node_, *family_, one);
       }
       if (std::ssize(cases_) > max_unfolded_cases) {
         throw too_many_cases();
@@ -116,7 +117,7 @@ class FormulaLowering::FamilyCases {
         refuse_if_hopeless();
       }
       const Expr rest = with_value(formula, member, value);
-      family_.members[member] = value;
+      family_->members[member] = value;
       descend(member + 1, rest);
       if (is_exact_ && rest == formula) {
         break;
@@ -158,7 +159,7 @@ class FormulaLowering::FamilyCases {
   Span span_;
   std::size_t first_placeholder_;
   std::vector<Expr> variables_;
-  BoundFamily family_;
+  std::shared_ptr<BoundFamily> family_;
   /// The value of a case that does not count: true for forall, and false for exists.
   Expr idle_;
   Expr sketch_;
@@ -266,10 +267,11 @@ Expr FormulaLowering::bind_family(const syntax::Node& node) {
     return binder.combine(FamilyCases(*this, node, shape, *std::move(values)).all()).value_or(0);
   }
   Variable range = range_from(over.range, "");
-  const BoundFamily family{shape, placeholders(shape.size(), span_of(range, spans_))};
-  Expr formula = lower_body(node, {over.name, {}, &family});
+  const auto family = std::make_shared<const BoundFamily>(
+      BoundFamily{shape, placeholders(shape.size(), span_of(range, spans_))});
+  Expr formula = lower_body(node, {over.name, {}, family});
   for (std::size_t i = shape.size(); i-- > 0;) {
-    range.name = family.members[i].name();
+    range.name = family->members[i].name();
     formula = bind_variable(binder, range, formula);
   }
   return formula;

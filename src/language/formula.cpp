@@ -136,12 +136,7 @@ Expr FormulaLowering::value_of_node(const syntax::Node& node) {
     case syntax::Kind::group: return lower(node.children[0]);
     case syntax::Kind::negate: return -lower(node.children[0]);
     case syntax::Kind::power: return Expr::apply(Op::pow, lower_children(node));
-    case syntax::Kind::choice: {
-      ++context_.open_choices;
-      const std::vector<Expr> parts = lower_children(node);
-      --context_.open_choices;
-      return choice(parts[0], parts[1], parts[2]);
-    }
+    case syntax::Kind::choice: return choose(node);
     case syntax::Kind::binder: return bind(node);
     case syntax::Kind::chain: return conjunction_of(links_of(node));
     case syntax::Kind::connective:
@@ -156,13 +151,26 @@ Expr FormulaLowering::value_of_node(const syntax::Node& node) {
                                                : balanced(node, operands);
 }
 
+Expr FormulaLowering::choose(const syntax::Node& node) {
+  ++context_.open_choices;
+  const bool was_dead = context_.is_dead;
+  const Expr test = lower(node.children[0]);
+  context_.is_dead = was_dead || (test.is_number() && test.number() == 0);
+  const Expr then = lower(node.children[1]);
+  context_.is_dead = was_dead || (test.is_number() && test.number() == 1);
+  const Expr otherwise = lower(node.children[2]);
+  context_.is_dead = was_dead;
+  --context_.open_choices;
+  return choice(test, then, otherwise);
+}
+
 Expr FormulaLowering::value_of_name(const syntax::Node& node) {
   const std::vector<Expr> arguments = lower_children(node);
   for (auto bound = context_.bound.rbegin(); bound != context_.bound.rend(); ++bound) {
     if (bound->name != node.text) {
       continue;
     }
-    const BoundFamily* family = bound->family;
+    const BoundFamily* family = bound->family.get();
     return family == nullptr ? bound->value
                              : family->shape.select(arguments, spans_, [&](std::size_t member) {
                                  return family->members[member];

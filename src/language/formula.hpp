@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <utility>
@@ -43,22 +45,31 @@ class FormulaLowering {
   struct BoundValue {
     std::string name;
     Expr value;
-    const BoundFamily* family = nullptr;
+    std::shared_ptr<const BoundFamily> family{};
   };
   /// What stands around the formula in hand, within one definition.
   struct Context {
     /// The innermost is last.
     std::vector<BoundValue> bound{};
     int open_choices = 0;
+    /// Whether it is in a branch that an `if` never takes.
+    bool is_dead = false;
     /// The variables of which one value is being unfolded.
     std::vector<std::pair<Expr, std::int64_t>> pinned{};
     /// In a sketch, a quantifier over a family is not unfolded. It only tells which cases of an
     /// outer one need no closer look.
     bool is_sketch = false;
+    /// Whether a function is only tried, on variables that are named like its arguments.
+    bool is_trial = false;
     /// The product of the numbers of terms of the binders around.
     std::int64_t cases = 1;
     /// How many members the quantifiers around bind.
     std::size_t members = 0;
+
+    /// A function's body sees none of the names here.
+    [[nodiscard]] Context of_callee() const {
+      return {{}, 0, is_dead, {}, is_sketch, is_trial, cases, members};
+    }
   };
 
   /// The value of a name or a call that no binder binds. This one knows the language's own.
@@ -74,6 +85,10 @@ class FormulaLowering {
   /// Throws InputError if an end can have infinitely many values.
   Shape shape_from(const std::vector<syntax::Range>& indices, std::size_t most);
 
+  /// Hears the formula of each case of a quantifier over a family, with that family.
+  virtual void unfolded(const syntax::Node& /*binder*/, const BoundFamily& /*family*/,
+                        const Expr& /*formula*/) {}
+
   Context context_;
   const Spans spans_ = [this](const Expr& variable) { return span_of_variable(variable); };
   std::int64_t unfolding_steps_ = 0;
@@ -84,6 +99,7 @@ class FormulaLowering {
   class FamilyCases;
 
   Expr value_of_node(const syntax::Node& node);
+  Expr choose(const syntax::Node& node);
   Expr value_of_name(const syntax::Node& node);
   std::vector<Expr> lower_children(const syntax::Node& node);
 

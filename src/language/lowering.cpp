@@ -32,14 +32,6 @@ Lowering::Lowering(std::shared_ptr<const System> system, const std::vector<std::
   }
 }
 
-Lowering::Context Lowering::context_with(const Bindings& bindings) {
-  Context context;
-  for (const auto& [name, value] : bindings) {
-    context.bound.push_back({name, value});
-  }
-  return context;
-}
-
 Expr Lowering::lower(const syntax::Node& node, SectionId section, const Bindings& bindings) {
   const Entered entered(*this, {section, section}, context_with(bindings));
   return FormulaLowering::lower(node);
@@ -119,7 +111,8 @@ Expr Lowering::value_of(std::size_t declaration) {
     std::vector<Expr> arguments;
     std::ranges::transform(declared.arguments, std::back_inserter(arguments), Expr::variable);
     // An argument may be the size of a bound family, which cannot be unfolded without it.
-    const Entered entered(*this, {declared.section, declared.section}, {.is_sketch = true});
+    const Entered entered(*this, {declared.section, declared.section},
+                          {.is_sketch = true, .is_trial = true});
     value = call(declaration, arguments);
   } else if (declared.is_family()) {
     value = value_of_family(declaration);
@@ -165,8 +158,12 @@ Expr Lowering::call(std::size_t declaration, std::span<const Expr> arguments) {
   } else if (caller.arguments.empty()) {
     steps_left_ += expansion_steps_per_call;
   }
-  Call made{
-      declaration, caller.viewpoint, context_.is_sketch, {arguments.begin(), arguments.end()}, {}};
+  Call made{declaration,
+            caller.viewpoint,
+            context_.is_sketch,
+            context_.is_trial,
+            {arguments.begin(), arguments.end()},
+            {}};
   std::size_t key = declaration * 31 + made.viewpoint;
   for (const Expr& argument : arguments) {
     key = key * 31 + argument.hash();
@@ -174,7 +171,8 @@ Expr Lowering::call(std::size_t declaration, std::span<const Expr> arguments) {
   for (auto [known, end] = calls_.equal_range(key); known != end; ++known) {
     const Call& earlier = known->second;
     if (earlier.declaration == declaration && earlier.viewpoint == made.viewpoint &&
-        earlier.is_sketch == made.is_sketch && earlier.arguments == made.arguments) {
+        earlier.is_sketch == made.is_sketch && earlier.is_trial == made.is_trial &&
+        earlier.arguments == made.arguments) {
       return earlier.value;
     }
   }
@@ -186,9 +184,7 @@ Expr Lowering::call(std::size_t declaration, std::span<const Expr> arguments) {
     frame.arguments[function.arguments[i]] = {arguments[i]};
   }
   const std::int64_t sketched = sketched_;
-  const Entered entered(
-      *this, std::move(frame),
-      {.is_sketch = context_.is_sketch, .cases = context_.cases, .members = context_.members});
+  const Entered entered(*this, std::move(frame), context_.of_callee());
   made.value = function.value ? FormulaLowering::lower(*function.value) : Expr();
   for (const auto& [name, argument] : frames_.back().arguments) {
     // The call has no value where an argument has none, even one that the body ignores.
@@ -227,7 +223,7 @@ void Lowering::lowered(const syntax::Node& node, const Expr& value) {
     throw TooLarge("expanding functions takes more than the limit of " +
                    std::to_string(max_expansion_steps) + " steps");
   }
-  if (listener) {
+  if (listener && !context_.is_dead && !context_.is_sketch) {
     listener(node, value);
   }
 }

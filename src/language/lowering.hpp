@@ -43,6 +43,13 @@ class Lowering : private FormulaLowering {
   /// The range of a binder over neither a list nor a family, for a variable of its own name.
   Variable range_of(const syntax::Node& binder, SectionId section, const Bindings& bindings = {});
 
+  /// See BoundSystem::first_case.
+  std::optional<Bindings> first_case(const syntax::Node& binder, SectionId section,
+                                     const Bindings& bindings,
+                                     const std::function<bool(const Expr&)>& is_wanted);
+  /// The numbers that unfolded binders give their names around the formula in hand.
+  [[nodiscard]] Bindings bound_numbers() const;
+
   /// What a declaration stands for; for a function, with its arguments as variables. A family of
   /// variables gives its first member, and any other family a variable of its name.
   Expr value_of(std::size_t declaration);
@@ -88,11 +95,13 @@ class Lowering : private FormulaLowering {
   Expr select(const syntax::Node& node, std::span<const Expr> indices) override;
   [[nodiscard]] Span span_of_declared(const std::string& variable) const override;
   void lowered(const syntax::Node& node, const Expr& value) override;
+  void unfolded(const syntax::Node& binder, const BoundFamily& family,
+                const Expr& formula) override;
   Expr call(std::size_t declaration, std::span<const Expr> arguments);
   Expr recurrence_of(std::size_t declaration);
   Frame frame_for(std::size_t declaration);
   Frame frame_for(std::size_t declaration, const std::string& name, int height);
-  static Context context_with(const Bindings& bindings);
+  Context context_with(const Bindings& bindings);
   static int height_of(const syntax::Node& node);
   Variable declared_variable(std::size_t declaration);
   void add_variable(const Variable& variable, SectionId section, const Expr& presence);
@@ -114,6 +123,7 @@ class Lowering : private FormulaLowering {
   std::map<std::size_t, Shape> shapes_;
   std::map<std::size_t, std::vector<std::optional<Expr>>> members_;
   std::size_t member_count_ = 0;
+  std::function<void(const syntax::Node&, const BoundFamily&, const Expr&)> case_listener_;
   std::vector<bool> is_recursive_;
   std::map<std::size_t, Expr> recurrences_;
   /// Keyed by a hash of the function and its arguments.
@@ -121,6 +131,7 @@ class Lowering : private FormulaLowering {
     std::size_t declaration = 0;
     SectionId viewpoint = top_level;
     bool is_sketch = false;
+    bool is_trial = false;
     std::vector<Expr> arguments;
     Expr value;
   };

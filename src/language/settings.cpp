@@ -159,6 +159,9 @@ class MemberSplitter {
     std::set<std::string> set_names;
     for (const Setting& setting : settings_) {
       for (const Setting& one : split(setting)) {
+        if (one.name != setting.name && std::ranges::count(options.free, one.name) > 0) {
+          continue;
+        }
         declare(one.name);
         settings.push_back(one);
         set_names.insert(one.name);

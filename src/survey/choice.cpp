@@ -54,7 +54,7 @@ std::vector<std::string> main_parameters(const BoundSystem& bound) {
   for (const BoundName& name : bound.names) {
     const Declaration& written = name.written;
     if (written.kind == Declaration::Kind::param && written.section == top_level &&
-        uses.size() < most_candidates) {
+        !written.is_family() && uses.size() < most_candidates) {
       const AxisNames alone(bound, {written.name});
       uses.push_back({written.name, inequalities_on(alone.free, written.name), uses.size()});
     }
@@ -69,6 +69,7 @@ std::vector<Setting> lower_end_settings(const BoundSystem& bound) {
   std::vector<Setting> settings;
   for (const Variable& variable : without_single_values({bound.variables, {}, {}}).variables) {
     if (variable.lower && variable.lower->value.is_number() &&
+        bound.presence_of(variable.name, top_level) == 1 &&
         (variable.integer || !variable.lower->open)) {
       settings.push_back({variable.name, to_string(variable.integer ? first_integer(*variable.lower)
                                                                     : variable.lower->value)});

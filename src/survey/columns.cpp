@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "language/constants.hpp"
+#include "language/lexer.hpp"
 #include "language/read.hpp"
 #include "support/source.hpp"
 #include "support/text.hpp"
@@ -35,7 +36,7 @@ std::vector<Setting> column_settings(const std::string& text) {
   }
   const std::string name = canonical_name(std::string(trimmed(text.substr(0, equals))));
   std::vector<Setting> settings;
-  for (const std::string& item : split_at(text.substr(equals + 1), ',')) {
+  for (const std::string& item : syntax::split_outside_brackets(text.substr(equals + 1))) {
     const std::size_t dots = item.find("..");
     if (dots == std::string::npos) {
       settings.push_back({name, item});

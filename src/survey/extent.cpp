@@ -5,6 +5,7 @@
 
 #include "expr/constant.hpp"
 #include "language/constants.hpp"
+#include "language/family.hpp"
 #include "language/scope.hpp"
 #include "number/decimal.hpp"
 #include "support/source.hpp"
@@ -168,7 +169,8 @@ std::optional<Rational> drawn_value(const Expr& constant) {
 
 AxisRequest AxisRequest::read(const std::string& flag, const std::string& text) {
   const std::size_t equals = text.find('=');
-  if (equals == std::string::npos &&
+  const std::string whole = canonical_name(text);
+  if (equals == std::string::npos && !(is_ascii_letter(whole[0]) && whole.ends_with(']')) &&
       (text.find(',') != std::string::npos || text.find("..") != std::string::npos)) {
     return {flag, "", text};
   }
@@ -184,9 +186,11 @@ AxisNames::AxisNames(const BoundSystem& bound, const std::vector<std::string>& a
   for (const std::string& axis : axes) {
     const auto is_set = [&](const Setting& setting) { return setting.name == axis; };
     const auto has_value = [&](const Declaration& declared) {
-      return declared.name == axis && (declared.value || declared.range);
+      return (declared.name == axis || declared.name == family_of(axis)) &&
+             (declared.value || declared.range);
     };
     if (std::erase_if(varied.settings, is_set) == 0 &&
+        std::ranges::count(varied.settings, family_of(axis), &Setting::name) == 0 &&
         std::ranges::none_of(bound.system->declarations, has_value)) {
       given.free.push_back(axis);
     }
@@ -199,6 +203,11 @@ std::optional<Rational> AxisNames::value(const std::string& name) const {
   for (const BoundName& candidate : fixed.names) {
     if (candidate.written.name == name) {
       return drawn_value(substitute(candidate.value, single_values(fixed.variables)));
+    }
+    for (const auto& [member, given] : candidate.members) {
+      if (member == name) {
+        return drawn_value(substitute(given, single_values(fixed.variables)));
+      }
     }
   }
   return std::nullopt;
