@@ -152,7 +152,7 @@ TEST_CASE("a faulty file is refused at the fault") {
       {"condition 1: 1 > 0\ncondition 1: 2 > 0", "f:2:11", "duplicate id"},
       {"param a = 1\nlet a = 2\ncondition 1: a > 0", "f:2:5", "already declared, at f:1:7"},
       {"let a = b\nlet b = 1 + a\ncondition 1: 1 > 0", "f:2:13", "a -> b -> a"},
-      {"let f(x) = f(x - 1)\ncondition 1: 1 > 0", "f:1:12", "f -> f"},
+      {"let f(x) = g(x - 1)\nlet g(x) = f(x)\ncondition 1: 1 > 0", "f:2:12", "f -> g -> f"},
       {"param a\ncondition 1: a > 0", "f:1:7", "--set a=VALUE"},
       {"conditon 1: 1 > 0", "f:1:1", "did you mean 'condition'?"},
       {"condition 1 1 > 0", "f:1:13", "expected ':'"},
