@@ -40,8 +40,8 @@ std::string connective_in(const Symbol& text) {
     return words;
   }
   return is_one_of(words, {"", "and", "but", "while", "whereas", "so", "and so", "thus", "and thus",
-                           "hence", "and hence", "therefore", "i.e", "that is", "so that",
-                           "and similarly"})
+                           "hence", "and hence", "therefore", "and therefore", "i.e", "that is",
+                           "so that", "and similarly"})
              ? "and"
              : "";
 }
@@ -53,11 +53,12 @@ Aside::Kind kind_of_aside(const Symbol& first) {
                       {"subject to", "s.t", "maximize", "minimize", "maximise", "minimise"})) {
     return Aside::Kind::program;
   }
-  if (phrase == Phrase::logic) {
+  if (phrase == Phrase::logic || starts_with_any(words, {"mod", "modulo", "almost", "a.s"})) {
     return Aside::Kind::caveat;
   }
   if (first.is("forall") || phrase == Phrase::range ||
-      starts_with_any(words, {"where", "with", "as long as", "assuming", "given", "such that"})) {
+      starts_with_any(words, {"where", "with", "as long as", "assuming", "given", "such that",
+                              "holds for", "holds if", "holds whenever"})) {
     return Aside::Kind::range;
   }
   const bool is_reason = phrase == Phrase::aside || first.space >= Symbol::wide ||
@@ -151,6 +152,8 @@ class WordSorter {
                  !is_operand_in_words()) {
         const bool is_program = kind_of_aside(rest_[0]) == Aside::Kind::program;
         set_aside(is_program ? Aside::Kind::program : Aside::Kind::reason, 1);
+      } else if (rest_.size() > 4 && printed(rest_.first(3)) == "s.t") {
+        set_aside(Aside::Kind::program, rest_[3].is(".") ? 4 : 3);
       } else if (rest_[0].is(":") || rest_[0].is(",")) {
         rest_ = rest_.subspan(1);
       } else {
@@ -212,6 +215,11 @@ class WordSorter {
         phrase_of(first.text) == Phrase::other) {
       return false;
     }
+    // In a \text{ xor } b, the word is an operator.
+    if (kind == Aside::Kind::caveat && last != nullptr && phrase_of(first.text) == Phrase::other &&
+        rest_.size() > 1 && rest_[1].starts_operand()) {
+      return false;
+    }
     const std::size_t length = kind == Aside::Kind::range ? range_length() : rest_.size();
     set_aside(kind, length);
     if (!rest_.empty()) {
@@ -233,10 +241,11 @@ class WordSorter {
     const SymbolSpan content = inside(rest_);
     const bool has_words = std::ranges::any_of(content, is_words);
     const bool is_far = open.space >= Symbol::wide;
-    if (is_words(content[0]) && open.space > 0) {
+    if (is_words(content[0]) && (open.space > 0 || phrase_of(content[0].text) == Phrase::aside)) {
       const Aside::Kind kind = kind_of_aside(content[0]);
-      const bool is_plain =
-          kind == Aside::Kind::caveat && phrase_of(content[0].text) != Phrase::logic;
+      const bool is_plain = kind == Aside::Kind::caveat &&
+                            phrase_of(content[0].text) != Phrase::logic &&
+                            !content[0].text.starts_with("mod");
       set_aside(is_plain ? Aside::Kind::reason : kind, rest_.size());
     } else if ((has_sign(content) || content[0].is("forall")) && open.space >= Symbol::medium) {
       set_aside(Aside::Kind::range, rest_.size());

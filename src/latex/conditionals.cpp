@@ -136,10 +136,11 @@ std::optional<bool> Conditionals::compare_meanings() {
   }
   // A copy that \let made of one of LaTeX's commands is no macro.
   const auto is_known = [](const std::shared_ptr<const Macro>& macro) {
-    return macro && macro->state == Token::State::plain &&
+    return macro && macro->state != Token::State::doubtful &&
            (macro->body.empty() || macro->body[0].state != Token::State::original);
   };
-  if (is_known(a) && is_known(b) && a->parameters.empty() && b->parameters.empty()) {
+  if (is_known(a) && is_known(b) && a->state == Token::State::plain &&
+      b->state == Token::State::plain && a->parameters.empty() && b->parameters.empty()) {
     // The same text may still differ in being \long.
     return std::ranges::equal(a->body, b->body, {}, &Token::text, &Token::text)
                ? std::nullopt
@@ -148,7 +149,7 @@ std::optional<bool> Conditionals::compare_meanings() {
   const auto differ = [&](const Token& one, const std::shared_ptr<const Macro>& macro,
                           const Token& other) {
     return (is_known(macro) || !one.is_command()) &&
-           ((!other.is_command() && !macro) ||
+           (!other.is_command() ||
             is_one_of(other.text, {"\\undefined", "\\@undefined", "\\relax"}) ||
             (is_one_of(other.text, {"\\empty", "\\@empty"}) && (!macro || !macro->body.empty())));
   };

@@ -87,9 +87,13 @@ void Expander::track_groups(const Token& token) {
 }
 
 bool Expander::run_macro(const Macro& macro, Token& command) {
+  // In a preamble, such a macro may define others.
   const bool may_be_settled = macro.state == Token::State::programmed && macro.has_only_tests &&
-                              in_maths && purpose_ == Purpose::steps &&
-                              !conditionals_.is_undecided();
+                              (in_maths || (document_depth_ == 0 && !macro.is_of_package)) &&
+                              purpose_ == Purpose::steps && !conditionals_.is_undecided() &&
+                              tested_tokens_ < max_tested_tokens &&
+                              conditionals_.depth() < max_open_groups / 10;
+  tested_tokens_ += may_be_settled ? macro.body.size() : 0;
   command.state = macro.state;
   // Of a package's own code, only shorthands for definitions are run.
   const bool defines = !macro.body.empty() &&
@@ -133,6 +137,10 @@ bool Expander::run(Token& command) {
     return true;
   }
   if (make_name(command)) {
+    return true;
+  }
+  if (in_maths && command.is("\\ensuremath")) {
+    input_.put_back(input_.argument(command));
     return true;
   }
   if (in_maths) {
@@ -211,6 +219,26 @@ void Expander::brace_arguments(const Token& command) {
   input_.put_back(tokens);
 }
 
+void Expander::classify(const std::string& name, Macro& macro) const {
+  const auto has = [&](std::initializer_list<std::string_view> commands) {
+    return std::ranges::any_of(macro.body, [&](const Token& token) {
+      return is_one_of(token.text, commands) && token.state != Token::State::original;
+    });
+  };
+  macro.is_of_package = input_.in_package();
+  if (!std::ranges::all_of(
+          macro.body, [&](const Token& token) { return conditionals_.can_follow(token.text); })) {
+    macro.has_only_tests =
+        macro.state == Token::State::plain &&
+        !has({"\\futurelet", "\\afterassignment", "\\aftergroup", "\\loop", "\\catcode"});
+    macro.state = Token::State::programmed;
+  } else if (has({name}) &&
+             (macro.is_of_package || purpose_ == Purpose::steps || has({"\\@setfontsize"}))) {
+    // It hands its own name to a command that is not known, as \large does.
+    macro.state = Token::State::programmed;
+  }
+}
+
 bool Expander::define(const Token& command, bool is_global) {
   std::optional<Definition> definition = read_definition(command, input_, macros_);
   if (!definition) {
@@ -222,18 +250,7 @@ bool Expander::define(const Token& command, bool is_global) {
         conditionals_.set_switch(name, macro.body[0].text, is_global)) {
       continue;
     }
-    if (!std::all_of(macro.body.begin(), macro.body.end(),
-                     [&](const Token& token) { return conditionals_.can_follow(token.text); })) {
-      const std::string& own_name = name;
-      macro.has_only_tests =
-          macro.state == Token::State::plain &&
-          std::ranges::none_of(macro.body, [&](const Token& token) {
-            return token.is(own_name) ||
-                   is_one_of(token.text, {"\\futurelet", "\\afterassignment", "\\aftergroup",
-                                          "\\loop", "\\catcode"});
-          });
-      macro.state = Token::State::programmed;
-    }
+    classify(name, macro);
     // A letter has a meaning before the paper gives it one.
     if (!is_certain() && !macros_.find(name) && meaning_of(name).role == Role::letter &&
         meaning_of(text_of(macro.body)).role != Role::letter) {

@@ -48,6 +48,8 @@ class Expander {
   bool run(Token& command);
   bool run_macro(const Macro& macro, Token& command);
   bool define(const Token& command, bool is_global);
+  /// Settles whether the macro can be followed.
+  void classify(const std::string& name, Macro& macro) const;
   bool declare_environment(const Token& command);
   bool count(const Token& command);
   bool begin_environment(const Token& command);
@@ -102,6 +104,8 @@ class Expander {
   std::vector<std::size_t> conditionals_before_;
   /// The depth of the file with the outermost \begin{document}; 0 before that.
   std::size_t document_depth_ = 0;
+
+  std::size_t tested_tokens_ = 0;
 
   bool is_over_ = false;
   bool is_global_ = false;

@@ -44,6 +44,8 @@ bool Expander::follow_file(const Token& command) {
     }
   } else if (is_one_of(word, {"\\subfile", "\\subfileinclude"})) {
     const std::filesystem::path file = name_argument(command);
+    macros_.open(Macros::Group::braces);
+    input_.put_back(made_command("endgroup", command));
     import_file(input_.import_folder() / file.parent_path(), file.filename().string(), command);
   } else if (is_one_of(word, {"\\import", "\\subimport", "\\inputfrom", "\\subinputfrom",
                               "\\includefrom", "\\subincludefrom"})) {

@@ -33,6 +33,11 @@ bool is_applied_at(SymbolSpan symbols, std::size_t at) {
 
 }  // namespace
 
+bool may_be_argument(const Symbol& symbol) {
+  return symbol.starts_operand() && symbol.kind != Symbol::Kind::function && !symbol.is("sqrt") &&
+         symbol.space < Symbol::wide;
+}
+
 std::string key_of(SymbolSpan symbols, std::size_t at) {
   const SymbolSpan scripts = symbols.subspan(at + 1, after_scripts(symbols, at + 1) - at - 1);
   const bool has_index =
@@ -86,7 +91,13 @@ void Habits::note_name(SymbolSpan symbols, std::size_t at) {
       after.starts_operand() || after.is("!") || after.is(":=") || raised < scripts.size() ||
       (after.is("in") && (symbol_at(end + 1).opens("(") || symbol_at(end + 1).opens("[") ||
                           is_one_of(stem_of(symbol_at(end + 1)), {"Nbb", "Zbb", "Rbb"})));
-  use.as_number += is_operand && !(may_be_prefix && after.kind == Symbol::Kind::name) ? 1 : 0;
+  use.as_number += is_operand && !(may_be_prefix && may_be_argument(after)) ? 1 : 0;
+  const auto is_numeric_sign = [](const Symbol& sign) {
+    return sign.is("/") || (sign.is_relation() && !sign.is("=") && !sign.is("!="));
+  };
+  use.is_numeric = use.is_numeric || before.kind == Symbol::Kind::number ||
+                   is_numeric_sign(before) || is_numeric_sign(after) ||
+                   (before.opens("{") && symbol_at(at - 2).is("frac"));
 }
 
 Habits::Use Habits::of(const std::string& key) const {
@@ -107,7 +118,8 @@ bool Habits::is_one_name(const std::string& letters, bool is_applied) const {
     const std::string last(1, letters.back());
     const bool is_function =
         of(last).applied + of(last + "_").applied > 0 || is_one_of(last, {"f", "g", "T"});
-    return !is_function;
+    return !is_function ||
+           (letters.size() > 2 && !is_one_of(last, {"f", "g", "T"}) && !is_capital(last[0]));
   }
   const bool are_capitals = std::ranges::all_of(letters, is_capital);
   return letters == "LP" || (has_own_letter && (are_capitals || letters.size() > 2));

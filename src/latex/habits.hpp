@@ -16,6 +16,8 @@ class Habits {
     /// How often it is an operand, and how often it stands before (x) or (a, b).
     int as_number = 0;
     int applied = 0;
+    /// Whether it stands where a set cannot: in 2B, B/2 or B < C.
+    bool is_numeric = false;
     /// Whether it has a superscript that is no exponent, as in x^0 or x^{(t)}.
     bool has_upper_index = false;
     /// Whether a formula starts "H_n =".
@@ -38,6 +40,9 @@ class Habits {
   /// For each letter, the runs of letters that have it.
   std::map<char, std::set<std::string>> runs_;
 };
+
+/// Whether a word before it may be a function without brackets, as in \operatorname{Var} X.
+bool may_be_argument(const Symbol& symbol);
 
 /// What Habits knows the name at `at` by.
 std::string key_of(SymbolSpan symbols, std::size_t at);

@@ -11,6 +11,8 @@ inline constexpr std::size_t max_document_bytes = std::size_t{16} << 20U;
 inline constexpr std::size_t max_files_read = 10'000;
 /// The tokens that macros are defined with, take as arguments and expand to, in all.
 inline constexpr std::size_t max_macro_tokens = 2'000'000;
+/// Of those, the ones of macros that have tests. Past this, such macros are no longer followed.
+inline constexpr std::size_t max_tested_tokens = 300'000;
 /// Groups, environments and conditionals that are open at once.
 inline constexpr std::size_t max_open_groups = 1'000;
 /// The tokens of one display, and of all.

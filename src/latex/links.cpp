@@ -149,6 +149,7 @@ class ChainReader {
   }
 
   std::vector<Operand> operands_in(SymbolSpan side) {
+    side = side.first(side.size() - (!side.empty() && side.back().is(".") ? 1 : 0));
     std::vector<SymbolSpan> items = items_of(side);
     std::erase_if(items, is_only_dots);
     const auto is_item = [](SymbolSpan item) {

@@ -28,6 +28,7 @@ struct Macro {
   Token::State state = Token::State::plain;
   /// Whether it is programmed only in that it has tests, which a formula may settle.
   bool has_only_tests = false;
+  bool is_of_package = false;
 };
 
 /// Reads the arguments of `call`, and puts the macro's text back in their place.

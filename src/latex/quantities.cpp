@@ -4,6 +4,8 @@
 #include <memory>
 #include <utility>
 
+#include "support/text.hpp"
+
 namespace proviso::latex {
 namespace {
 
@@ -48,8 +50,9 @@ std::string filled_pattern(const Node& quantity) {
     const bool is_atom =
         inner.kind == Kind::name || inner.kind == Kind::number || inner.kind == Kind::call;
     const std::string item = stands_alone || is_atom ? shown(inner) : "(" + shown(inner) + ")";
-    if (item.size() == 1 && text.ends_with("_{") && is_among(i + 1, "}")) {
-      text.back() = item[0];
+    if (std::ranges::all_of(item, [](char c) { return is_ascii_alphanumeric(c); }) &&
+        text.ends_with("_{") && is_among(i + 1, "}")) {
+      text.replace(text.size() - 1, 1, item);
       ++i;
     } else {
       text += item;
@@ -61,14 +64,6 @@ std::string filled_pattern(const Node& quantity) {
 Node printable_tree(const Node& node) {
   return is_quantity(node) ? Node{Kind::name, node.joint, filled_pattern(node), {}, node.position}
                            : with_parts_changed(node, printable_tree);
-}
-
-bool has_quantity_of(const Node& node, const std::string& variable) {
-  return std::ranges::any_of(syntax::free_names(node), [&](const Node* call) {
-    return is_quantity(*call) &&
-           std::ranges::any_of(syntax::free_names(*call),
-                               [&](const Node* name) { return name->text == variable; });
-  });
 }
 
 /// Whether the first bracket of `pattern` closes at its very end.
@@ -87,6 +82,14 @@ bool is_one_bracket(std::string_view pattern) {
 
 bool is_quantity(const Node& node) {
   return node.kind == Kind::call && node.text.find_first_of("#([{| ") != std::string::npos;
+}
+
+bool has_quantity_of(const Node& node, const std::string& variable) {
+  return std::ranges::any_of(syntax::free_names(node), [&](const Node* call) {
+    return is_quantity(*call) &&
+           std::ranges::any_of(syntax::free_names(*call),
+                               [&](const Node* name) { return name->text == variable; });
+  });
 }
 
 Sort sort_of(const Node& quantity) {

@@ -19,6 +19,9 @@ namespace proviso::latex {
 
 bool is_quantity(const syntax::Node& node);
 
+/// Whether a quantity in `node` depends on `variable`.
+bool has_quantity_of(const syntax::Node& node, const std::string& variable);
+
 enum class Sort : std::uint8_t {
   value,        ///< f(x), with any terms as arguments.
   indexed,      ///< H_n, x_{i,j}, T_i(n)

@@ -1,8 +1,14 @@
 #include "latex/read.hpp"
 
+#include <algorithm>
+#include <utility>
+
+#include "language/connectives.hpp"
 #include "latex/formula_parser.hpp"
 #include "latex/layout.hpp"
 #include "latex/limits.hpp"
+#include "latex/links.hpp"
+#include "latex/quantities.hpp"
 #include "support/source.hpp"
 
 namespace proviso::latex {
@@ -28,7 +34,49 @@ Formula formula_of(SymbolSpan symbols, const Options& options, const Usage& usag
   return formula;
 }
 
-Formula formula_of(const Passage& passage, const Options& options, const Usage& usage,
+/// A passage, with the ranges of its display as they are read for steps.
+struct FoundPassage : Passage {
+  std::shared_ptr<const std::vector<Aside>> asides_of_display;
+};
+
+std::vector<Aside> asides_in(const Display& display, const Options& options,
+                             const Sources& sources) {
+  std::vector<Aside> asides;
+  for (const Passage& passage : passages_of(symbols_of(display, options, sources, Purpose::steps),
+                                            display, Purpose::steps)) {
+    asides.insert(asides.end(), passage.asides.begin(), passage.asides.end());
+  }
+  return asides;
+}
+
+/// What a range with words or sets in it says: "for odd n", "for k = 1, 2, 3". `last` is its last
+/// symbol. Empty if that cannot be said in a condition file.
+std::vector<syntax::Node> worded_range(const Symbol& last, const std::vector<Aside>& asides,
+                                       const Options& options, const Sources& sources) {
+  const auto aside = std::ranges::find_if(asides, [&](const Aside& candidate) {
+    return candidate.kind == Aside::Kind::range &&
+           std::ranges::any_of(candidate.symbols,
+                               [&](const Symbol& symbol) { return symbol.place == last.place; });
+  });
+  if (aside == asides.end()) {
+    return {};
+  }
+  const Habits none;
+  Link range;
+  fill(range, [&](Guesses& guesses) {
+    return conjunction_of(restrictions_in(aside->symbols, {options, sources, none, none}), {},
+                          guesses);
+  });
+  if (!range.formula ||
+      std::ranges::any_of(syntax::free_names(*range.formula),
+                          [](const syntax::Node* name) { return is_quantity(*name); })) {
+    return {};
+  }
+  return syntax::is_connective(*range.formula, "and") ? range.formula->children
+                                                      : std::vector{*range.formula};
+}
+
+Formula formula_of(const FoundPassage& passage, const Options& options, const Usage& usage,
                    const Sources& sources) {
   const Position position = position_of(passage.place, sources);
   Formula formula;
@@ -45,9 +93,12 @@ Formula formula_of(const Passage& passage, const Options& options, const Usage& 
   formula.labels = passage.labels;
   formula.remarks = passage.remarks;
   for (const auto& [symbols, text] : passage.ranges) {
-    const std::vector<syntax::Node> chains =
+    std::vector<syntax::Node> chains =
         symbols.empty() ? Formula().chains : formula_of(symbols, options, usage, sources).chains;
-    if (formula.problem || chains.empty() || is_expression(chains[0])) {
+    if (!symbols.empty() && !formula.problem && (chains.empty() || is_expression(chains[0]))) {
+      chains = worded_range(symbols.back(), *passage.asides_of_display, options, sources);
+    }
+    if (formula.problem || chains.empty()) {
       formula.remarks.push_back(text);
     } else {
       formula.given.insert(formula.given.end(), chains.begin(), chains.end());
@@ -63,9 +114,10 @@ Document read_document(const std::shared_ptr<const Source>& source, const Option
   Expander expander(source, options, files, Purpose::conditions);
   const Sources& sources = expander.input().sources();
   DisplayFinder finder(expander);
-  std::vector<Passage> passages;
+  std::vector<FoundPassage> passages;
   Usage usage;
   for (std::size_t count = 0; const std::optional<Display> display = finder.next(); ++count) {
+    std::shared_ptr<const std::vector<Aside>> asides;
     for (Passage& passage : passages_of(symbols_of(*display, options, sources), *display)) {
       if (passages.size() == max_formulas) {
         throw TooLarge(
@@ -74,12 +126,15 @@ Document read_document(const std::shared_ptr<const Source>& source, const Option
       }
       passage.display = count;
       usage.note(passage.symbols);
-      passages.push_back(std::move(passage));
+      if (!asides && !passage.ranges.empty()) {
+        asides = std::make_shared<const std::vector<Aside>>(asides_in(*display, options, sources));
+      }
+      passages.push_back({std::move(passage), asides});
     }
   }
   Document document{{}, std::move(expander.warnings)};
   document.formulas.reserve(passages.size());
-  for (Passage& passage : passages) {
+  for (FoundPassage& passage : passages) {
     document.formulas.push_back(formula_of(passage, options, usage, sources));
     passage = {};
   }

@@ -20,7 +20,7 @@ bool is_filler(std::string_view word) {
              "such",     "that",      "s",     "t",        "is",       "are",   "a",
              "an",       "as",        "long",  "number",   "numbers",  "real",  "reals",
              "constant", "constants", "fixed", "value",    "values",   "of",    "sufficiently",
-             "enough",   "arbitrary"});
+             "enough",   "arbitrary", "holds"});
 }
 
 bool is_adjective(std::string_view word) {
@@ -110,6 +110,8 @@ std::vector<Link> restrictions_in(SymbolSpan words, const Setting& setting) {
   std::vector<std::string> adjectives;
   SymbolSpan last;
   bool is_understood = true;
+  // How many links the clauses before the first unknown word give.
+  std::size_t understood = 0;
   const auto describe = [&](SymbolSpan formula) {
     for (const std::string& adjective : std::exchange(adjectives, {})) {
       for (const SymbolSpan subject : subjects_of(formula)) {
@@ -128,11 +130,13 @@ std::vector<Link> restrictions_in(SymbolSpan words, const Setting& setting) {
       if (is_one_of(word, {"and", "with", "such", "for"}) && !last.empty()) {
         describe(last);
         last = {};
+        understood = is_understood ? links.size() : understood;
       }
       if (is_adjective(word)) {
         adjectives.push_back(word);
       }
       is_understood = is_understood && (is_adjective(word) || is_filler(word));
+      understood = word == "or" ? 0 : understood;
     }
     if (const SymbolSpan formula = without_punctuation(run); !formula.empty()) {
       const std::vector<Link> more = links_in(formula, setting);
@@ -147,7 +151,8 @@ std::vector<Link> restrictions_in(SymbolSpan words, const Setting& setting) {
   if (!is_understood) {
     Link link = link_for(Link::Form::other, words, setting);
     link.problem = {"the words '" + abbreviated(link.text, 60) + "' were not read", link.position};
-    return {link};
+    links.resize(understood);
+    links.push_back(link);
   }
   return links;
 }

@@ -123,6 +123,8 @@ void Scanner::add_word(const Token& token, const std::string& word) {
   const bool is_declared = options_.numbers.contains(word) || options_.functions.contains(word);
   if (!is_declared && meaning.role == Role::function) {
     add(Symbol::Kind::function, std::string(meaning.value), token);
+  } else if (!is_declared && for_steps_ && (word.starts_with("arg") || word == "mod")) {
+    refuse(token, "it has " + word, word);
   } else if (!is_declared && for_steps_ && meaning.role == Role::refused &&
              Symbol{Symbol::Kind::mark, std::string(meaning.mark)}.is_large_operator()) {
     add(Symbol::Kind::mark, std::string(meaning.mark), token);
@@ -211,7 +213,7 @@ void Scanner::scan_accent(const Token& token, std::string_view accent, Cursor& c
     respell_name();
   } else {
     refuse(token, "it has " + std::string(token.text) + " on more than a name",
-           std::string(accent) + " over " + std::to_string(symbols_.size() - before));
+           std::string(token.text) + "(" + std::to_string(symbols_.size() - before) + ")");
   }
 }
 

@@ -28,6 +28,12 @@ bool Scanner::scan_for_step(const Token& token, Cursor& cursor) {
       cursor.take();
     }
     add(Symbol::Kind::mark, "...", token);
+  } else if (Cursor script = cursor;
+             (token.is("^") || token.is("_")) && script.accept("{") && script.accept("}")) {
+    cursor = script;
+  } else if (is_one_of(token.text, {"\\intertext", "\\shortintertext"})) {
+    cursor.argument();
+    add(Symbol::Kind::row_break, "", token);
   } else if (token.is("&") && !environments_.empty() && environments_.back() != Inner::lines) {
     add(Symbol::Kind::mark, "&", token);
   } else if (is_one_of(token.text, {"\\stackrel", "\\overset", "\\underset"})) {
@@ -95,8 +101,8 @@ void Scanner::scan_stacked(const Token& token, Cursor& cursor) {
 }
 
 void Scanner::scan_styled(const Token& token, const std::string& style, TokenSpan content) {
-  if (plain_text(content) == "1") {
-    return add_name(token, "indicator");
+  if (const std::string digit = plain_text(content); digit == "0" || digit == "1") {
+    return add_name(token, digit == "1" ? "indicator" : "zerobold");
   }
   const std::size_t before = symbols_.size();
   scan(content);
@@ -104,7 +110,8 @@ void Scanner::scan_styled(const Token& token, const std::string& style, TokenSpa
     name_.stem += style;
     respell_name();
   } else {
-    refuse(token, "it has more than a letter in " + std::string(token.text), style);
+    refuse(token, "it has more than a letter in " + std::string(token.text),
+           std::string(token.text));
   }
 }
 

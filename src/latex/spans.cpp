@@ -67,7 +67,9 @@ class SymbolPrinter {
       const std::size_t end = after_brackets(symbols, after_brackets(symbols, at));
       const bool is_factor =
           (end < symbols.size() && (symbols[end].starts_operand() || symbols[end].is("^"))) ||
-          pattern_.text.ends_with('/');
+          pattern_.text.ends_with('/') ||
+          (at > 1 && symbols[at - 2].kind != Symbol::Kind::open &&
+           symbols[at - 2].kind != Symbol::Kind::mark);
       pattern_.text += is_factor ? "(" : "";
       argument("(", ")", false);
       pattern_.text += "/";
@@ -80,7 +82,9 @@ class SymbolPrinter {
       argument("sqrt(", ")", true);
     } else {
       pattern_.text += mark.text;
-      argument("{", "}", mark.is("_") && bound_ != nullptr);
+      argument("{", "}",
+               mark.is("_") && bound_ != nullptr && at + 1 < symbols.size() &&
+                   symbols[at + 1].kind == Symbol::Kind::name && symbols[at + 1].text != *bound_);
     }
     return at;
   }
@@ -89,7 +93,7 @@ class SymbolPrinter {
     const Symbol& symbol = symbols[at];
     std::string& text = pattern_.text;
     const bool has_index = at + 1 < symbols.size() && symbols[at + 1].is("_");
-    const bool is_between = at > 0 && symbols[at - 1].ends_operand();
+    const bool is_between = at > 0 && (symbols[at - 1].ends_operand() || symbols[at - 1].is("..."));
     if (symbol.kind == Symbol::Kind::name && bound_ != nullptr && symbol.text != *bound_ &&
         !has_index && !is_one_of(symbol.text, {"Pr", "Pbb", "Ebb"})) {
       text += '#';
@@ -100,7 +104,7 @@ class SymbolPrinter {
       text.resize(text.size() - (symbol.nesting() < 0 && text.ends_with(' ') ? 1 : 0));
       text += bracket_text(symbol);
     } else if (symbol.kind == Symbol::Kind::problem) {
-      add_word(symbol.spelling.empty() ? "?" : symbol.spelling);
+      add_word(symbol.spelling.empty() ? "?" : symbol.spelling == "\\mid" ? "|" : symbol.spelling);
     } else if (symbol.is(",")) {
       text += ", ";
     } else if (symbol.kind == Symbol::Kind::text || symbol.is_relation() ||
@@ -110,7 +114,7 @@ class SymbolPrinter {
                           {"in", "and", "or", "not", "forall", "exists", ":", "&", "\\\\"}))) {
       add_word(symbol.text);
     } else {
-      text += symbol.text;
+      text += symbol.is("infimum") ? "inf" : symbol.text;
       const bool is_bare = (symbol.kind == Symbol::Kind::function || symbol.is_large_operator()) &&
                            at + 1 < symbols.size() && symbols[at + 1].starts_operand() &&
                            symbols[at + 1].nesting() == 0;

@@ -14,7 +14,8 @@ using syntax::Node;
 
 namespace {
 
-/// A name that is applied somewhere counts as a number if it is one this many times as often.
+/// A name that is applied somewhere counts as a number if it is one more often: before a
+/// bracket that no product needs, this many times as often.
 constexpr int habit_ratio = 4;
 
 bool is_usual_for_functions(const Symbol& name) {
@@ -40,8 +41,8 @@ bool is_asymptotic(SymbolSpan symbols, std::size_t at) {
     stem.resize(stem.size() - (stem.ends_with(style) ? style.size() : 0));
   }
   const std::size_t next = after_scripts(symbols, at + 1);
-  return is_one_of(stem, {"O", "o", "Oh", "Omega", "omega", "Theta"}) && next < symbols.size() &&
-         opens_arguments(symbols[next]);
+  return is_one_of(stem, {"O", "o", "Oh", "Omega", "omega", "Theta", "varTheta", "varOmega"}) &&
+         next < symbols.size() && opens_arguments(symbols[next]);
 }
 
 Node TermParser::name_with_parts() {
@@ -62,8 +63,8 @@ Node TermParser::name_with_parts() {
   if (arguments.empty() && (is_vector(name) || name.text.find("bb") == 1)) {
     fail(name, is_vector(name) ? "it has a vector or a matrix" : "it has a set (\\mathbb)");
   }
-  if (arguments.empty() && name.is_word && peek().kind == Symbol::Kind::name &&
-      peek().space < Symbol::wide && setting_.paper.of(key_of(symbols_, at)).as_number == 0) {
+  if (arguments.empty() && name.is_word && may_be_argument(peek()) && !opens_arguments(peek()) &&
+      setting_.paper.of(key_of(symbols_, at)).as_number == 0) {
     fail(name, "'" + name.text + "' may be a factor, or a function of what follows");
   }
   if (name.is_joined) {
@@ -193,7 +194,8 @@ bool TermParser::is_call(std::size_t name, const Scripts& scripts) {
                                    inner.kind == Symbol::Kind::problem ||
                                    inner.kind == Symbol::Kind::text;
                           }) < content.size();
-  if (is_foreign || content.size() <= 1 || is_lone_name(content)) {
+  if (is_foreign || content.size() <= 1 || (scripts.upper && is_upper_index(name, scripts)) ||
+      is_lone_name(content)) {
     return true;
   }
   for (std::size_t i = 0; i < content.size() && own.applied == 0; ++i) {
@@ -204,9 +206,10 @@ bool TermParser::is_call(std::size_t name, const Scripts& scripts) {
     }
   }
   const bool starts_with_one = content[0].text == "1" && (content[1].is("+") || content[1].is("-"));
-  const bool is_power = scripts.upper && !is_upper_index(name, scripts);
-  bool is_product = use.as_number > habit_ratio * use.applied || (is_power && use.applied == 0) ||
-                    symbol.text == "pi";
+
+  const int ratio = content_at(symbols_.subspan(next_)) == Content::sum ? 1 : habit_ratio;
+  bool is_product = use.as_number > ratio * use.applied || own.as_number > 0 ||
+                    (scripts.upper && use.applied == 0) || symbol.text == "pi";
   if (is_usual_for_functions(symbol) || own.applied > 0 ||
       (symbol.text == "pi" && use.applied > 0)) {
     is_product = own.as_number > 0 && (starts_with_one || (use.applied == 0 && !symbol.is_word));

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "latex/links.hpp"
+#include "latex/quantities.hpp"
 #include "latex/sets.hpp"
 #include "latex/term_parser.hpp"
 
@@ -87,6 +88,10 @@ Node TermParser::large_operator() {
   }
   if (!over) {
     std::vector<std::string> variables = variables_below(lower);
+    if (!scripts.lower && peek().opens("\\{")) {
+      take_brackets();
+      return opaque(since(start), "(", ")");
+    }
     // Without a subscript, the usual letters may be meant.
     body_of(sign, scripts.lower ? variables : std::vector<std::string>{"i", "j"});
     const bool binds_one =
@@ -97,6 +102,11 @@ Node TermParser::large_operator() {
   setting_.bound.push_back(over->name);
   Node body = body_of(sign, {over->name});
   setting_.bound.pop_back();
+  // In \sum_{i > k} p_i, the p_i may well come to an end.
+  if (!over->range.upper && !scripts.upper && lower[1].is_relation() &&
+      has_quantity_of(body, over->name)) {
+    return opaque(since(start), "(", ")");
+  }
   // A factor after the body makes no difference to a sum, but to the others it does.
   std::vector<Node> factors;
   while (!sign.is("sum") && body.kind == Kind::product &&
@@ -152,7 +162,8 @@ Node TermParser::integral() {
   const SymbolSpan rest = symbols_.subspan(next_);
   const std::size_t at = differential_in(rest);
   if (at == rest.size()) {
-    fail(sign, "it has an integral without its dx");
+    body_of(sign, {});
+    return opaque(since(start), "(", ")");
   }
   // The dx ends the body, or else the numerator of a fraction that does.
   Symbols body(rest.begin(), rest.begin() + static_cast<std::ptrdiff_t>(at));

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "latex/words.hpp"
+#include "support/text.hpp"
 
 namespace proviso::latex {
 
@@ -18,14 +19,29 @@ const Usage& no_usage() {
 }
 
 /// Whether what stands between bars may be a set, whose size they would be.
-bool may_be_set(SymbolSpan content) {
+bool may_be_set(SymbolSpan content, const Habits& habits) {
   const auto is_numeric = [](const Symbol& symbol) {
     return symbol.kind == Symbol::Kind::number || symbol.kind == Symbol::Kind::function ||
            symbol.is("frac") || symbol.is("/") || symbol.is_large_operator() ||
            (symbol.kind == Symbol::Kind::name && is_one_of(symbol.text, {"Pr", "Pbb", "Ebb"}));
   };
   return !content.empty() && (is_capital(content[0].text[0]) || content[0].opens("\\{")) &&
-         find_outside(content, is_numeric) == content.size();
+         find_outside(content, is_numeric) == content.size() &&
+         !(content[0].kind == Symbol::Kind::name && content.size() > 1 &&
+           habits.of(key_of(content, 0)).is_numeric);
+}
+
+/// Words can have a variable in them without dollars: \Pr[\text{job i is late}].
+bool may_hide(const Symbol& symbol, const std::string& variable) {
+  if (symbol.kind == Symbol::Kind::text) {
+    std::string words = " " + symbol.text + " ";
+    std::ranges::replace_if(
+        words, [](char c) { return !is_ascii_letter(c); }, ' ');
+    return words.find(" " + variable + " ") != std::string::npos ||
+           words.find(" " + variable + "th ") != std::string::npos;
+  }
+  const std::string& letters = symbol.is_joined ? symbol.text : symbol.spelling;
+  return !letters.starts_with('\\') && letters.find(variable) != std::string::npos;
 }
 
 }  // namespace
@@ -39,7 +55,11 @@ TermParser::TermParser(SymbolSpan symbols, Setting setting, Guesses& guesses)
 }
 
 Node TermParser::whole_term() {
-  if (setting_.depth == 0 && is_bracketed(symbols_) && (peek().opens("\\{") || peek().opens("["))) {
+  // As in [n - 1].
+  constexpr std::size_t longest_range = 5;
+  if (setting_.depth == 0 && is_bracketed(symbols_) &&
+      (peek().opens("\\{") ||
+       (peek().opens("[") && symbols_.size() <= longest_range && !has_sign(inside(symbols_))))) {
     fail(peek(), "it has a set");
   }
   Node term = sum();
@@ -101,14 +121,9 @@ Node TermParser::opaque(SymbolSpan symbols, const std::string& before, const std
   for (const Symbol* name : pattern.names) {
     quantity.children.push_back(make(Kind::name, *name, name->text));
   }
-  // Words can have a variable in them without dollars: \Pr[\text{job i is late}].
   for (const std::string& variable : setting_.bound) {
-    const bool is_in_words = std::ranges::any_of(symbols, [&](const Symbol& symbol) {
-      return symbol.kind != Symbol::Kind::number && symbol.kind != Symbol::Kind::mark &&
-             (symbol.kind == Symbol::Kind::text || symbol.is_joined || !symbol.spelling.empty()) &&
-             (symbol.kind == Symbol::Kind::problem ? symbol.spelling : symbol.text)
-                     .find(variable) != std::string::npos;
-    });
+    const bool is_in_words = std::ranges::any_of(
+        symbols, [&](const Symbol& symbol) { return may_hide(symbol, variable); });
     if (is_in_words) {
       quantity.text += "_{#}";
       quantity.children.push_back(make(Kind::name, symbols[0], variable));
@@ -147,7 +162,16 @@ Node TermParser::power() {
   if (first.is("frac") && peek().is("^")) {
     fail(first, "the exponent may be on the fraction or on its numerator; use brackets");
   }
-  return with_postfixes(std::move(node));
+  node = with_postfixes(std::move(node));
+  // Only between two single factors is it clear how far \bmod reaches.
+  if (peek().spelling == "\\bmod" && (&first == symbols_.data() || (&first)[-1].nesting() > 0)) {
+    const Symbol& sign = take();
+    node = make(Kind::call, sign, "mod", {syntax::ungrouped(node), syntax::ungrouped(power())});
+    if (peek().kind != Symbol::Kind::end && peek().nesting() >= 0) {
+      fail(sign, sign.text);
+    }
+  }
+  return node;
 }
 
 Node TermParser::operand() {
@@ -171,12 +195,13 @@ Node TermParser::operand() {
 
 Node TermParser::with_postfixes(Node node) {
   const Symbol& first = peek();
-  const bool is_positive_part = node.kind == Kind::group && (first.is("^") || first.is("_")) &&
-                                peek(2).is("+") && peek(3).nesting() < 0;
+  const bool is_positive_part = (node.kind == Kind::group || node.text == "ceil") &&
+                                (first.is("^") || first.is("_")) && peek(2).is("+") &&
+                                peek(3).nesting() < 0;
   if (is_positive_part) {
     next_ += 4;
-    node = make(Kind::call, first, "max",
-                nodes_of(std::move(node.children[0]), make(Kind::number, first, "0")));
+    node =
+        make(Kind::call, first, "max", {syntax::ungrouped(node), make(Kind::number, first, "0")});
   }
   if (accept("^")) {
     if (peek(1).text == "T" && peek(2).nesting() < 0 && peek(3).starts_operand() &&
@@ -265,7 +290,10 @@ Node TermParser::in_bars() {
                        : norm;
   }
   const SymbolSpan whole = inside(since(start));
-  std::optional<Node> term = may_be_set(whole) ? std::nullopt : attempt(whole);
+  // Nobody writes |101| for 101, but for the length of a string.
+  const bool is_string = whole.size() == 1 && whole[0].kind == Symbol::Kind::number;
+  std::optional<Node> term =
+      is_string || may_be_set(whole, setting_.paper) ? std::nullopt : attempt(whole);
   return term ? make(Kind::call, open, "abs", nodes_of(*std::move(term))) : opaque(whole, "|", "|");
 }
 

@@ -4,12 +4,32 @@
 #include <cstdlib>
 #include <utility>
 
+#include "latex/quantities.hpp"
 #include "latex/term_parser.hpp"
 
 namespace proviso::latex {
 
 using syntax::Kind;
 using syntax::Node;
+
+namespace {
+
+/// Printed without a sign, a name before a bracket would look like a function's value.
+void sign_products(Node& node) {
+  const Node* last = nullptr;
+  for (Node& child : node.children) {
+    sign_products(child);
+    if (last != nullptr && child.joint == syntax::Joint::adjacent &&
+        (last->kind == Kind::name || is_quantity(*last)) &&
+        (child.kind == Kind::group || child.kind == Kind::product ||
+         (child.kind == Kind::power && !child.children[0].children.empty()))) {
+      child.joint = syntax::Joint::times;
+    }
+    last = child.kind == Kind::negate ? child.children.data() : &child;
+  }
+}
+
+}  // namespace
 
 void Guesses::add(const std::string& clause) {
   if (std::ranges::find(clauses, clause) == clauses.end()) {
@@ -26,7 +46,9 @@ void Guesses::add(const Guesses& more) {
 }
 
 Node term_of(SymbolSpan symbols, const Setting& setting, Guesses& guesses) {
-  return TermParser(symbols, setting, guesses).whole_term();
+  Node term = TermParser(symbols, setting, guesses).whole_term();
+  sign_products(term);
+  return term;
 }
 
 Node logic_of(SymbolSpan symbols, const Setting& setting, Guesses& guesses) {

@@ -18,6 +18,8 @@ struct Place {
   std::uint32_t line = 0;
   std::uint32_t column = 0;
   std::uint16_t file = 0;
+
+  friend bool operator==(const Place&, const Place&) = default;
 };
 using Sources = std::vector<std::shared_ptr<const Source>>;
 

@@ -116,7 +116,8 @@ bool looks_like_a_word(std::string_view letters) {
 }
 
 bool is_typed_word(std::string_view letters) {
-  if (is_one_of(letters, {"log", "ln", "lg", "polylog", "Pr"})) {
+  if (is_one_of(letters, {"log", "ln", "lg", "polylog", "Pr", "arg", "sup", "inf", "lim", "deg",
+                          "det", "gcd"})) {
     return true;
   }
   const bool has_logarithm =
@@ -143,9 +144,11 @@ bool is_typed_label(TokenSpan tokens) {
       follows_the_alphabet(*word)) {
     return false;
   }
-  // Small letters may be several indices, as in x_{ikj}.
-  return std::ranges::all_of(*word, is_capital) || is_typed_word(*word) ||
-         is_one_of(*word, {"in", "out", "new", "old", "tot", "avg", "off", "low", "err", "end"});
+  // Small letters may be several indices, as in x_{ikt}.
+  return std::ranges::all_of(*word, is_capital) ||
+         (word->size() > 2 && word->find_first_of("aeo") != std::string::npos) ||
+         is_one_of(*word, {"in", "min", "mix", "fin", "init", "sum", "run", "cur", "curr", "right",
+                           "high", "diff", "dist", "first", "mid", "sup", "inf", "lin", "up"});
 }
 
 }  // namespace proviso::latex
