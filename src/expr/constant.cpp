@@ -3,8 +3,17 @@
 #include <algorithm>
 #include <unordered_map>
 
+#include "expr/binder_enclosure.hpp"
+#include "expr/recurrence.hpp"
+
 namespace proviso {
 namespace {
+
+// The binary digits of a binder beyond those that are asked for, and at most how many times those.
+constexpr int digits_for_padding = 12;
+constexpr int max_aim_in_digits = 16;
+// What binder_work_done counts for a constant that takes about a quarter of a second.
+constexpr std::int64_t counted_work_to_go_on = 5000;
 
 // Each pass costs several times the one before, so the last one dominates.
 template <typename Settled>
@@ -17,6 +26,31 @@ Enclosure enclose_until(const Expr& constant, Precision start, Precision limit, 
       return enclosure;
     }
   }
+}
+
+// More digits of a binder take far more work, and may run out of it and give fewer. So a cheap
+// enclosure comes first, and the precision is raised only while that helps.
+Enclosure enclose_with_binders(const Expr& constant, int accuracy, Precision limit) {
+  Enclosure best = enclose(constant, 2 * default_precision);
+  for (int aim = accuracy + digits_for_padding;
+       best.defined != Defined::nowhere &&
+       !(best.defined == Defined::everywhere && best.value.is_accurate_to(accuracy));
+       aim *= 2) {
+    const Precision bits = std::min(precision_for_accuracy(aim), limit);
+    const std::int64_t before = binder_work_done();
+    const Enclosure next = enclose(constant, bits);
+    if (best.defined != Defined::everywhere) {
+      best = next;
+    } else if (next.defined == Defined::everywhere) {
+      best = {intersect(next.value, best.value).value_or(next.value), next.signs & best.signs,
+              best.defined, best.integer || next.integer};
+    }
+    if (bits == limit || binder_work_done() - before > counted_work_to_go_on ||
+        aim > max_aim_in_digits * accuracy) {
+      break;
+    }
+  }
+  return best;
 }
 
 Expr innermost_culprit(const Expr& constant, const Enclosure& whole) {
@@ -64,21 +98,25 @@ std::optional<Rational> recognised(const Expr& constant, Precision bits, Precisi
 }  // namespace
 
 Value value_of(const Expr& constant, int digits, Precision limit) {
+  const Expr expr = with_calls_evaluated(constant);
   const int accuracy = digits * 10 / 3 + 4;
+  const bool has_binder = expr.binder_depth() > 0;
   const Precision start = std::max(accuracy + 32, 2 * default_precision);
-  if (constant.is_number()) {
-    return {enclose(constant, start), constant.number(), std::nullopt};
+  if (expr.is_number()) {
+    return {enclose(expr, start), expr.number(), std::nullopt};
   }
-  Value value{enclose_until(constant, start, std::max(limit, start),
-                            [&](const Enclosure& e) { return e.value.is_accurate_to(accuracy); }),
+  const auto is_accurate = [&](const Enclosure& e) { return e.value.is_accurate_to(accuracy); };
+  Value value{has_binder ? enclose_with_binders(expr, accuracy, std::max(limit, start))
+                         : enclose_until(expr, start, std::max(limit, start), is_accurate),
               std::nullopt, std::nullopt};
   if (value.enclosure.defined != Defined::everywhere) {
-    value.culprit = innermost_culprit(constant, value.enclosure);
+    value.culprit = innermost_culprit(expr, value.enclosure);
   } else if (value.enclosure.signs == Signs::zero) {
     value.exact = 0;
   } else if (value.enclosure.value.is_accurate_to(accuracy)) {
-    value.exact = recognised(constant, std::clamp(value.enclosure.value.precision(), 256, 4096),
-                             std::min(limit, 1 << 14));
+    const Precision bits = has_binder ? value.enclosure.value.precision()
+                                      : std::clamp(value.enclosure.value.precision(), 256, 4096);
+    value.exact = recognised(expr, bits, has_binder ? bits : std::min(limit, 1 << 14));
   }
   if (value.exact) {
     value.enclosure = enclose(*value.exact, start);
@@ -87,10 +125,11 @@ Value value_of(const Expr& constant, int digits, Precision limit) {
 }
 
 Signs sign_of(const Expr& constant, Precision limit) {
-  if (constant.is_number()) {
-    return signs_of(constant.number().sign());
+  const Expr expr = with_calls_evaluated(constant);
+  if (expr.is_number()) {
+    return signs_of(expr.number().sign());
   }
-  const Enclosure enclosure = enclose_until(constant, default_precision, limit,
+  const Enclosure enclosure = enclose_until(expr, default_precision, limit,
                                             [](const Enclosure& e) { return is_known(e.signs); });
   switch (enclosure.defined) {
     case Defined::everywhere: return enclosure.signs;

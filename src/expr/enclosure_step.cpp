@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "expr/binder_enclosure.hpp"
 #include "expr/function.hpp"
 #include "expr/logic.hpp"
 
@@ -125,6 +126,23 @@ BasicEnclosure<Number> enclose_parts(const Expr& node, const BasicEnclosure<Numb
                                          converted<Interval>(middle), converted<Interval>(last)));
 }
 
+template <typename Number>
+BasicEnclosure<Number> enclose_step(const Tape::Step& step,
+                                    const std::vector<BasicEnclosure<Number>>& places) {
+  if (step.node.op() != Op::binder) {
+    return enclose_parts(step.node, places[step.first], places[step.middle], places[step.last]);
+  }
+  std::vector<Enclosure> variables;
+  Precision bits = default_precision;
+  for (const std::size_t input : step.inputs) {
+    bits = std::max(bits,
+                    variables.emplace_back(converted<Interval>(places[input])).value.precision());
+  }
+  return converted<Number>(enclose_binder(step.node, variables, bits));
+}
+
+template Enclosure enclose_step(const Tape::Step&, const std::vector<Enclosure>&);
+template FastEnclosure enclose_step(const Tape::Step&, const std::vector<FastEnclosure>&);
 template Enclosure enclose_step(const Expr&, const Enclosure&, const Enclosure&, Signs);
 template FastEnclosure enclose_step(const Expr&, const FastEnclosure&, const FastEnclosure&, Signs);
 template Enclosure enclose_parts(const Expr&, const Enclosure&, const Enclosure&, const Enclosure&);

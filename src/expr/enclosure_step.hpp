@@ -20,11 +20,10 @@ BasicEnclosure<Number> enclose_parts(const Expr& node, const BasicEnclosure<Numb
                                      const BasicEnclosure<Number>& middle,
                                      const BasicEnclosure<Number>& last);
 
+/// The same for any operation on variables, a binder too, from the enclosures of a tape's places.
 template <typename Number>
 BasicEnclosure<Number> enclose_step(const Tape::Step& step,
-                                    const std::vector<BasicEnclosure<Number>>& places) {
-  return enclose_parts(step.node, places[step.first], places[step.middle], places[step.last]);
-}
+                                    const std::vector<BasicEnclosure<Number>>& places);
 
 /// The same enclosure in another kind of interval.
 template <typename Number, typename Other>

@@ -5,7 +5,7 @@
 #include <mutex>
 #include <type_traits>
 
-#include "expr/binder.hpp"
+#include "expr/binder_enclosure.hpp"
 #include "expr/enclosure_step.hpp"
 #include "expr/function.hpp"
 #include "expr/separation.hpp"
@@ -64,12 +64,6 @@ bool narrow(BasicEnclosure<Number>& enclosure, const Given& given) {
     enclosure.value = min(enclosure.value, zero);
   }
   return enclosure.signs != Signs::none;
-}
-
-Enclosure enclose_binder(const Expr& node, std::span<const Enclosure> variables, Precision bits) {
-  const Binder& binder = *node.operation().binding.binder;
-  return binder.enclose != nullptr ? binder.enclose(node, variables, bits)
-                                   : Enclosure{Interval::whole(bits), Signs::any, Defined::perhaps};
 }
 
 /// The enclosures of a tape's constants, from its first constant on.
@@ -203,8 +197,9 @@ class Evaluator::Layout {
         values.back().signs = values.back().signs & box[place].value.signs();
       } else if (step.node.op() == Op::binder && !tape.is_constant(place)) {
         std::vector<Enclosure> variables;
-        for (const std::string& name : step.node.variables()) {
-          variables.push_back(converted<Interval>(at(tape.place_of(Expr::variable(name)))));
+        variables.reserve(step.inputs.size());
+        for (const std::size_t input : step.inputs) {
+          variables.push_back(converted<Interval>(at(input)));
         }
         values.push_back(converted<Number>(enclose_binder(step.node, variables, bits)));
       } else if (place < tape.variable_count()) {

@@ -39,6 +39,14 @@ Tape::Tape(std::span<const Expr> roots, const std::vector<std::string>& variable
       step.last = place_of(parts.back());
       const std::optional<Expr> middle = parts.size() == 3 ? parts[1] : guard_of(node);
       step.middle = middle ? place_of(*middle) : step.first;
+    } else if (node.op() == Op::binder) {
+      for (const std::string& name : node.variables()) {
+        const auto known = places_.find(Expr::variable(name));
+        if (known == places_.end()) {
+          throw std::invalid_argument("no value for the variable " + name);
+        }
+        step.inputs.push_back(known->second);
+      }
     }
     steps_.push_back(std::move(step));
     places_.emplace(node, place);

@@ -22,6 +22,8 @@ class Tape {
     std::size_t last = 0;
     /// That of the middle part of an `if`, or of the guard of a call; otherwise `first`.
     std::size_t middle = 0;
+    /// For a binder, the places of its variables.
+    std::vector<std::size_t> inputs{};
   };
   /// The places of some operations on variables, in order.
   using Plan = std::vector<std::size_t>;
@@ -51,16 +53,6 @@ class Tape {
       values[place] = of_constant(steps_[place].node);
     }
     return values;
-  }
-
-  /// Given the variables and constants in `values`, sets each operation's place to
-  /// `operate(node, value of first part, value of last part)`.
-  template <typename Value, typename Operate>
-  void run(std::vector<Value>& values, Operate operate) const {
-    for (std::size_t place = first_operation_; place < size(); ++place) {
-      const Step& step = steps_[place];
-      values[place] = operate(step.node, values[step.first], values[step.last]);
-    }
   }
 
  private:

@@ -1,6 +1,8 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "expr/binder_enclosure.hpp"
+#include "expr/calculus/binders.hpp"
 #include "expr/derivative.hpp"
 #include "expr/enclosure_step.hpp"
 #include "expr/function.hpp"
@@ -71,7 +73,10 @@ std::vector<Enclosure> Kernel::enclose(const Box& box, std::span<const Fact> fac
   const std::int64_t size = bits / 256;
   work_ +=
       (laid_out.cost + 4 * static_cast<std::int64_t>(box.size())) * (1 + size + size * size / 16);
-  return laid_out.evaluator(sides, bits);
+  const std::int64_t before = binder_work_done();
+  std::vector<Enclosure> enclosures = laid_out.evaluator(sides, bits);
+  work_ += binder_work_done() - before;
+  return enclosures;
 }
 
 Enclosure Kernel::enclose(const Goal& goal, const Expr& expr, Precision bits) {
@@ -92,7 +97,7 @@ bool Kernel::is_continuous(const Goal& goal, const Expr& expr, const std::string
       return evidently(goal, {node.operand(0), Signs::positive}, bits);
     }
     if (node.op() != Op::call || !node.mentions(variable)) {
-      return !node.is_opaque() || !node.mentions(variable);
+      return !node.is_opaque() || calculus::is_plainly_continuous(node, {variable});
     }
     const Function& function = node.function();
     return function.continuity != Function::Continuity::unknown ||

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "expr/binder_enclosure.hpp"
 #include "expr/enclosure_step.hpp"
 #include "expr/evaluate.hpp"
 
@@ -33,11 +34,12 @@ void Contractor<Number>::enclose(const Box& box, const Tape::Plan& plan) {
     const bool integer = integers_[place] || (side.is_point() && integers_in(side));
     ranges_[place] = {side, side.signs(), Defined::everywhere, integer};
   }
-  work_ += 4 * std::ssize(integers_);
+  const std::int64_t before = binder_work_done();
   for (const std::size_t place : plan) {
     ranges_[place] = enclose_step(tape()[place], ranges_);
     work_ += 2 * enclosure_cost(tape()[place].node);
   }
+  work_ += 4 * std::ssize(integers_) + binder_work_done() - before;
   forget_narrowing();
 }
 

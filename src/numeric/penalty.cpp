@@ -6,6 +6,7 @@
 #include <numeric>
 #include <utility>
 
+#include "expr/binder_enclosure.hpp"
 #include "expr/evaluate.hpp"
 #include "expr/function.hpp"
 
@@ -26,6 +27,9 @@ constexpr double least_gain = 1e-4;
 constexpr double stalled_gain = 1e-9;
 // For the slopes of calls, by central differences.
 constexpr double difference_step = 1e-7;
+// A binder is good to fewer digits, and takes so long that a search stops after this much work.
+constexpr double binder_difference_step = 1e-3;
+constexpr std::int64_t max_work_with_binders = 200'000;
 
 double approximated(const Expr& node, double a, double b) {
   switch (node.op()) {
@@ -40,6 +44,29 @@ double approximated(const Expr& node, double a, double b) {
                  ? node.function().approximate(a, b)
                  : no_value;
   }
+}
+
+double approximated_binder(const Tape::Step& step, const Vector& values) {
+  std::vector<Enclosure> variables;
+  for (const std::size_t input : step.inputs) {
+    if (!std::isfinite(values[input])) {
+      return no_value;
+    }
+    const Interval point = FastInterval::at(values[input]).interval();
+    variables.push_back({point, point.signs(), Defined::everywhere, floor(point).contains(point)});
+  }
+  const Enclosure found = enclose_binder(step.node, variables, default_precision);
+  return found.defined == Defined::everywhere
+             ? (found.value.lower_double() + found.value.upper_double()) / 2
+             : no_value;
+}
+
+double slope_of_binder(const Tape::Step& step, Vector values, std::size_t input) {
+  const double change = binder_difference_step * std::max(std::abs(values[input]), 1.0);
+  values[input] += change;
+  const double above = approximated_binder(step, values);
+  values[input] -= 2 * change;
+  return (above - approximated_binder(step, values)) / (2 * change);
 }
 
 // The slopes of an operation in its first and its last operand.
@@ -108,8 +135,16 @@ Penalty::Penalty(const Expr& penalty, const std::vector<std::string>& variables,
 
 double Penalty::at(const Vector& point) {
   std::copy(point.begin(), point.end(), values_.begin());
-  tape_.run(values_, approximated);
-  operations_ += tape_.size();
+  const std::int64_t before = binder_work_done();
+  for (std::size_t place = tape_.first_operation(); place < tape_.size(); ++place) {
+    const Tape::Step& step = tape_[place];
+    values_[place] = step.node.op() != Op::binder
+                         ? approximated(step.node, values_[step.first], values_[step.last])
+                     : work() < max_work_with_binders ? approximated_binder(step, values_)
+                                                      : no_value;
+  }
+  operations_ +=
+      tape_.size() + operations_per_work * static_cast<std::size_t>(binder_work_done() - before);
   return std::isnan(values_[root_]) ? std::numeric_limits<double>::infinity() : values_[root_];
 }
 
@@ -117,7 +152,12 @@ Vector Penalty::gradient() {
   Vector slopes(tape_.size());
   slopes[root_] = 1;
   for (std::size_t place = tape_.size(); place-- > tape_.first_operation();) {
-    if (const Tape::Step& step = tape_[place]; slopes[place] != 0) {
+    if (const Tape::Step& step = tape_[place]; slopes[place] != 0 && step.node.op() == Op::binder) {
+      for (const std::size_t input : step.inputs) {
+        const double slope = input < free_ ? slope_of_binder(step, values_, input) : 0;
+        slopes[input] += std::isfinite(slope) ? slopes[place] * slope : 0;
+      }
+    } else if (slopes[place] != 0) {
       const auto [first, last] =
           partial_slopes(step.node, values_[step.first], values_[step.last], values_[place]);
       slopes[step.first] += std::isfinite(first) ? slopes[place] * first : 0;

@@ -6,6 +6,8 @@
 
 #include <algorithm>
 
+#include "expr/binder_enclosure.hpp"
+#include "expr/calculus/curve.hpp"
 #include "expr/enclosure_step.hpp"
 
 namespace proviso::numeric {
@@ -39,6 +41,7 @@ class Slopes<Number>::Operation {
       case Op::div: return chain(number(1) / b, -centre(place_) / b);
       case Op::pow: return make_power();
       case Op::call: return make_call();
+      case Op::binder: return make_binder();
       default: return false;
     }
   }
@@ -133,6 +136,29 @@ class Slopes<Number>::Operation {
            chain(function.monotonicity == Function::Monotonicity::increasing ? rising : -rising);
   }
 
+  // One variable moves after the other, each between the centre and the box.
+  bool make_binder() {
+    if (enclosed_.range(place_).defined != Defined::everywhere) {
+      return false;
+    }
+    const std::vector<std::string>& names = step_.node.variables();
+    for (std::size_t moving = 0; moving < names.size(); ++moving) {
+      calculus::Setting others{{}, {}, std::max(all_.bits_, default_precision)};
+      for (std::size_t i = 0; i < names.size(); ++i) {
+        const Enclosure side = calculus::enclosure_of(as_interval(span(step_.inputs[i])));
+        others = i == moving ? others : others.with(names[i], side);
+      }
+      calculus::Curve curve(step_.node, names[moving], others);
+      curve.move_to(calculus::enclosure_of(as_interval(span(step_.inputs[moving]))));
+      const std::optional<Interval> slope = curve.coefficient(1);
+      if (!slope) {
+        return false;
+      }
+      all_.slopes_[place_][step_.inputs[moving]] = Number(*slope);
+    }
+    return true;
+  }
+
   Slopes& all_;
   const Contractor<Number>& enclosed_;
   std::size_t place_;
@@ -168,6 +194,7 @@ bool Slopes<Number>::linearise(const Contractor<Number>& enclosed,
   for (std::size_t place = 0; place < variable_count_; ++place) {
     centres_[place] = {centre[place], centre[place].signs()};
   }
+  const std::int64_t before = binder_work_done();
   bool continuous = true;
   for (const std::size_t place : plan) {
     const Tape::Step& step = enclosed.tape()[place];
@@ -176,7 +203,8 @@ bool Slopes<Number>::linearise(const Contractor<Number>& enclosed,
     Operation operation(*this, enclosed, place);
     if (operation.make()) {
       const std::optional<std::size_t> branch = enclosed.branch_taken(place);
-      jumps_[place] = branch ? jumps_[*branch] : jumps_[step.first] || jumps_[step.last];
+      jumps_[place] = branch ? jumps_[*branch]
+                             : step.first != place && (jumps_[step.first] || jumps_[step.last]);
     } else {
       // A formula that is decided is constant.
       jumps_[place] = !step.node.is_opaque() || !enclosed.range(place).value.is_point();
@@ -185,6 +213,7 @@ bool Slopes<Number>::linearise(const Contractor<Number>& enclosed,
       centres_[place] = {constant, constant.signs()};
     }
   }
+  work_ += binder_work_done() - before;
   return continuous;
 }
 

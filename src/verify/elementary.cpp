@@ -3,6 +3,7 @@
 
 #include <map>
 
+#include "verify/evaluate.hpp"
 #include "verify/interval.hpp"
 
 namespace proviso::verify {
@@ -44,7 +45,7 @@ Interval remembered(const Dyadic& x, std::int64_t bits) {
     return found->second;
   }
   if (known_values.size() > 2000) {
-    forget_function_values();
+    known_values.clear();
   }
   return known_values.emplace(key, function(x, bits)).first->second;
 }
@@ -161,7 +162,10 @@ Interval power_at(const Dyadic& x, const Dyadic& y, std::int64_t bits) {
 
 }  // namespace
 
-void forget_function_values() { known_values.clear(); }
+void forget_function_values() {
+  known_values.clear();
+  forget_binder_values();
+}
 
 Interval pi(std::int64_t bits) { return remembered<pi_at>({}, bits); }
 Interval exp(const Interval& a) { return increasing(a, remembered<exp_at>); }

@@ -1,9 +1,11 @@
 #include "verify/evaluate.hpp"
 
-#include <set>
+#include <tuple>
+#include <utility>
 
 #include "verify/algebra.hpp"
 #include "verify/binders.hpp"
+#include "verify/calculus/calculus.hpp"
 #include "verify/functions.hpp"
 
 namespace proviso::verify {
@@ -61,7 +63,23 @@ Value value_of_operation(Expr e, const Value& a, const Value& b) {
 
 constexpr std::int64_t max_height = 1 << 17;
 
+// A constant binder is evaluated once. As the place of an expression may be used again by another,
+// it is known by all that its parts are made of.
+using Description =
+    std::tuple<Expr, std::string_view, Signs, RangeForm, int, Expr, Expr, Expr, Rational>;
+constexpr std::size_t max_described_parts = 100'000;
+thread_local std::map<std::pair<std::int64_t, std::vector<Description>>, Value> constant_binders;
+thread_local std::size_t described_parts = 0;
+// One short step can ask for a long sum or an integral, so the first adds this to the work allowed.
+thread_local std::int64_t work_for_binders = 0;
+
 }  // namespace
+
+void forget_binder_values() {
+  constant_binders.clear();
+  described_parts = 0;
+  work_for_binders = 15'000'000'000;
+}
 
 Signs signs_in(const Interval& interval) {
   const int low = interval.low.sign();
@@ -123,6 +141,31 @@ Value Evaluator::value_of_logic(Expr e) {
                  a.is_defined && b.is_defined);
 }
 
+Value Evaluator::value_of_binder(Expr e) {
+  if (e->binder->value == nullptr) {
+    return {whole_line(bits_), any, false, false};
+  }
+  work_left += std::exchange(work_for_binders, 0);
+  if (e->has_variable) {
+    return e->binder->value(e, *this);
+  }
+  std::pair<std::int64_t, std::vector<Description>> key{bits_, {}};
+  for (const Expr part : parts_of({e})) {
+    key.second.emplace_back(part, part->label(), part->signs, part->form, part->reach, part->a,
+                            part->b, part->c, part->number);
+  }
+  if (!constant_binders.contains(key)) {
+    Evaluator without_facts({}, bits_);
+    const Value found = e->binder->value(e, without_facts);
+    if ((described_parts += key.second.size()) > max_described_parts) {
+      constant_binders.clear();
+      described_parts = key.second.size();
+    }
+    constant_binders[key] = found;
+  }
+  return constant_binders[key];
+}
+
 Value Evaluator::compute(Expr e) {
   if (e->op == Op::variable) {
     return value_of_range(box_[e], bits_);
@@ -131,8 +174,7 @@ Value Evaluator::compute(Expr e) {
     return value_of_logic(e);
   }
   if (e->op == Op::binder) {
-    return e->binder->value != nullptr ? e->binder->value(e, *this)
-                                       : Value{whole_line(bits_), any, false, false};
+    return value_of_binder(e);
   }
   if (e->is_leaf()) {
     return {e->is_number() ? around(e->number, bits_) : pi(bits_), any,
@@ -171,14 +213,19 @@ const Value& Evaluator::value(Expr e) {
   return values_[e] = std::move(result);
 }
 
-Evaluator Evaluator::within_binder(Expr node, Expr x, const Value& values) {
+Evaluator Evaluator::within_binder(Expr node) {
   Evaluator inner({}, bits_);
   for (const Expr part : parts_of({node})) {
     if (part->op == Op::variable) {
       inner.values_[part] = value(part);
     }
   }
-  inner.values_[x] = values;
+  return inner;
+}
+
+Evaluator Evaluator::within_binder(Expr node, Expr x, const Value& values) {
+  Evaluator inner = within_binder(node);
+  inner.bind(x, values);
   return inner;
 }
 
@@ -189,21 +236,16 @@ bool Evaluator::shows(Fact fact) {
 
 // Arithmetic is continuous on its domain, except a^b in b where a <= 0.
 bool Evaluator::shows_continuous(Expr e, Expr x) {
-  std::set<Expr> moving{x};
-  for (const Expr part : parts_of({e})) {
-    if (part->is_leaf() ||
-        !(moving.contains(part->a) || moving.contains(part->b) || moving.contains(part->c))) {
-      continue;
+  return std::ranges::all_of(needed_parts_of({e}), [&](Expr part) {
+    if (part->op == Op::call && part->function->continuous_where != nullptr &&
+        contains({part}, x)) {
+      return shows(part->function->continuous_where(part->a, part->b));
     }
-    moving.insert(part);
-    const auto where = part->op == Op::call ? part->function->continuous_where : nullptr;
-    if (!part->is_strict() || part->reach > 0 ||
-        (part->op == Op::call && (where == nullptr || !shows(where(part->a, part->b)))) ||
-        (part->op == Op::pow && moving.contains(part->b) && !shows({part->a, positive}))) {
-      return false;
+    if (part->op == Op::pow && contains({part->b}, x)) {
+      return shows({part->a, positive});
     }
-  }
-  return true;
+    return (part->is_strict() && part->op != Op::call) || is_plainly_continuous(part, {x});
+  });
 }
 
 // The norm of a nonzero algebraic integer U is a nonzero integer, so in a field of degree d,

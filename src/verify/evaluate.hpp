@@ -16,6 +16,9 @@ struct Value {
 
 Signs signs_in(const Interval& interval);
 
+/// So that the work counted for a certificate does not depend on those checked before it.
+void forget_binder_values();
+
 /// Interval evaluation on a goal's region: the points of its box at which its facts are true.
 class Evaluator {
  public:
@@ -30,7 +33,9 @@ class Evaluator {
   bool shows_continuous(Expr e, Expr x);
   /// Lets a variable that was not used yet range over an interval.
   void bind(Expr x, const Interval& range) { values_[x] = {range, signs_in(range)}; }
+  void bind(Expr x, const Value& values) { values_[x] = values; }
   /// For a binder's body: the node's variables have their values here, and x has `values`.
+  Evaluator within_binder(Expr node);
   Evaluator within_binder(Expr node, Expr x, const Value& values);
   [[nodiscard]] std::int64_t bits() const { return bits_; }
 
@@ -45,6 +50,7 @@ class Evaluator {
   Value compute(Expr e);
   Value value_of_call(Expr e);
   Value value_of_logic(Expr e);
+  Value value_of_binder(Expr e);
   void recognise_integer(Expr e, Value& result);
   std::optional<Height> height(Expr e);
   std::optional<Height> height_from_operands(Expr e);

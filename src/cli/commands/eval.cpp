@@ -1,12 +1,34 @@
 #include "cli/systems.hpp"
 #include "cli/watchdog.hpp"
+#include "expr/binder_enclosure.hpp"
 #include "language/constants.hpp"
+#include "prove/decide.hpp"
 #include "report/value.hpp"
 
 namespace proviso::cli {
 namespace {
 
 constexpr std::int64_t max_eval_digits = 10'000;
+
+// Enclosures never show that an integral or a series is a fraction, but a proof may.
+void recognise_by_proof(const Expr& constant, Value& value) {
+  constexpr std::int64_t bits_of_plain_fraction = 24;
+  constexpr int bits_that_suggest_it = 56;
+  const Interval& near = value.enclosure.value;
+  const std::optional<Rational> lower = near.lower();
+  const std::optional<Rational> upper = near.upper();
+  if (constant.binder_depth() == 0 || value.exact || value.culprit || !lower || !upper ||
+      *upper - *lower > pow(Rational(2), -bits_that_suggest_it)) {
+    return;
+  }
+  const Rational guess = simplest_between(*lower, *upper);
+  if (guess.denominator().bits() <= bits_of_plain_fraction &&
+      decide({{}, {}, {{constant, Relation::equal, guess}}}, {.deadline = {}, .margins = false})
+              .verdict == Verdict::holds) {
+    value.enclosure = enclose(guess, near.precision());
+    value.exact = guess;
+  }
+}
 
 Outcome run_eval(const Invocation& invocation) {
   const auto digits = static_cast<int>(invocation.integer("digits", 1, max_eval_digits));
@@ -15,8 +37,12 @@ Outcome run_eval(const Invocation& invocation) {
                                 ? load_bound(invocation, invocation.value("system"))
                                 : bind_settings(invocation.settings());
   const Watchdog watchdog(invocation.deadline(), "evaluating");
-  const Evaluation evaluation =
-      evaluate_text(names, invocation.operand(), json ? std::max(digits, 20) : digits);
+  const int wanted = json ? std::max(digits, 20) : digits;
+  const BinderPatience patience(4 * wanted);
+  Evaluation evaluation = evaluate_text(names, invocation.operand(), wanted);
+  const Expr constant = substitute(names.lower(names.parse(invocation.operand(), "expression")),
+                                   single_values(names.variables));
+  recognise_by_proof(constant, evaluation.value);
   const Defined defined = evaluation.value.enclosure.defined;
   return {defined == Defined::everywhere ? ExitStatus::success
           : defined == Defined::nowhere  ? ExitStatus::failure
@@ -43,6 +69,7 @@ Command eval_command() {
                     {"system", "FILE", "Let EXPR use the names of this condition file."}},
           .examples = {{"proviso eval '(4^(25/6))^0.24'", "Exactly 4."},
                        {"proviso eval '(5 + sqrt(177))/38' --digits 50"},
+                       {"proviso eval 'integral(x in (0, 1], x^x)'"},
                        {"proviso eval '(2 + 4^-17.75 alpha)gamma - 1' --system general --m 100",
                         "The margin of Condition 6 at m = 100."}},
           .run = run_eval};
