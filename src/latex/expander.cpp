@@ -163,6 +163,13 @@ bool Expander::declare_environment(const Token& command) {
     input_.optional_argument(command);
     titles_[name.substr(0, name.find('*'))] = plain_text(input_.argument(command));
     input_.optional_argument(command);
+  } else if (word == "\\declaretheorem") {
+    const std::string keys = plain_text(input_.optional_argument(command).value_or(Tokens{}));
+    std::string& title = titles_[name_argument(command)];
+    for (const std::string& key : split_at(keys, ',')) {
+      const std::vector<std::string> sides = split_at(key, '=');
+      title = is_one_of(sides[0], {"name", "title"}) ? sides.back() : title;
+    }
   } else {
     return false;
   }

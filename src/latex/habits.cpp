@@ -47,6 +47,8 @@ std::string key_of(SymbolSpan symbols, std::size_t at) {
 
 void Habits::note(SymbolSpan symbols) {
   for (std::size_t i = 0; i < symbols.size(); ++i) {
+    has_only_sums_ = has_only_sums_ && symbols[i].kind != Symbol::Kind::function && !is_one_of(symbols[i].text, {"^", "/", "frac", "sqrt"}) &&
+      (symbols[i].kind != Symbol::Kind::number || symbols[i].text.find('.') == std::string::npos);
     if (symbols[i].kind == Symbol::Kind::name) {
       note_name(symbols, i);
       const std::string letters = run_at(symbols, i);
@@ -80,6 +82,7 @@ void Habits::note_name(SymbolSpan symbols, std::size_t at) {
   use.is_defined_family = use.is_defined_family || (at == 0 && end == 5 && symbols[1].is("_") &&
                                                     symbols[3].kind == Symbol::Kind::name &&
                                                     (after.is("=") || after.is(":=")));
+  use.is_element = use.is_element || after.is("in");
   if (opens_arguments(after)) {
     use.applied += is_applied_at(symbols, end) && !symbols[at].touches_letter ? 1 : 0;
     return;

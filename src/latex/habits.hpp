@@ -18,6 +18,8 @@ class Habits {
     int applied = 0;
     /// Whether it stands where a set cannot: in 2B, B/2 or B < C.
     bool is_numeric = false;
+    /// Whether it stands before \in.
+    bool is_element = false;
     /// Whether it has a superscript that is no exponent, as in x^0 or x^{(t)}.
     bool has_upper_index = false;
     /// Whether a formula starts "H_n =".
@@ -28,6 +30,9 @@ class Habits {
   /// A name with a subscript is asked for as "x_".
   [[nodiscard]] Use of(const std::string& key) const;
 
+  /// Whether there is no power, quotient, function or decimal, with which e is Euler's number.
+  [[nodiscard]] bool has_only_sums() const { return has_only_sums_; }
+
   /// Makes one name of letters that the paper has only together, as in LP, and of \Delta k.
   /// Returns, for each old index and for the end, the new one.
   std::vector<std::size_t> join_names(Symbols& symbols) const;
@@ -37,6 +42,7 @@ class Habits {
   [[nodiscard]] bool is_one_name(const std::string& letters, bool is_applied) const;
 
   std::map<std::string, Use> uses_;
+  bool has_only_sums_ = true;
   /// For each letter, the runs of letters that have it.
   std::map<char, std::set<std::string>> runs_;
 };

@@ -19,6 +19,8 @@ inline constexpr std::size_t max_open_groups = 1'000;
 inline constexpr std::size_t max_display_tokens = 100'000;
 inline constexpr std::size_t max_formula_tokens = 1'000'000;
 inline constexpr std::size_t max_formulas = 50'000;
+/// The relations in one calculation. Past this it is not read, and the rest of the paper is.
+inline constexpr std::size_t max_relations = 400;
 /// The words and other pieces of a paper.
 inline constexpr std::size_t max_pieces = 1'000'000;
 

@@ -14,8 +14,8 @@ namespace {
 using syntax::Kind;
 using syntax::Node;
 
-/// The most links that two lists give, as in a, b < c, d.
-constexpr std::size_t most_pairs = 64;
+/// The longest list on a side, as in a, b, c > 0.
+constexpr std::size_t most_items = 12;
 
 SymbolSpan from_to(SymbolSpan first, SymbolSpan last) {
   return {first.data(), last.data() + last.size()};
@@ -121,7 +121,7 @@ class ChainReader {
         continue;
       }
       std::vector<Operand> right = operands_in(sides[i]);
-      left.resize(std::min(left.size(), most_pairs));
+      
       for (const Operand& a : left) {
         for (const Operand& b : right) {
           add_comparison(a, sign, b);
@@ -155,7 +155,7 @@ class ChainReader {
     const auto is_item = [](SymbolSpan item) {
       return !item.empty() && (item[0].kind == Symbol::Kind::name || item[0].text == "|");
     };
-    if (items.size() < 2 || items.size() > most_pairs || !std::ranges::all_of(items, is_item)) {
+    if (items.size() < 2 || items.size() > most_items || !std::ranges::all_of(items, is_item)) {
       items = {side};
     }
     std::vector<Operand> operands;

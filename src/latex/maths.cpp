@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "language/lexer.hpp"
+#include "latex/limits.hpp"
 #include "latex/links.hpp"
 #include "latex/sets.hpp"
 #include "latex/spans.hpp"
@@ -97,12 +98,23 @@ bool reads_as_range(SymbolSpan statement, SymbolSpan earlier) {
          !statement.data()[-1].is("and");
 }
 
+std::size_t relations_in(const Passage& passage) {
+  auto count = std::ranges::count_if(passage.symbols, is_sign);
+  for (const Aside& aside : passage.asides) {
+    count += std::ranges::count_if(aside.symbols, is_sign);
+  }
+  return static_cast<std::size_t>(count);
+}
+
 class PassageReader {
  public:
   PassageReader(const Passage& passage, const Setting& setting, Maths& maths)
       : passage_(passage), setting_(setting), maths_(maths) {}
 
   void run() {
+    if (relations_in(passage_) > max_relations && !passage_.symbols.empty()) {
+      return maths_.chains.push_back({{unread_link(SymbolSpan(passage_.symbols).first(1), "it has more than the limit of " + std::to_string(max_relations) + " relations")}});
+    }
     std::vector<SymbolSpan> parts = split_outside(passage_.symbols, is_arrow);
     std::erase_if(parts, [](SymbolSpan part) { return part.empty(); });
     if (!parts.empty() && parts[0][0].is("exists")) {
@@ -189,13 +201,13 @@ class PassageReader {
       Chain chain = chain_of(statement, setting_);
       if (chain.links.size() > 1) {
         chain.given.push_back(
-            unread_restriction(passage_.symbols, "it stands beside an arrow that was not read"));
+            unread_link(passage_.symbols, "it stands beside an arrow that was not read"));
         add_chain(std::move(chain), statement);
       }
     }
   }
 
-  [[nodiscard]] Link unread_restriction(SymbolSpan symbols, const std::string& reason) const {
+  [[nodiscard]] Link unread_link(SymbolSpan symbols, const std::string& reason) const {
     Link link = link_for(Link::Form::other, symbols, setting_);
     link.problem = {reason, link.position};
     return link;
@@ -211,7 +223,7 @@ class PassageReader {
         const std::vector<Link> given = restrictions_in(aside.symbols, setting_);
         chain.given.insert(chain.given.end(), given.begin(), given.end());
       } else if (aside.kind == Aside::Kind::caveat) {
-        chain.given.push_back(unread_restriction(
+        chain.given.push_back(unread_link(
             aside.symbols,
             "the words '" + abbreviated(printed(aside.symbols), 60) + "' were not read"));
       } else if (aside.kind == Aside::Kind::reason) {

@@ -109,15 +109,17 @@ Node TermParser::large_operator() {
   }
   // A factor after the body makes no difference to a sum, but to the others it does.
   std::vector<Node> factors;
-  while (!sign.is("sum") && body.kind == Kind::product &&
-         body.children.back().joint != syntax::Joint::divide && depends_on(body, over->name) &&
+  while (!sign.is("sum") && body.kind == Kind::product && depends_on(body, over->name) &&
          !depends_on(body.children.back(), over->name)) {
     const Node& last = body.children.back();
-    if (last.kind != Kind::binder) {
-      fail(sign, "it is not clear whether the last factor belongs to the " + sign.text +
-                     "; use brackets");
+    const bool is_operator = last.kind == Kind::binder || last.text.starts_with('(');
+    if (!is_operator && last.joint == syntax::Joint::divide) {
+      break;
     }
-    factors.insert(factors.begin(), last);
+    if (!is_operator) {
+      fail(sign, "it is not clear whether the last factor belongs to the " + sign.text + "; use brackets");
+    }
+factors.insert(factors.begin(), last);
     body.children.pop_back();
     if (body.children.size() == 1) {
       body = Node(body.children[0]);
@@ -212,6 +214,11 @@ Node TermParser::integral() {
   const std::optional<Node> to = limit(*scripts.upper, false);
   if (!from || !to) {
     return over(from, to);
+  }
+  // Each level may double the tree.
+  constexpr std::size_t most_levels = 4;
+  if (setting_.bound.size() >= most_levels) {
+    fail(sign, "it has an integral inside too many others");
   }
   const Node in_order = comparison_of(*from, Relation::less_equal, *to);
   const std::optional<int> order = sign_of_difference(*from, *to);

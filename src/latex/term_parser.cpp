@@ -217,7 +217,10 @@ Node TermParser::with_postfixes(Node node) {
       fail(peek(), "it has a double factorial");
     }
     node = make(Kind::call, first, "factorial", {syntax::ungrouped(node)});
-    return peek().is("^") ? with_postfixes(std::move(node)) : node;
+    if (accept("^")) {
+      Node exponent = argument();
+      node = make(Kind::power, first, "", nodes_of(std::move(node), std::move(exponent)));
+    }
   }
   return node;
 }
