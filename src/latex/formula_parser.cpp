@@ -343,7 +343,8 @@ Node FormulaParser::primary() {
 
 Node FormulaParser::fraction() {
   const Symbol& sign = take();
-  const bool has_d_above = peek(1).kind == Symbol::Kind::name && (peek(1).text == "d" || (peek(1).is_joined && peek(1).text[0] == 'd'));
+  const bool has_d_above = peek(1).kind == Symbol::Kind::name &&
+                           (peek(1).text == "d" || (peek(1).is_joined && peek(1).text[0] == 'd'));
   Node above = argument();
   if (has_d_above && peek(1).kind == Symbol::Kind::name && peek(1).text == "d" &&
       peek(2).kind == Symbol::Kind::name) {

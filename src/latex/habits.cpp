@@ -47,8 +47,10 @@ std::string key_of(SymbolSpan symbols, std::size_t at) {
 
 void Habits::note(SymbolSpan symbols) {
   for (std::size_t i = 0; i < symbols.size(); ++i) {
-    has_only_sums_ = has_only_sums_ && symbols[i].kind != Symbol::Kind::function && !is_one_of(symbols[i].text, {"^", "/", "frac", "sqrt"}) &&
-      (symbols[i].kind != Symbol::Kind::number || symbols[i].text.find('.') == std::string::npos);
+    has_only_sums_ =
+        has_only_sums_ && symbols[i].kind != Symbol::Kind::function &&
+        !is_one_of(symbols[i].text, {"^", "/", "frac", "sqrt"}) &&
+        (symbols[i].kind != Symbol::Kind::number || symbols[i].text.find('.') == std::string::npos);
     if (symbols[i].kind == Symbol::Kind::name) {
       note_name(symbols, i);
       const std::string letters = run_at(symbols, i);

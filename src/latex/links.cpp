@@ -121,7 +121,7 @@ class ChainReader {
         continue;
       }
       std::vector<Operand> right = operands_in(sides[i]);
-      
+
       for (const Operand& a : left) {
         for (const Operand& b : right) {
           add_comparison(a, sign, b);

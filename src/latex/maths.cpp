@@ -113,7 +113,9 @@ class PassageReader {
 
   void run() {
     if (relations_in(passage_) > max_relations && !passage_.symbols.empty()) {
-      return maths_.chains.push_back({{unread_link(SymbolSpan(passage_.symbols).first(1), "it has more than the limit of " + std::to_string(max_relations) + " relations")}});
+      return maths_.chains.push_back({{unread_link(
+          SymbolSpan(passage_.symbols).first(1),
+          "it has more than the limit of " + std::to_string(max_relations) + " relations")}});
     }
     std::vector<SymbolSpan> parts = split_outside(passage_.symbols, is_arrow);
     std::erase_if(parts, [](SymbolSpan part) { return part.empty(); });

@@ -252,7 +252,8 @@ void Scanner::scan_superscript(const Token& token, Cursor& cursor) {
         (decoration && name_.stem != "e" && !options_.numbers.contains(*decoration))) {
       name_.primes.append(static_cast<std::size_t>(primes), '\'');
       name_.decoration += decoration ? "_" + *decoration : "";
-      symbols_[name_.symbol].is_joined = symbols_[name_.symbol].is_joined || (decoration && !decoration_of(content));
+      symbols_[name_.symbol].is_joined =
+          symbols_[name_.symbol].is_joined || (decoration && !decoration_of(content));
       cursor = ahead;
       return respell_name();
     }

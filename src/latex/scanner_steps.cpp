@@ -34,7 +34,8 @@ bool Scanner::scan_for_step(const Token& token, Cursor& cursor) {
   } else if (is_one_of(token.text, {"\\intertext", "\\shortintertext"})) {
     cursor.argument();
     add(Symbol::Kind::row_break, "", token);
-  } else if (is_one_of(token.text, {"\\ref", "\\eqref", "\\cref", "\\Cref", "\\autoref", "\\cite"})) {
+  } else if (is_one_of(token.text,
+                       {"\\ref", "\\eqref", "\\cref", "\\Cref", "\\autoref", "\\cite"})) {
     add(Symbol::Kind::text, "see " + text_of(cursor.argument()), token);
   } else if (token.is("&") && !environments_.empty() && environments_.back() != Inner::lines) {
     add(Symbol::Kind::mark, "&", token);

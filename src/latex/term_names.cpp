@@ -97,7 +97,8 @@ Node TermParser::plain_name(std::size_t name) {
     guesses_.add("\\pi is read as a variable, since the paper applies or indexes it");
     return make(Kind::name, symbol, "pi_");
   }
-  if (symbol.text == "e" && setting_.depth == 0 && setting_.paper.of("e").is_element && setting_.own.has_only_sums()) {
+  if (symbol.text == "e" && setting_.depth == 0 && setting_.paper.of("e").is_element &&
+      setting_.own.has_only_sums()) {
     guesses_.add("e is read as a variable, since the paper takes it from a set");
     return make(Kind::name, symbol, "e_");
   }
@@ -122,7 +123,9 @@ std::optional<Node> TermParser::random_quantity() {
     head = "Pr";
   } else if (name == "Ebb" || (is_one_of(name, {"E", "Ebold", "Ex", "Exp"}) && open.opens("["))) {
     head = "E";
-  } else if (name == "indicator" || (is_one_of(name, {"I", "Ibb", "Ibold"}) && find_outside(content, &Symbol::is_relation) < content.size())) {
+  } else if (name == "indicator" ||
+             (is_one_of(name, {"I", "Ibb", "Ibold"}) &&
+              find_outside(content, &Symbol::is_relation) < content.size())) {
     head = "1";
   } else {
     return std::nullopt;

@@ -117,9 +117,10 @@ Node TermParser::large_operator() {
       break;
     }
     if (!is_operator) {
-      fail(sign, "it is not clear whether the last factor belongs to the " + sign.text + "; use brackets");
+      fail(sign, "it is not clear whether the last factor belongs to the " + sign.text +
+                     "; use brackets");
     }
-factors.insert(factors.begin(), last);
+    factors.insert(factors.begin(), last);
     body.children.pop_back();
     if (body.children.size() == 1) {
       body = Node(body.children[0]);

@@ -205,7 +205,7 @@ TEST_CASE("deep nesting in a step is refused") {
     return "\\[" + text + " < 1\\]";
   };
   for (const std::string& text :
-       {nested("f(", ")"), nested("\\sum_{i=1}^n ", ""), nested("\\left|", "\\right|"),
+       {nested("f(", ")"), nested("\\sum_i ", ""), nested("\\left|", "\\right|"),
         nested("x_{", "}"), nested("\\overset{", "}{=}"), nested("\\mathbb{E}", "")}) {
     CAPTURE(text.substr(0, 40));
     CHECK_THROWS_AS(paper_of(text), TooLarge);
