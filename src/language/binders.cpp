@@ -67,6 +67,18 @@ void FormulaLowering::count_unfolding_step() {
   }
 }
 
+Expr FormulaLowering::pick(const Shape& shape, std::span<const Expr> indices,
+                           const Shape::Members& members) {
+  std::int64_t leaves = 0;
+  return shape.select(indices, spans_, [&](std::size_t member) {
+    if (++leaves * context_.cases > max_unfolded_cases) {
+      throw TooLarge("with the binders around it, this chooses among more than the limit of " +
+                     std::to_string(max_unfolded_cases) + " members");
+    }
+    return members(member);
+  });
+}
+
 Variable FormulaLowering::range_from(const syntax::Range& range, const std::string& name) {
   const bool is_integer = range.form == syntax::Range::Form::steps;
   const auto end = [&](const std::optional<syntax::Node>& written,

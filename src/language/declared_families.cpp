@@ -122,8 +122,8 @@ Expr Lowering::select(const syntax::Node& node, std::span<const Expr> indices) {
   if (!family || system_->declarations[*family].indices.size() != indices.size()) {
     throw InputError("'" + node.text + "' is not a family with so many indices");
   }
-  return shape_of(*family).select(indices, spans_,
-                                  [&](std::size_t member) { return member_of(*family, member); });
+  return pick(shape_of(*family), indices,
+              [&](std::size_t member) { return member_of(*family, member); });
 }
 
 }  // namespace proviso

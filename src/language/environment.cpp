@@ -35,6 +35,9 @@ std::vector<Comparison> Environment::links_of(const syntax::Node& formula, Secti
 }
 
 std::vector<Comparison> Environment::links_of(const Assumption& assumption) {
+  if (const auto added = numbers_.find(&assumption); added != numbers_.end()) {
+    return assumptions_[added->second].links;
+  }
   std::vector<Comparison> links = lowering.links_of(assumption.formula, assumption.section);
   if (ungrouped(assumption.formula).kind == syntax::Kind::chain) {
     return links;
@@ -66,6 +69,7 @@ void Environment::add_assumption(const Assumption& assumption) {
   for (const std::size_t variable : assumed.variables) {
     assumptions_on_[{assumption.section, variable}].push_back(assumptions_.size());
   }
+  numbers_.emplace(&assumption, assumptions_.size());
   assumptions_.push_back(std::move(assumed));
 }
 

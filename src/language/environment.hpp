@@ -21,7 +21,7 @@ class Environment {
   std::vector<Comparison> links_of(const syntax::Node& formula, SectionId section,
                                    const Lowering::Bindings& bindings);
   std::vector<Comparison> links_of(const Assumption& assumption);
-  /// Assumptions are numbered in the order in which they are added.
+  /// Assumptions are numbered in the order in which they are added, and must outlive this.
   void add_assumption(const Assumption& assumption);
   [[nodiscard]] const std::vector<Comparison>& assumption(std::size_t index) const {
     return assumptions_[index].links;
@@ -51,6 +51,7 @@ class Environment {
                                                           SectionId section) const;
 
   std::vector<Assumed> assumptions_;
+  std::unordered_map<const Assumption*, std::size_t> numbers_;
   std::map<std::pair<SectionId, std::size_t>, std::vector<std::size_t>> assumptions_on_;
   /// One variable of each large term that an assumption of the section has.
   std::map<SectionId, std::unordered_map<Expr, std::size_t>> delegates_;

@@ -172,9 +172,8 @@ Expr FormulaLowering::value_of_name(const syntax::Node& node) {
     }
     const BoundFamily* family = bound->family.get();
     return family == nullptr ? bound->value
-                             : family->shape.select(arguments, spans_, [&](std::size_t member) {
-                                 return family->members[member];
-                               });
+                             : pick(family->shape, arguments,
+                                    [&](std::size_t member) { return family->members[member]; });
   }
   return node.kind == syntax::Kind::member ? select(node, arguments) : apply(node, arguments);
 }

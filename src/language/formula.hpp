@@ -63,12 +63,14 @@ class FormulaLowering {
     bool is_trial = false;
     /// The product of the numbers of terms of the binders around.
     std::int64_t cases = 1;
+    /// An estimate of the product of the cases of the quantifiers over families around.
+    double repeats = 1;
     /// How many members the quantifiers around bind.
     std::size_t members = 0;
 
     /// A function's body sees none of the names here.
     [[nodiscard]] Context of_callee() const {
-      return {{}, 0, is_dead, {}, is_sketch, is_trial, cases, members};
+      return {{}, 0, is_dead, {}, is_sketch, is_trial, cases, repeats, members};
     }
   };
 
@@ -80,6 +82,8 @@ class FormulaLowering {
   /// Hears the value of each formula, after those inside it.
   virtual void lowered(const syntax::Node& /*node*/, const Expr& /*value*/) {}
 
+  /// As Shape::select. Throws TooLarge if the binders around would make too many of its trees.
+  Expr pick(const Shape& shape, std::span<const Expr> indices, const Shape::Members& members);
   /// The ends of a range that is no list, for a variable of this name.
   Variable range_from(const syntax::Range& range, const std::string& name);
   /// Throws InputError if an end can have infinitely many values.

@@ -213,6 +213,12 @@ TEST_CASE("mistakes with binders and families are shown at their place") {
       {"condition 1: sum(i, j, l in 1..1000, i) > 0", "f:2:14", "limit of 1000000 terms"},
       {"condition 1: sum(i in 1..999, sum(j in 1..i, sum(l in 1..j, l))) > 0", "f:2:46",
        "limit of 1000000 terms"},
+      {"real x; condition 1: forall(a[1..4], b[1..4] in 0..9, x > sum(i in 1..4, x^a[i] b[i]))",
+       "f:2:22", "more cases than the limit"},
+      {"integer k in 1..99; condition 1: forall(a[1..k] in 0..1, sum(i in 1..k, e^a[i]) > 0)",
+       "f:2:34", "more cases than the limit"},
+      {"real a[1..9999]; integer j; condition 1: sum(i in 1..999, a[i + j]) > 0", "f:2:59",
+       "limit of 1000000 members"},
       {"condition 1: exists(a[1..2000] in 0..1, 1 > 0)", "f:2:23", "limit of 1000 members"},
       {"real x; condition 1: exists(a[1..30] in 0..9, sum(i in 1..30, a[i]/i) = x)", "f:2:22",
        "more cases than the limit"}};

@@ -245,7 +245,9 @@ TEST_CASE("expansion and nesting stop at their limits") {
 }
 
 TEST_CASE("every shipped system reads back from its printed form") {
-  const std::vector<std::string> names = shipped_systems(shipped());
+  std::vector<std::string> names = shipped_systems(shipped());
+  // These have only assumptions, about the names of the file that includes them.
+  std::erase_if(names, [](const std::string& name) { return name.starts_with("facts/"); });
   REQUIRE(names.size() >= 10);
   for (const std::string& name : names) {
     CAPTURE(name);
