@@ -25,6 +25,27 @@ Span span_of_values(const std::vector<Expr>& values, const Spans& spans) {
   return hull;
 }
 
+// As `substitute`, but it leaves out whatever an `and`, an `or` or an `if` has made idle.
+Expr assigned(Expr e, std::map<Expr, Expr>& done) {
+  spend(40);
+  if (const auto known = e->has_variable ? done.find(e) : done.end(); known != done.end()) {
+    return known->second;
+  }
+  if (!e->has_variable || e->is_leaf()) {
+    return e;
+  }
+  const Expr a = assigned(e->a, done);
+  if (a->is_number() && e->is_logic() && e->op != Op::compare) {
+    const bool is_true = a != Expr();
+    return done[e] = e->op == Op::choice             ? assigned(is_true ? e->b : e->c, done)
+                     : is_true == (e->op == Op::any) ? a
+                                                     : assigned(e->b, done);
+  }
+  const Expr b = e->b == e->a ? a : assigned(e->b, done);
+  const Expr c = e->c == e->b ? b : assigned(e->c, done);
+  return done[e] = a == e->a && b == e->b && c == e->c ? e : apply(*e, a, b, c);
+}
+
 constexpr std::size_t max_bound_members = 1000;
 
 }  // namespace
@@ -67,7 +88,8 @@ Expr FormulaReader::cases_of(const Head& head, const std::vector<Expr>& values) 
       variable_spans_[x] = span_of(values[i], spans_);
       const bool is_idle = truth_by_spans(formula, spans_) == is_forall;
       variable_spans_[x] = hull;
-      const Expr rest = is_idle ? idle : substitute(formula, {{x, values[i]}});
+      std::map<Expr, Expr> done{{x, values[i]}};
+      const Expr rest = is_idle ? idle : assigned(formula, done);
       family->members[member].value = values[i];
       descend(member + 1, rest);
       if (is_exact && rest == formula) {
