@@ -34,6 +34,15 @@ crosscheck::Options crosscheck_options(const Invocation& invocation) {
   return options;
 }
 
+const schedule::Instance& instance_to_save(const crosscheck::CrossValidation& result) {
+  for (const crosscheck::FactRecord& record : result.facts.records) {
+    if (record.outcome == crosscheck::FactRecord::Outcome::violated) {
+      return record.instance;
+    }
+  }
+  return result.trials[result.worst].tally.worst.jobs;
+}
+
 Outcome run_crosscheck(const Invocation& invocation) {
   using crosscheck::Conclusion;
   require_output_folders(invocation, {"save", "output"});
@@ -50,8 +59,8 @@ Outcome run_crosscheck(const Invocation& invocation) {
   if (result.trials.empty()) {
     return outcome;
   }
-  return with_saved_instance(std::move(outcome), invocation,
-                             result.trials[result.worst].tally.worst.jobs, result.parameters);
+  return with_saved_instance(std::move(outcome), invocation, instance_to_save(result),
+                             result.parameters);
 }
 
 }  // namespace
@@ -62,8 +71,9 @@ Command crosscheck_command() {
       .summary = "Check a system at a small m, then try to beat its ratio by simulation",
       .description =
           "Reads the names m, alpha, lambda (1 if absent) and the result ratio, at the smallest m "
-          "in range. With those parameters it searches a grid, all real instances if locking is "
-          "static, the known hard instances and an adversary's, and checks the lemmas.",
+          "in range. With those parameters it searches a grid, all real instances of a few jobs, "
+          "the known hard instances and an adversary's. It also checks the lemmas, and tries to "
+          "violate each named fact of the file.",
       .statuses =
           "0 consistent; 1 contradiction, or not-certified; 2 bad input or usage; 3 unknown.",
       .operand = system_operand(),
@@ -74,14 +84,16 @@ Command crosscheck_command() {
                  std::to_string(crosscheck::default_jobs)},
                 {"grid", "R,P", "Try releases 0..R, each also as r+eps, and sizes 1..P.", "3,4"},
                 {"continuous-jobs", "N",
-                 "The most jobs in the continuous search, if not --jobs up to 7; 0 skips it."},
+                 "The most jobs in the continuous search, if not --jobs up to 7 (6 if lambda > 1); "
+                 "0 skips it."},
                 {"lemmas", "N|all",
                  "The most grid instances on which to check the lemmas. By default all of a grid "
                  "with up to 100,000, else 20,000."},
                 {"seed", "S", "The seed of the adversary, and of the lemmas' sample.", "1"},
-                {"save", "FILE", "Write the worst instance as CSV, for simulate."},
+                {"save", "FILE", "Write the worst instance as CSV, or one that violates a fact."},
                 {"brief", "", "In text, leave out the tables."}},
       .examples = {{"proviso crosscheck m3", "The theorem for three machines."},
+                   {"proviso crosscheck cases-m3", "Each fact of its proof as well."},
                    {"proviso crosscheck general --m 5 --jobs 8 --grid 3,5", "A wider search."},
                    {"proviso crosscheck m3 --jobs 5 --grid 2,3 --lemmas all",
                     "The lemmas on every instance of a grid."}},

@@ -37,6 +37,24 @@ bool is_worse(const Trial& a, const Trial& b) {
          (signs != Signs::negative && a.tally.worst.jobs.size() < b.tally.worst.jobs.size());
 }
 
+/// Some walks start from the worst instances of the trials so far.
+FactTests try_facts(const CrossValidation& result, const schedule::Algorithm& algorithm,
+                    const Options& options) {
+  // A longest chain, the m jobs before it, and a few more.
+  const int jobs =
+      options.jobs.value_or(std::min(2 * algorithm.machines() + 3, search::max_adversary_jobs));
+  FactOptions settings{.jobs = jobs,
+                       .seed = options.seed,
+                       .effort = options.prove.effort,
+                       .threads = options.prove.threads,
+                       .deadline = options.prove.deadline.share(2),
+                       .progress = options.progress ? options.progress("facts") : Progress{}};
+  for (const Trial& trial : result.trials) {
+    settings.starts.push_back(trial.tally.worst.jobs);
+  }
+  return test_facts(result.check.bound, algorithm, settings);
+}
+
 /// Stages whose work is small by default go first, each with half of the time that is left.
 void run_trials(CrossValidation& result, const schedule::Algorithm& algorithm,
                 const Options& options) {
@@ -88,6 +106,7 @@ void run_trials(CrossValidation& result, const schedule::Algorithm& algorithm,
   adversary.progress = stage("adversary");
   trials.insert(trials.begin(), try_adversary(algorithm, adversary));
   adversary.progress = {};
+  result.facts = try_facts(result, algorithm, options);
   result.lemmas =
       sweep_lemmas(algorithm, {options.grid, jobs, lemma_limit, options.seed, options.scheduler,
                                threads, deadline.share(2), stage("lemmas")});
@@ -114,7 +133,7 @@ void weigh_trials(CrossValidation& result, const schedule::Algorithm& algorithm,
       result.lemmas.finished = false;
     }
   }
-  result.complete = result.complete && result.lemmas.finished;
+  result.complete = result.complete && result.lemmas.finished && result.facts.finished;
   result.gap = ratio - result.trials[result.worst].tally.worst.ratio;
   const Real margin = Real(Rational(3, 2)) - ratio;
   if (compare(margin, 0) == Signs::positive && compare(margin, result.gap) == Signs::negative) {
@@ -127,14 +146,17 @@ Conclusion conclusion_of(const CrossValidation& result) {
     return std::any_of(result.trials.begin(), result.trials.end(),
                        [&](const Trial& trial) { return trial.standing == standing; });
   };
-  if (result.lemmas.tally.any_violated() || (result.certified && any(Trial::Standing::exceeds))) {
+  if (result.lemmas.tally.any_violated() || result.facts.count(FactRecord::Outcome::violated) > 0 ||
+      (result.certified && any(Trial::Standing::exceeds))) {
     return Conclusion::contradiction;
   }
   if (!result.certified) {
     return result.check.verdict == Verdict::unknown ? Conclusion::unknown
                                                     : Conclusion::not_certified;
   }
-  return result.complete && !any(Trial::Standing::unsettled) && !result.lemmas.tally.any_unsettled()
+  return result.complete && !any(Trial::Standing::unsettled) &&
+                 !result.lemmas.tally.any_unsettled() &&
+                 result.facts.count(FactRecord::Outcome::unknown) == 0
              ? Conclusion::consistent
              : Conclusion::unknown;
 }

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "prove/check.hpp"
+#include "scheduling/crosscheck/fact_tests.hpp"
 #include "scheduling/crosscheck/lemma_sweep.hpp"
 #include "scheduling/search/finding.hpp"
 
@@ -77,19 +78,21 @@ struct CrossValidation {
   std::size_t worst = 0;
   /// The grid's sweep, and then the worst instance of each trial.
   LemmaSweep lemmas = {};
+  FactTests facts = {};
   /// `ratio` less the worst ratio found. Any ratio lower by at most this would pass as well.
   schedule::Real gap = {};
   /// How far `ratio` is below LPT's 3/2, if that is positive and less than the gap.
   std::optional<schedule::Real> unseen_margin = {};
 
-  /// Whether every trial and the sweep finished.
+  /// Whether every trial, the sweep and the tests of the facts finished.
   bool complete = false;
   Conclusion conclusion = Conclusion::unknown;
 };
 
 /// Checks the system at its least m (see subject_of), then tries to beat its ratio and to break the
-/// lemmas with the same α and λ. A deadline that passes leaves a partial result.
-/// Throws InputError if the system lacks a name that is needed, or a search is past a limit.
+/// lemmas and its named facts with the same α and λ. A deadline that passes leaves a partial
+/// result. Throws InputError if the system lacks a name that is needed, or a search is past a
+/// limit.
 [[nodiscard]] CrossValidation cross_validate(const BoundSystem& bound, const Options& options = {});
 
 }  // namespace proviso::crosscheck

@@ -3,6 +3,7 @@
 #include "report/check.hpp"
 #include "report/numbers.hpp"
 #include "scheduling/report/crosscheck.hpp"
+#include "scheduling/report/facts.hpp"
 #include "scheduling/report/search.hpp"
 #include "scheduling/report/simulation_parts.hpp"
 
@@ -68,7 +69,9 @@ void add_simulated_json(Json& json, const crosscheck::CrossValidation& result) {
   for (const crosscheck::LemmaRecord& record : result.lemmas.tally.records()) {
     lemmas.push(lemma_json(record));
   }
-  json.set("searches", std::move(searches)).set("lemmas", std::move(lemmas));
+  json.set("searches", std::move(searches))
+      .set("lemmas", std::move(lemmas))
+      .set("facts", facts_json(result.facts));
   if (const crosscheck::LemmaTally& tally = result.lemmas.tally; tally.any_unsettled()) {
     json.set("unsettled_instance", instance_json(tally.unsettled_instance()));
   }

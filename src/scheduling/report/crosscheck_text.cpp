@@ -8,6 +8,7 @@
 #include "report/numbers.hpp"
 #include "report/table.hpp"
 #include "scheduling/report/crosscheck.hpp"
+#include "scheduling/report/facts.hpp"
 #include "scheduling/report/simulation_parts.hpp"
 #include "support/text.hpp"
 
@@ -100,6 +101,19 @@ std::string failed_conditions_text(const SystemCheck& check) {
   return text;
 }
 
+std::string named_facts_text(const crosscheck::FactTests& facts, bool colour, bool brief) {
+  if (facts.records.empty()) {
+    return "";
+  }
+  std::string text = brief ? wrapped(fact_summary_text(facts), 2)
+                           : "\n" + table_text(fact_table(facts), colour, 2) + "\n" +
+                                 wrapped(fact_scope_text(facts), 2);
+  for (const std::string& violation : fact_violation_texts(facts)) {
+    text += wrapped(printable(violation), 2);
+  }
+  return text;
+}
+
 std::string simulated_text(const CrossValidation& result, bool colour, bool brief) {
   std::string text;
   if (!brief) {
@@ -110,6 +124,7 @@ std::string simulated_text(const CrossValidation& result, bool colour, bool brie
   for (const std::string& violation : lemma_violation_texts(result)) {
     text += wrapped(violation, 2);
   }
+  text += named_facts_text(result.facts, colour, brief);
   for (const Trial& trial : result.trials) {
     if (!trial.obstacle.empty()) {
       text += wrapped("Incomplete (" + trial.name + "): " + trial.obstacle + ".", 2);
@@ -154,6 +169,10 @@ std::string conclusion_text(const CrossValidation& result) {
   }
   for (const std::string& caveat : caveats_of(result.check.bound)) {
     text += caveat + " ";
+  }
+  if (const std::int64_t violated = result.facts.count(crosscheck::FactRecord::Outcome::violated);
+      violated > 0) {
+    text += "Runs violate " + counted(violated, "named fact") + ". ";
   }
   return text + (result.not_simulated.empty()
                      ? ratio_sentence(result)

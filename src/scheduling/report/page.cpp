@@ -2,6 +2,7 @@
 
 #include "report/page/html.hpp"
 #include "scheduling/report/crosscheck.hpp"
+#include "scheduling/report/facts.hpp"
 #include "scheduling/report/simulation_parts.hpp"
 
 namespace proviso::report {
@@ -20,6 +21,12 @@ std::string html_simulation(const crosscheck::CrossValidation& result) {
          html_paragraph(lemma_scope_text(result)) + table_html(lemma_table(result));
   for (const std::string& violation : lemma_violation_texts(result)) {
     out += html_paragraph(violation);
+  }
+  if (!result.facts.records.empty()) {
+    out += html_paragraph(fact_scope_text(result.facts)) + table_html(fact_table(result.facts));
+    for (const std::string& violation : fact_violation_texts(result.facts)) {
+      out += html_paragraph(violation);
+    }
   }
   return out + html_paragraph(blind_spot_text(result), "faint");
 }
