@@ -260,7 +260,9 @@ class FactTester {
         const Sighting& sighting = found[rank];
         Replay replay = replay_exactly(sighting.strategy, fact.clauses[sighting.clause],
                                        sighting.reading, algorithm_, options_.deadline);
-        least = replay.reading < least.reading ? std::move(replay) : std::move(least);
+        if (replay.reading < least.reading) {
+          least = std::move(replay);
+        }
       }
     } catch (const schedule::OutOfTime&) {
       stopped_ = true;

@@ -32,7 +32,7 @@ struct ObservedRun {
   };
 
   /// Nothing unless n is released before its chain starts, and the chain has at most m jobs.
-  /// `played` is in order of start. Requires an optimal assignment to machines.
+  /// `played` is in order of start. Its offline machines are taken to be optimal.
   static std::optional<ObservedRun> of(
       const std::vector<search::adversary::PlayedJob<Number>>& played, int machines);
 

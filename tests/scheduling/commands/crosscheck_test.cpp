@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "helpers/catch.hpp"
+#include "helpers/paths.hpp"
 #include "helpers/process.hpp"
 #include "helpers/text.hpp"
 #include "number/rational.hpp"
@@ -165,6 +166,31 @@ TEST_CASE("the number of threads does not change a cross-validation") {
   // 454 instances have at most 3 jobs of 12 kinds.
   CHECK(report.at("lemma_coverage").at("exhausted_jobs").text() == "3");
   CHECK(report.at("lemma_coverage").at("sampled").text() == "546");
+}
+
+TEST_CASE("a false fact is a contradiction, though the ratio is within its bound") {
+  const TemporaryFolder folder;
+  const std::string system =
+      "premise \"quantities of a run\"\nparam m = 2\nparam alpha = 0\nresult ratio = 2\n"
+      "real s, p, y in [0, inf)\nassume early \"a guess\": s <= 0.9\nassume short: p <= 1\n"
+      "assume other: y <= 1\ncondition 1: s + p <= ratio\n";
+  const std::string flags = "- --jobs 4 --grid 1,1 --save " + folder.path("run.csv");
+  const auto [status, report] = crosscheck_report(flags, system);
+  CHECK(status == 1);
+  CHECK(report.at("verdict").text() == "contradiction");
+  const std::vector<Json>& facts = report.at("facts").items();
+  REQUIRE(facts.size() == 3);
+  CHECK(facts[0].at("verdict").text() == "violated");
+  CHECK(facts[1].at("verdict").text() == "holds");
+  CHECK(std::stod(facts[1].at("closest").at("slack").text()) < 0.01);
+  CHECK(has_text(facts[2].at("reason").text(), "y, which is not observed"));
+
+  const Json run =
+      run_proviso({"simulate", folder.path("run.csv"), "--m", "2", "--format", "json"}).json();
+  CHECK(Rational::parse(run.at("jobs").items().back().at("start").at("exact").text()).value() >
+        Rational(9, 10) * lower_end(run.at("optimum")));
+  CHECK(has_text(crosscheck_on(flags + " --brief", system).out,
+                 "The fact early (a guess) is violated"));
 }
 
 TEST_CASE("crosscheck names what it lacks") {

@@ -1,0 +1,184 @@
+#include <algorithm>
+#include <map>
+
+#include "helpers/catch.hpp"
+#include "helpers/paths.hpp"
+#include "helpers/text.hpp"
+#include "language/load.hpp"
+#include "scheduling/crosscheck/fact_tests.hpp"
+#include "scheduling/crosscheck/quantities.hpp"
+#include "scheduling/crosscheck/subject.hpp"
+#include "scheduling/schedule/instance_file.hpp"
+#include "support/source.hpp"
+
+namespace proviso::crosscheck {
+namespace {
+
+using Fared = FactRecord::Outcome;
+
+FactTests facts_tested(std::shared_ptr<const System> system, const std::string& machines,
+                       FactOptions options = {}) {
+  const Subject subject = subject_of(bind_system(std::move(system), {{{"m", machines}}}), {});
+  options.jobs = 2 * subject.parameters.machines + 3;
+  return test_facts(subject.bound, schedule::Algorithm(subject.parameters), options);
+}
+
+std::shared_ptr<const System> shipped_facts(const std::string& name) {
+  return load_system(name, testing::source_path("conditions"));
+}
+
+std::shared_ptr<const System> system_with(const std::string& statements) {
+  return parse_system(decode_source(
+      "facts",
+      "param m = 3\nparam alpha = 0.1\nresult ratio = 2\ncondition 1: m > 0\n" + statements));
+}
+
+/// The system with its cases, and with no fact but `name`, which `change` rewrites.
+template <typename Change>
+std::shared_ptr<const System> with_one_fact(System system, const std::string& name,
+                                            const Change& change) {
+  std::erase_if(system.assumptions, [&](const Assumption& assumption) {
+    return assumption.name != name && !assumption.name.starts_with("case-");
+  });
+  for (Assumption& assumption : system.assumptions) {
+    if (assumption.name == name) {
+      change(assumption.formula);
+    }
+  }
+  return std::make_shared<const System>(std::move(system));
+}
+
+/// Adds 1/50 to the lesser side of the last comparison.
+void tighten(syntax::Node& formula) {
+  if (formula.kind != syntax::Kind::chain) {
+    tighten(formula.children.back());
+    return;
+  }
+  const Relation relation = formula.relations.front();
+  syntax::Node& side =
+      formula
+          .children[relation == Relation::greater || relation == Relation::greater_equal ? 1 : 0];
+  syntax::Node margin{
+      .joint = syntax::Joint::plus, .text = "0.02", .children = {}, .position = side.position};
+  side = {.kind = syntax::Kind::sum,
+          .text = "",
+          .children = {side, margin},
+          .position = margin.position};
+}
+
+TEST_CASE("the quantities of a run are those worked out by hand") {
+  // On two machines with alpha = 1/10. Job 0 is not critical, and a machine idles until 3. The
+  // offline schedule runs job 0 and job 3 on one machine, and the others from 3 to 17.5 on the
+  // other.
+  const std::vector<search::adversary::PlayedJob<schedule::Real>> played = {
+      {1, 1, 1, Rational(1, 10), 1},
+      {3, 3, 4, Rational(4, 10), 0},
+      {3, Rational(34, 10), 3, Rational(3, 10), 0},
+      {4, Rational(64, 10), 8, Rational(8, 10), 1},
+      {5, Rational(72, 10), Rational(75, 10), Rational(75, 100), 0}};
+  const auto run = ObservedRun<schedule::Real>::of(played, 2);
+  REQUIRE(run);
+  const View<schedule::Real> view{*run, 1, 4, 2};
+  const auto value = [&](const std::string& name) {
+    CAPTURE(name);
+    return find_quantity<schedule::Real>(name).value().value(view).value().exact().value();
+  };
+  const std::map<std::string, int> tenths = {
+      {"C", 147},   {"t", 64},         {"theta", 30},    {"rmin", 10},      {"T", 235},
+      {"S", 80},    {"B", 10},         {"V", 1},         {"x", 30},         {"r", 50},
+      {"s[1]", 34}, {"p[0]", 40},      {"l_2", 8},       {"p_f", 80},       {"s_e", 34},
+      {"o_a", 30},  {"o_b", 100},      {"P_0_r", 46},    {"P_theta_t", 64}, {"W_0_t", 5},
+      {"W_t_s", 2}, {"Phat_r_s", 114}, {"Popt_0_r", 40}, {"P_ra_sb", 78}};
+  for (const auto& [name, expected] : tenths) {
+    CAPTURE(name);
+    CHECK(value(name) == Rational(expected, 175));
+  }
+  for (const auto& [name, expected] : std::map<std::string, Rational>{{"k", 2},
+                                                                      {"early", 2},
+                                                                      {"pairs", 1},
+                                                                      {"early_pairs", 1},
+                                                                      {"most", 3},
+                                                                      {"alpha_s", {1, 10}},
+                                                                      {"u_s", {34, 30}}}) {
+    CAPTURE(name);
+    CHECK(value(name) == expected);
+  }
+  CHECK_FALSE(find_quantity<schedule::Real>("p[4]").value().value(view));
+  CHECK_FALSE(find_quantity<schedule::Real>("P_s_r").value().value(view));
+  for (const char* name : {"alpha", "m", "p_", "p[]", "p[-1]", "p[1,2]", "P_0", "P_0_x", "W"}) {
+    CAPTURE(name);
+    CHECK_FALSE(find_quantity<double>(name));
+  }
+  CHECK(views_of(*run, {.pair = true}).size() == 6);
+}
+
+TEST_CASE("the shipped facts hold, and each is caught once it is made stronger") {
+  const auto [name, machines] =
+      GENERATE(table<std::string, std::string>({{"cases-m3", "3"}, {"cases", "4"}}));
+  const auto system = shipped_facts(name);
+  for (const FactRecord& record : facts_tested(system, machines).records) {
+    CAPTURE(name, machines, record.name, record.reason, to_csv(record.instance));
+    REQUIRE(record.outcome == (record.name.starts_with("cex-") ? Fared::untested : Fared::holds));
+    if (record.outcome == Fared::holds) {
+      const FactRecord stronger =
+          facts_tested(with_one_fact(*system, record.name, tighten), machines).records.at(0);
+      CHECK(stronger.outcome == Fared::violated);
+      CHECK_FALSE(stronger.instance.empty());
+    }
+  }
+}
+
+TEST_CASE("a fact is judged only on the runs to which it applies") {
+  const auto [statements, outcome, reason] = GENERATE(table<std::string, Fared, std::string>({
+      {"assume f: t = s", Fared::violated, ""},
+      {"assume f: t = s; assume case-alone: k = 1; integer k in 1..m", Fared::holds, ""},
+      {"assume f: t = s; assume k = 1; integer k in 1..m", Fared::holds, ""},
+      {"assume f: t = s; param k = 1", Fared::holds, ""},
+      {"assume f: t < s; integer k in 2..m", Fared::holds, ""},
+      {"assume f: k = 1 => t = s; integer k in 1..m", Fared::holds, ""},
+      {"section \"a\"; assume case-a: s = t; end; section \"b\"; assume f: t = s; end",
+       Fared::violated, ""},
+      {"assume f: t < s", Fared::violated, ""},
+      {"assume f: p <= 1/2; real p in [0, 1/2]", Fared::holds, ""},
+      {"assume f: p_2 > 0; real p_2", Fared::holds, ""},
+      {"assume f: s <= t + 2alpha - 1e-5", Fared::violated, ""},
+      {"assume f: s > 2 => t < 0", Fared::untested, "no run"},
+      {"assume f: t >= 0 or s < 0", Fared::untested, "no run"},
+      {"assume f: t < 0; assume case-beaten: s > 1.6", Fared::untested, "no run"},
+      {"assume cex-f: t < 0", Fared::untested, "counterexample"},
+      {"assume f: t < y; real y", Fared::untested, "it speaks of y"},
+      {"assume f: t < 0; assume case-y: y > 0; real y", Fared::untested, "its case speaks of y"},
+  }));
+  const FactRecord record =
+      facts_tested(system_with("premise \"quantities of a run\"\nreal s, t\n" + statements), "3")
+          .records.at(0);
+  CAPTURE(statements, record.reason, to_csv(record.instance));
+  CHECK(record.outcome == outcome);
+  CHECK(testing::has_text(record.reason, reason));
+}
+
+TEST_CASE("names are not taken for a run's unless the file says so") {
+  const FactRecord record = facts_tested(system_with("real t\nassume f: t < 0"), "3").records.at(0);
+  CHECK(record.outcome == Fared::untested);
+  CHECK(testing::has_text(record.reason, "no premise"));
+}
+
+TEST_CASE("the threads do not change the tests of facts, and a lack of time is admitted") {
+  const auto system = system_with(
+      "premise \"quantities of a run\"\nreal s, V, B\nassume f: s < 1\nassume g: V <= B");
+  const auto summary = [&](int threads) {
+    std::string text;
+    for (const FactRecord& record : facts_tested(system, "3", {.threads = threads}).records) {
+      text += std::to_string(record.runs) + to_csv(record.instance);
+    }
+    return text;
+  };
+  CHECK(summary(1) == summary(3));
+  const FactTests hurried =
+      facts_tested(system, "3", {.deadline = Deadline::after(std::chrono::seconds(0))});
+  CHECK_FALSE(hurried.finished);
+  CHECK(hurried.count(Fared::unknown) == 2);
+}
+
+}  // namespace
+}  // namespace proviso::crosscheck
