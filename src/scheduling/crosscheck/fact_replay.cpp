@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "number/decimal.hpp"
 #include "scheduling/schedule/optimum.hpp"
 
 namespace proviso::crosscheck {
@@ -85,6 +86,9 @@ Replay replay_exactly(const search::adversary::Strategy& strategy, const Clause&
   std::vector<Rational> moments = {Rational(1, 100'000'000'000)};
   if (seeks_violation) {
     moments.insert(moments.begin(), Rational(1, 10'000));
+    roundings.insert(roundings.begin(), rehearsal.instance([](double value) {
+      return round_to_digits(Rational::from_double(value), 2, Rounding::nearest);
+    }));
   } else {
     std::ranges::reverse(roundings);
   }

@@ -24,23 +24,27 @@ constexpr int most_attacks = 12;
 constexpr int steps_of_an_attack = 800;
 /// In units of the optimum: the most slack that an attack's first step may add.
 constexpr double attack_temperature = 0.05;
-/// Of the runs that came closest, at most this many are replayed exactly.
+/// Of the runs that came closest, this many are replayed exactly, and more only if all those fail.
 constexpr std::size_t most_replays = 4;
 /// Floating point may be wrong by this much without being doubted.
 constexpr double credible_violation = 1e-6;
+/// A shorter lock is lost in rounding, so that the exact run may be another.
+constexpr double least_reliable_lock = 1e-9;
 
 struct Sighting {
   Reading reading{};
+  /// Added to the slack, so that a run that is plain to show and to replay goes first.
+  double handicap = 0;
   Strategy strategy{};
   std::size_t clause = 0;
+
+  [[nodiscard]] Reading rank() const { return {reading.outcome, reading.slack + handicap}; }
 };
 
-/// Of runs that read alike, one of fewer jobs is the better to show.
-bool is_closer(const Reading& reading, const Strategy& strategy, const Sighting& other) {
-  const auto rank = [](const Reading& of, const Strategy& on) {
-    return Reading{of.outcome, of.slack + 1e-9 * on.jobs()};
-  };
-  return rank(reading, strategy) < rank(other.reading, other.strategy);
+double handicap_of(const ObservedRun<double>& run) {
+  const bool is_delicate =
+      std::ranges::any_of(run.jobs, [](const auto& job) { return job.lock < least_reliable_lock; });
+  return 1e-9 * static_cast<double>(run.jobs.size()) + (is_delicate ? 1e-3 : 0);
 }
 
 /// What some runs have shown of one fact.
@@ -52,8 +56,7 @@ struct FactLog {
   void add(const FactLog& other) {
     runs += other.runs;
     for (const Sighting& sighting : other.closest) {
-      if (Sighting& kept = closest[sighting.clause];
-          is_closer(sighting.reading, sighting.strategy, kept)) {
+      if (Sighting& kept = closest[sighting.clause]; sighting.rank() < kept.rank()) {
         kept = sighting;
       }
     }
@@ -124,14 +127,15 @@ class FactTester {
   /// Returns the reading of the clause `watched`.
   Reading note(std::size_t fact, const ObservedRun<double>& run, const Strategy& strategy,
                FactLog& log, std::size_t watched = 0) const {
+    const double handicap = handicap_of(run);
     Reading of_watched;
     bool exercised = false;
     for (Sighting& closest : log.closest) {
       const Reading reading = gauges_[fact][closest.clause](run);
       exercised = exercised || reading.is_exercised();
       of_watched = closest.clause == watched ? reading : of_watched;
-      if (is_closer(reading, strategy, closest)) {
-        closest = {reading, strategy, closest.clause};
+      if (Sighting{reading, handicap}.rank() < closest.rank()) {
+        closest = {reading, handicap, strategy, closest.clause};
       }
     }
     log.runs += exercised ? 1 : 0;
@@ -214,16 +218,33 @@ class FactTester {
           attack_temperature * std::pow(static_cast<double>(left) / steps_of_an_attack, 4);
       if (reading <= Reading{current.reading.outcome,
                              current.reading.slack + heat * search::adversary::uniform(random)}) {
-        current = {reading, std::move(next), current.clause};
+        current.reading = reading;
+        current.strategy = std::move(next);
       }
     }
     return log;
   }
 
+  /// Takes away jobs and delays for as long as half of the violation remains.
+  [[nodiscard]] Sighting simplified(std::size_t fact, Sighting sighting) const {
+    const Reading enough{Reading::Outcome::violated, sighting.reading.slack / 2};
+    Rehearsal rehearsal(algorithm_);
+    for (bool again = true; again;) {
+      again = false;
+      for (Strategy& simpler : search::adversary::simplifications_of(sighting.strategy)) {
+        const auto run = observe(rehearsal, simpler);
+        if (const Reading reading = run ? gauges_[fact][sighting.clause](*run) : Reading{};
+            reading <= enough) {
+          sighting = {reading, 0, std::move(simpler), sighting.clause};
+          again = true;
+          break;
+        }
+      }
+    }
+    return sighting;
+  }
+
   FactRecord test(std::size_t fact, FactLog log) {
-    const auto nearer = [](const Sighting& a, const Sighting& b) {
-      return is_closer(a.reading, a.strategy, b);
-    };
     const auto clauses = static_cast<int>(log.closest.size());
     const std::int64_t attacks =
         clauses == 0 ? 0 : std::clamp(clauses, least_attacks, most_attacks) * options_.effort;
@@ -234,18 +255,21 @@ class FactTester {
       Sighting from =
           log.closest[clauses <= attacks ? number % clauses : number * clauses / attacks];
       if (from.strategy.waves.empty()) {
-        from.strategy = std::ranges::min(log.closest, nearer).strategy;
+        from.strategy = std::ranges::min(log.closest, {}, &Sighting::rank).strategy;
       }
       if (from.strategy.waves.empty()) {
         from.strategy =
             search::adversary::random_strategy(random, algorithm_.machines(), options_.jobs);
       }
       const FactLog attacked = attack(fact, std::move(from), random);
-      found.push_back(std::ranges::min(attacked.closest, nearer));
+      found.push_back(std::ranges::min(attacked.closest, {}, &Sighting::rank));
       log.add(attacked);
     }
-    std::ranges::stable_sort(found, nearer);
+    std::ranges::stable_sort(found, {}, &Sighting::rank);
     std::erase_if(found, [](const Sighting& sighting) { return !sighting.reading.is_exercised(); });
+    if (!found.empty() && found[0].reading.outcome == Reading::Outcome::violated) {
+      found.insert(found.begin(), simplified(fact, found[0]));
+    }
     return judged(facts_[fact], found, log.runs);
   }
 
@@ -254,10 +278,13 @@ class FactTester {
     FactRecord record{fact.name, fact.source, FactOutcome::untested, fact.excuse, runs};
     Replay least;
     try {
-      for (std::size_t rank = 0; rank < std::min(found.size(), most_replays) &&
-                                 least.reading.outcome > found[rank].reading.outcome;
-           ++rank) {
-        const Sighting& sighting = found[rank];
+      std::size_t replays = 0;
+      for (const Sighting& sighting : found) {
+        if (least.reading.outcome <= sighting.reading.outcome ||
+            (least.reading.is_exercised() && replays >= most_replays)) {
+          break;
+        }
+        ++replays;
         Replay replay = replay_exactly(sighting.strategy, fact.clauses[sighting.clause],
                                        sighting.reading, algorithm_, options_.deadline);
         if (replay.reading < least.reading) {

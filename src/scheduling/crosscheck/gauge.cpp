@@ -14,6 +14,9 @@ namespace {
 
 using schedule::Real;
 
+/// What the rounding errors in a whole formula may add up to.
+constexpr double summed_noise = 1e-9;
+
 double nearby(double value) { return value; }
 double nearby(const Real& value) { return value.approximate(); }
 
@@ -178,7 +181,10 @@ Reading Gauge<Number>::operator()(const ObservedRun<Number>& run) const {
     }
     run_plan(claim_plan_, registers);
     if (const Register& claim = registers[claim_]; claim.slack) {
-      least = std::min(least, {is(claim, false) ? Outcome::violated : Outcome::held, *claim.slack});
+      const bool is_noise =
+          std::is_same_v<Number, double> && -summed_noise < *claim.slack && *claim.slack < 0;
+      least = std::min(
+          least, {is(claim, false) && !is_noise ? Outcome::violated : Outcome::held, *claim.slack});
     }
   }
   return least;

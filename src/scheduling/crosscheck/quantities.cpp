@@ -145,7 +145,7 @@ class Glossary {
     }
     unsigned index = 0;
     const char* last = &suffix.back();
-    if (!suffix.starts_with('[') || *last != ']' ||
+    if (suffix.size() < 3 || !suffix.starts_with('[') || *last != ']' ||
         std::from_chars(suffix.data() + 1, last, index).ptr != last) {
       return {};
     }

@@ -131,6 +131,25 @@ Strategy with_more_jobs(Strategy strategy, Random& random, int most_jobs) {
   return strategy;
 }
 
+std::vector<Strategy> simplifications_of(const Strategy& strategy) {
+  std::vector<Strategy> all;
+  for (std::size_t place = 0; place < strategy.waves.size(); ++place) {
+    if (strategy.waves[place].delay > 0) {
+      all.emplace_back(strategy).waves[place].delay = 0;
+    }
+    // The job may be one that the later waves counted as waiting.
+    for (int fewer = 0; fewer <= 1 && strategy.jobs() > 1; ++fewer) {
+      std::vector<Wave>& waves = all.emplace_back(strategy).waves;
+      --waves[place].count;
+      for (std::size_t later = place + 1; later < waves.size(); ++later) {
+        waves[later].waiting = std::max(0, waves[later].waiting - fewer);
+      }
+      std::erase_if(waves, [](const Wave& wave) { return wave.count == 0; });
+    }
+  }
+  return all;
+}
+
 Strategy strategy_playing(const schedule::Instance& jobs, const schedule::Schedule& online) {
   Sketch<double> sketch;
   double latest_end = 0;

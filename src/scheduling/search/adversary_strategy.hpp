@@ -47,6 +47,9 @@ Strategy neighbour_of(Strategy strategy, Random& random, bool may_scale, int mos
 /// Adds a few jobs, each like one that is there and released with it.
 Strategy with_more_jobs(Strategy strategy, Random& random, int most_jobs);
 
+/// The strategy with one job less or without one delay, in every way.
+std::vector<Strategy> simplifications_of(const Strategy& strategy);
+
 /// The instance on which `online` is the run. Its releases move as early as the run allows.
 Strategy strategy_playing(const schedule::Instance& jobs, const schedule::Schedule& online);
 /// A wave for each job, which plays the run again.

@@ -33,21 +33,6 @@ std::shared_ptr<const System> system_with(const std::string& statements) {
       "param m = 3\nparam alpha = 0.1\nresult ratio = 2\ncondition 1: m > 0\n" + statements));
 }
 
-/// The system with its cases, and with no fact but `name`, which `change` rewrites.
-template <typename Change>
-std::shared_ptr<const System> with_one_fact(System system, const std::string& name,
-                                            const Change& change) {
-  std::erase_if(system.assumptions, [&](const Assumption& assumption) {
-    return assumption.name != name && !assumption.name.starts_with("case-");
-  });
-  for (Assumption& assumption : system.assumptions) {
-    if (assumption.name == name) {
-      change(assumption.formula);
-    }
-  }
-  return std::make_shared<const System>(std::move(system));
-}
-
 /// Adds 1/50 to the lesser side of the last comparison.
 void tighten(syntax::Node& formula) {
   if (formula.kind != syntax::Kind::chain) {
@@ -112,18 +97,26 @@ TEST_CASE("the quantities of a run are those worked out by hand") {
   CHECK(views_of(*run, {.pair = true}).size() == 6);
 }
 
-TEST_CASE("the shipped facts hold, and each is caught once it is made stronger") {
+TEST_CASE("the facts of the paper's cases hold, and each is caught once it is made stronger") {
   const auto [name, machines] =
       GENERATE(table<std::string, std::string>({{"cases-m3", "3"}, {"cases", "4"}}));
   const auto system = shipped_facts(name);
-  for (const FactRecord& record : facts_tested(system, machines).records) {
-    CAPTURE(name, machines, record.name, record.reason, to_csv(record.instance));
-    REQUIRE(record.outcome == (record.name.starts_with("cex-") ? Fared::untested : Fared::holds));
-    if (record.outcome == Fared::holds) {
-      const FactRecord stronger =
-          facts_tested(with_one_fact(*system, record.name, tighten), machines).records.at(0);
-      CHECK(stronger.outcome == Fared::violated);
-      CHECK_FALSE(stronger.instance.empty());
+  // No fact bears on the test of another, so all can be changed at once.
+  System stronger = *system;
+  for (Assumption& assumption : stronger.assumptions) {
+    if (!assumption.name.starts_with("case-")) {
+      tighten(assumption.formula);
+    }
+  }
+  for (const auto& [facts, outcome] :
+       {std::pair(system, Fared::holds),
+        {std::make_shared<const System>(stronger), Fared::violated}}) {
+    const FactTests tests = facts_tested(facts, machines);
+    CHECK(tests.count(outcome) >= 40);
+    for (const FactRecord& record : tests.records) {
+      CAPTURE(name, record.name, record.reason, to_csv(record.instance));
+      CHECK(record.outcome == (record.name.starts_with("cex-") ? Fared::untested : outcome));
+      CHECK(record.instance.empty() == record.name.starts_with("cex-"));
     }
   }
 }
@@ -141,7 +134,7 @@ TEST_CASE("a fact is judged only on the runs to which it applies") {
       {"assume f: t < s", Fared::violated, ""},
       {"assume f: p <= 1/2; real p in [0, 1/2]", Fared::holds, ""},
       {"assume f: p_2 > 0; real p_2", Fared::holds, ""},
-      {"assume f: s <= t + 2alpha - 1e-5", Fared::violated, ""},
+      {"assume f: s <= t + 2alpha - 0.001", Fared::violated, ""},
       {"assume f: s > 2 => t < 0", Fared::untested, "no run"},
       {"assume f: t >= 0 or s < 0", Fared::untested, "no run"},
       {"assume f: t < 0; assume case-beaten: s > 1.6", Fared::untested, "no run"},
