@@ -15,10 +15,21 @@ constexpr std::int64_t replay_optimum_work = 1'000'000;
 /// Slacks that differ by less than this are the same for the report.
 constexpr double same_slack = 1e-7;
 
-/// A strict inequality between limits proves nothing, so ε gets a value.
-schedule::Instance with_moment(schedule::Instance jobs, const Rational& moment) {
+/// A strict inequality between limits proves nothing, so ε gets a value. A release that is tied to
+/// a start becomes a decimal, which keeps the optimum rational.
+schedule::Instance with_plain_releases(schedule::Instance jobs, const Rational& moment,
+                                       const schedule::Algorithm& algorithm,
+                                       const Deadline& deadline) {
   for (schedule::Job& job : jobs) {
     job.release = {job.release.at + job.release.eps * moment};
+  }
+  const schedule::Schedule online = simulate(jobs, algorithm, deadline);
+  const Rational step = moment / 10;
+  for (schedule::Job& job : jobs) {
+    if (job.after) {
+      const Rational release = release_of(job, online).at.enclosure().upper().value();
+      job = {{floor(release / step) * step}, job.size};
+    }
   }
   return jobs;
 }
@@ -27,17 +38,12 @@ schedule::Instance with_moment(schedule::Instance jobs, const Rational& moment) 
 schedule::Instance cut_after_last_end(const schedule::Instance& jobs,
                                       const schedule::Schedule& online) {
   schedule::Instance sorted;
-  std::vector<std::uint32_t> places(jobs.size());
   std::size_t kept = 0;
   for (const std::uint32_t job : online.sequence) {
-    places[job] = static_cast<std::uint32_t>(sorted.size());
     sorted.push_back(jobs[job]);
-    if (std::optional<std::uint32_t>& after = sorted.back().after) {
-      after = places[*after];
+    if (order(online.jobs[job].start.at + jobs[job].size.at, online.makespan) == 0) {
+      kept = sorted.size();
     }
-    kept = order(online.jobs[job].start.at + jobs[job].size.at, online.makespan) == 0
-               ? sorted.size()
-               : kept;
   }
   sorted.resize(kept);
   return sorted;
@@ -55,8 +61,8 @@ std::optional<ObservedRun<Real>> observe_exactly(const schedule::Instance& jobs,
   std::vector<PlayedJob<Real>> played;
   for (const std::uint32_t job : outcome.online.sequence) {
     const schedule::Placement& placement = outcome.online.jobs[job];
-    played.push_back({release_of(jobs[job], outcome.online).at, placement.start.at,
-                      jobs[job].size.at, placement.lock_end.at - placement.start.at,
+    played.push_back({jobs[job].release.at, placement.start.at, jobs[job].size.at,
+                      placement.lock_end.at - placement.start.at,
                       outcome.optimum.schedule.jobs[job].machine});
   }
   if (rehearsed.size() == played.size()) {
@@ -96,7 +102,7 @@ Replay replay_exactly(const search::adversary::Strategy& strategy, const Clause&
   for (const Rational& moment : moments) {
     for (const schedule::Instance& rounding : roundings) {
       try {
-        schedule::Instance jobs = with_moment(rounding, moment);
+        schedule::Instance jobs = with_plain_releases(rounding, moment, algorithm, deadline);
         jobs = cut_after_last_end(jobs, simulate(jobs, algorithm, deadline));
         const auto run = observe_exactly(jobs, rehearsed, algorithm, deadline);
         if (const Reading reading = run ? gauge(*run) : Reading{}; reading < least.reading) {

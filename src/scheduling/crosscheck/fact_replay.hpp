@@ -1,7 +1,7 @@
 #pragma once
 
 #include "scheduling/crosscheck/gauge.hpp"
-#include "scheduling/search/adversary_strategy.hpp"
+#include "scheduling/search/rehearsal.hpp"
 
 namespace proviso::crosscheck {
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "scheduling/schedule/real.hpp"
-#include "scheduling/search/adversary_strategy.hpp"
+#include "scheduling/search/rehearsal.hpp"
 
 // `Number` is double while the adversary searches, and schedule::Real when a run is replayed.
 

@@ -5,7 +5,6 @@
 #include <cmath>
 #include <mutex>
 
-#include "scheduling/search/adversary_strategy.hpp"
 #include "scheduling/search/polish.hpp"
 #include "scheduling/search/workers.hpp"
 #include "support/error.hpp"

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "scheduling/search/adversary_strategy.hpp"
+#include "scheduling/search/rehearsal.hpp"
 
 // A run's type is the order of its starts, what each waited for, and the optimum's machine for each
 // job. Under static locking the runs of one type are the points of a linear program.
