@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <map>
 #include <unordered_map>
 #include <variant>
@@ -20,12 +21,15 @@ constexpr Precision least_call_precision = 256;
 constexpr Precision exact_call_precision = 8192;
 /// Bounds the memory that long numbers take.
 constexpr std::int64_t most_remembered_bits = std::int64_t{1} << 29;
+/// A call with variables is only being sampled, and gets this fraction of the limits.
+constexpr std::int64_t sampling_thrift = 32;
 /// After a chain of this many calls, its length is estimated.
 constexpr std::size_t telling_chain = 1000;
 /// A sum over more new calls than this would pass the limit on operations.
 constexpr std::size_t most_awaited_calls = 2500;
 /// An operation on intervals, in operations on short fractions.
 constexpr std::int64_t interval_operations = 8;
+constexpr std::int64_t operations_per_work_unit = 3;
 
 using Datum = std::variant<Rational, Interval>;
 using Data = std::vector<Datum>;
@@ -59,7 +63,8 @@ struct CallTable {
   struct Entry {
     std::optional<Datum> value;
     bool is_started = false;
-    bool is_hopeless = false;
+    /// The least thrift with which it was given up.
+    std::int64_t hopeless_at = sampling_thrift + 1;
   };
   Expr function;
   std::unordered_map<Data, Entry, DataHash, SameData> calls{};
@@ -80,7 +85,9 @@ struct NotEvaluated {};
 class CallEvaluation {
  public:
   CallEvaluation(std::map<std::string, Datum> variables, Precision bits)
-      : variables_(std::move(variables)), bits_(std::max(bits, least_call_precision)) {
+      : variables_(std::move(variables)),
+        bits_(std::max(bits, least_call_precision)),
+        thrift_(variables_.empty() ? 1 : sampling_thrift) {
     if (open_evaluations++ == 0 &&
         (call_memory.calls > max_recursive_calls || call_memory.bits > most_remembered_bits / 2)) {
       call_memory = {};
@@ -106,7 +113,7 @@ class CallEvaluation {
       }
     } catch (const NotEvaluated&) {
       if (!awaited_.empty()) {
-        awaited_.front().entry->second.is_hopeless = true;
+        awaited_.front().entry->second.hopeless_at = thrift_;
       }
       return std::nullopt;
     }
@@ -141,7 +148,7 @@ class CallEvaluation {
 
   void count(std::int64_t operations) {
     call_operations += operations;
-    insist((operations_ += operations) <= max_recursive_operations);
+    insist((operations_ += operations) <= max_recursive_operations / thrift_);
   }
 
   // A body is evaluated again once the calls that it waits for are known.
@@ -166,21 +173,21 @@ class CallEvaluation {
         const auto* exact = std::get_if<Rational>(&*entry.value);
         call_memory.bits += 2 * (exact != nullptr ? exact->bits() : bits_);
         insist(call_memory.bits <= most_remembered_bits);
-      } else if (++unfinished_ == telling_chain) {
+      } else if (++unfinished_ % telling_chain == 0) {
         insist(!seems_endless(awaited_.front(), call));
       }
       insist(awaited_.size() <= waiting + most_awaited_calls);
     }
   }
 
-  // Whether no argument, going on as it has, would reach 0 within the limit.
-  static bool seems_endless(const Awaited& first, const Awaited& last) {
+  // Whether some arguments fall, and none of them would come to rest at 0 within the limit.
+  [[nodiscard]] bool seems_endless(const Awaited& first, const Awaited& last) const {
     bool all_far = false;
     for (std::size_t i = 0; first.table == last.table && i < first.entry->first.size(); ++i) {
       const auto* from = std::get_if<Rational>(&first.entry->first[i]);
       const auto* to = std::get_if<Rational>(&last.entry->first[i]);
-      if (from != nullptr && to != nullptr && *to != *from) {
-        if (*to > *from || abs(*from) * telling_chain <= (*from - *to) * max_recursive_calls) {
+      if (from != nullptr && to != nullptr && *to < *from) {
+        if (*to >= 0 && *from * unfinished_ <= (*from - *to) * (max_recursive_calls / thrift_)) {
           return false;
         }
         all_far = true;
@@ -344,6 +351,8 @@ class CallEvaluation {
     for (; is_function_call(*head); head = &head->parts().back()) {
       Result argument = value(head->parts().front());
       is_complete = is_complete && argument;
+      insist(!argument || argument->index() == 0 ||
+             std::isfinite(abs(std::get<1>(*argument)).upper_double()));
       arguments.insert(arguments.begin(), std::move(argument).value_or(Rational(0)));
       scope_.emplace_back(Rational(0));
     }
@@ -355,10 +364,11 @@ class CallEvaluation {
     const auto [entry, is_new] = table.calls.try_emplace(std::move(arguments));
     if (is_new) {
       ++call_memory.calls;
-      insist(++calls_ <= max_recursive_calls && entry->first.size() == arity_of(table.function));
+      insist(++calls_ <= max_recursive_calls / thrift_ &&
+             entry->first.size() == arity_of(table.function));
     }
     if (!entry->second.value) {
-      insist(!entry->second.is_started && !entry->second.is_hopeless);
+      insist(!entry->second.is_started && thrift_ < entry->second.hopeless_at);
       awaited_.push_back({&table, &*entry});
     }
     return entry->second.value;
@@ -380,6 +390,7 @@ class CallEvaluation {
 
   std::map<std::string, Datum> variables_;
   Precision bits_;
+  std::int64_t thrift_;
   /// The values of the bound variables, innermost last. The first stands for `self_`.
   Data scope_;
   CallTable* self_ = nullptr;
@@ -431,7 +442,7 @@ Expr with_calls_evaluated(const Expr& expr) {
   return values.empty() ? expr : substitute(expr, values);
 }
 
-std::int64_t recursive_work_done() { return call_operations; }
+std::int64_t recursive_work_done() { return call_operations / operations_per_work_unit; }
 
 void forget_recursive_calls() {
   if (open_evaluations == 0) {

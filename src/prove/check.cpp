@@ -5,7 +5,10 @@
 #include <unordered_map>
 
 #include "language/constants.hpp"
+#include "prove/absent_members.hpp"
+#include "prove/bound_values.hpp"
 #include "prove/caveats.hpp"
+#include "prove/termination.hpp"
 #include "prove/tightest.hpp"
 #include "support/source.hpp"
 #include "support/text.hpp"
@@ -106,7 +109,11 @@ std::string idle_doubt(const BoundSystem& bound, bool has_results, const ProveOp
   return doubt;
 }
 
-std::vector<Decision> decide_conditions(const BoundSystem& bound, const ProveOptions& options) {
+std::vector<Decision> decide_conditions(const BoundSystem& bound, ProveOptions options) {
+  // Reports read witnesses and thresholds from the proofs.
+  options.keep_evidence |= std::ranges::any_of(
+      bound.conditions,
+      [](const BoundCondition& condition) { return binds_values(condition.written->formula); });
   std::vector<Claim> claims;
   std::transform(bound.conditions.begin(), bound.conditions.end(), std::back_inserter(claims),
                  [](const BoundCondition& condition) { return condition.claim; });
@@ -243,6 +250,7 @@ SystemCheck check_system(BoundSystem bound, const ProveOptions& options) {
   // These get a share of the time only, so that they cannot starve the conditions.
   ProveOptions aside = options;
   aside.deadline = options.deadline.share(4);
+  require_recursions_end(bound, aside);
   const std::string idle = bound.options.only.empty() ? idle_doubt(bound, has_results, aside) : "";
   const std::string departure = has_results ? departure_of(bound, aside) : "";
 
@@ -253,6 +261,9 @@ SystemCheck check_system(BoundSystem bound, const ProveOptions& options) {
     const BoundCondition& condition = bound.conditions[i];
     aside.deadline = options.deadline.share(check.decisions.size() - i + 1);
     check.circumstances[i] = circumstances_of(bound, condition, decision, aside);
+    if (!options.keep_evidence) {
+      decision.evidence = nullptr;
+    }
     if (options.margins && !options.pointwise) {
       adapt_margin_to_formula(bound, condition, decision, aside);
     }
@@ -260,6 +271,7 @@ SystemCheck check_system(BoundSystem bound, const ProveOptions& options) {
     if (witness && witness->subexpression) {
       check.culprits[i] = bound.locate(*condition.written, *witness->subexpression);
     }
+    hide_absent_members(bound, condition, decision);
   }
   check.verdict = verdict_of(check.decisions);
   check.tightest = tightest_of(bound, check.decisions);

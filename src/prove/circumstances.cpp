@@ -6,7 +6,9 @@
 #include "expr/logic.hpp"
 #include "expr/point_values.hpp"
 #include "language/connectives.hpp"
+#include "prove/bound_values.hpp"
 #include "prove/margin.hpp"
+#include "prove/quantifiers/citing.hpp"
 #include "prove/witness.hpp"
 #include "support/text.hpp"
 
@@ -53,16 +55,63 @@ struct PartFinder {
   const BoundSystem& bound;
   SectionId section;
   const PointValues& point;
+  const Decision& decision;
+  const ProveOptions& options;
+  std::vector<BoundValue> given{};
 
-  [[nodiscard]] Signs truth_of(const syntax::Node& formula) const {
-    return signs_at_point(point, bound.lower(formula, section), max_precision);
+  [[nodiscard]] BoundSystem::Bindings bindings() const {
+    BoundSystem::Bindings all;
+    for (const BoundValue& value : given) {
+      all.emplace_back(value.name, value.term.value_or(0));
+    }
+    return all;
   }
 
-  void collect(const syntax::Node& formula, std::vector<PartAtWitness>& parts) const {
+  [[nodiscard]] Signs truth_of(const syntax::Node& formula) const {
+    const Expr there = point(bound.lower(formula, section, bindings()));
+    if (!there.is_constant() || !proof::has_quantifier(there)) {
+      return there.is_constant() ? sign_of(there, max_precision) : Signs::any;
+    }
+    const auto verdict = verdict_aside({{}, {}, {{there, Relation::greater, 0}}}, options);
+    return verdict == Verdict::holds   ? Signs::positive
+           : verdict == Verdict::fails ? Signs::zero
+                                       : Signs::any;
+  }
+
+  void collect_in_binder(const syntax::Node& node, std::vector<PartAtWitness>& parts) const {
+    const BoundSystem::Bindings outer = bindings();
+    const auto at_point = [&](const Expr& expr) { return point(expr); };
+    const std::vector<BoundValue> values =
+        values_against({bound, section, node, outer, at_point}, decision, options);
+    PartFinder inner = *this;
+    PartAtWitness part{.formula = &node, .given = given};
+    const bool is_universal = node.text == "forall";
+    if (is_universal && !values.empty()) {
+      inner.given.insert(inner.given.end(), values.begin(), values.end());
+      if (values.front().term) {
+        return inner.collect(node.children.front(), Signs::zero, parts);
+      }
+      part = {.formula = &node.children.front(), .given = inner.given};
+    }
+    for (const BoundValue& value : is_universal ? std::vector<BoundValue>() : values) {
+      inner.given.push_back(value);
+      const Expr height = point(bound.lower(node.children.front(), section, inner.bindings()));
+      if (const auto quantity = proof::quantity_of(height)) {
+        part.points.emplace_back(value, *quantity);
+      }
+    }
+    parts.push_back(std::move(part));
+  }
+
+  /// `truth` is the formula's, if that is known.
+  void collect(const syntax::Node& formula, Signs truth, std::vector<PartAtWitness>& parts) const {
     const syntax::Node& node = ungrouped(formula);
-    const Signs truth = truth_of(node);
+    truth = is_known(truth) ? truth : truth_of(node);
     if (!is_known(truth)) {
       return;
+    }
+    if (node.kind == syntax::Kind::binder && truth == Signs::zero) {
+      return collect_in_binder(node, parts);
     }
     if (node.kind != syntax::Kind::connective) {
       parts.push_back(part_of(node, truth == Signs::positive));
@@ -75,7 +124,7 @@ struct PartFinder {
     for (const syntax::Node& child : node.children) {
       const Signs deciding = implies && &child != &node.children.back() ? Signs::zero : truth;
       if (!one_decides || truth_of(child) == deciding) {
-        collect(child, parts);
+        collect(child, one_decides ? deciding : Signs::any, parts);
         if (one_decides) {
           return;
         }
@@ -84,11 +133,11 @@ struct PartFinder {
   }
 
   [[nodiscard]] PartAtWitness part_of(const syntax::Node& node, bool is_true) const {
-    PartAtWitness part{&node, is_true};
+    PartAtWitness part{.formula = &node, .is_true = is_true, .given = given};
     if (is_true || node.kind != syntax::Kind::chain) {
       return part;
     }
-    for (const Comparison& link : bound.links_of(node, section)) {
+    for (const Comparison& link : bound.links_of(node, section, bindings())) {
       if (!overlap(signs_at_point(point, link.margin(), max_precision), link.wanted())) {
         part.relation = link.relation;
         proof::add_sides(part.there, {point(link.left), link.relation, point(link.right)}, {});
@@ -142,12 +191,16 @@ Circumstances circumstances_of(const BoundSystem& bound, const BoundCondition& c
                     {claim.variables, claim.assumptions, {Comparison{}}}, {}, options,
                     found.never_true);
   }
+  if (decision.verdict == Verdict::holds) {
+    found.examples = examples_for(bound, condition, decision, options);
+  }
   if (decision.verdict == Verdict::fails && decision.witness) {
     const PointValues point = exact_values_of(decision.witness->point);
     found.tight = tight_at(point, bound, condition);
     if (proof::is_formula_link(claim.links[decision.witness->link]) ||
         ungrouped(written.formula).kind != syntax::Kind::chain) {
-      PartFinder{bound, written.section, point}.collect(written.formula, found.parts);
+      PartFinder{bound, written.section, point, decision, options}.collect(
+          written.formula, binds_values(written.formula) ? Signs::zero : Signs::any, found.parts);
     }
   }
   return found;

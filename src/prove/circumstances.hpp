@@ -11,6 +11,17 @@
 
 namespace proviso {
 
+/// A value of the name that a quantifier binds.
+struct BoundValue {
+  std::string name;
+  /// In the outer variables. Nothing if the proof has no formula for it.
+  std::optional<Expr> term{};
+  /// Without a term: two between which it lies, if they are known.
+  std::optional<std::pair<Expr, Expr>> between{};
+  /// Whether the formula is true from there on, rather than there.
+  bool is_threshold = false;
+};
+
 /// A part of a formula, at the witness.
 struct PartAtWitness {
   const syntax::Node* formula = nullptr;
@@ -18,6 +29,10 @@ struct PartAtWitness {
   /// For a chain that is false: its false link, with the sides in `there`.
   std::optional<Relation> relation{};
   Witness there{};
+  /// The values of the names that are bound around it.
+  std::vector<BoundValue> given{};
+  /// For a shape that is false: points that show it, each with the function's value.
+  std::vector<std::pair<BoundValue, Quantity>> points{};
 };
 
 struct Circumstances {
@@ -27,6 +42,8 @@ struct Circumstances {
   std::vector<const Assumption*> tight;
   /// The A of each A => B that holds because A is never true.
   std::vector<std::string> never_true;
+  /// Where it holds: the witnesses of `exists`, and the thresholds of `eventually`.
+  std::vector<BoundValue> examples{};
 };
 
 Circumstances circumstances_of(const BoundSystem& bound, const BoundCondition& condition,

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "prove/quantifiers/looks.hpp"
 #include "prove/search/points.hpp"
 
 namespace proviso::proof {
@@ -30,7 +31,7 @@ Rational witness_of(const Evidence& evidence) {
 bool looks_wrong(Search& search, std::span<const Goal> goals, const Rational& value) {
   const Sample sample = sample_at({{goals.front().box.front().name, value}});
   return std::any_of(goals.begin(), goals.end(), [&](const Goal& goal) {
-    return is_wrong_at(search, goal.claim, sample) && is_in_region(search, goal, sample);
+    return seems_wrong_at(search, goal.claim, sample) && is_in_region(search, goal, sample);
   });
 }
 
@@ -80,7 +81,7 @@ struct Census {
     std::vector<Goal> claims = on_range(goals, range);
     const Sample sample = sample_at({{claims.front().box.front().name, start}});
     const auto wrong = std::find_if(claims.begin(), claims.end(), [&](const Goal& goal) {
-      return is_wrong_at(search, goal.claim, sample);
+      return seems_wrong_at(search, goal.claim, sample);
     });
     const bool denying = wrong != claims.end() && !range.is_point();
     if (denying) {

@@ -5,6 +5,8 @@
 #include "expr/constant.hpp"
 #include "expr/domain.hpp"
 #include "expr/function.hpp"
+#include "prove/quantifiers/quantifiers.hpp"
+#include "prove/recurrences/recurrences.hpp"
 #include "prove/search/points.hpp"
 #include "prove/search/symbolic.hpp"
 
@@ -235,6 +237,13 @@ std::optional<Evidence> confirm(Search& search, const Goal& goal, const Assignme
 }
 
 std::optional<Evidence> hunt(Search& search, const Goal& goal, const std::optional<Box>& stuck) {
+  if (is_quantified(goal)) {
+    return hunt_with_quantifiers(search, goal);
+  }
+  // Between the integers a recursion may not end, and its method has looked at those.
+  if (is_recursive(goal) && goal.box.size() == 1 && goal.box[0].range.integer) {
+    return std::nullopt;
+  }
   const Goal trouble{stuck.value_or(Box{}), {}, {}};
   std::vector<Assignment> bases;
   if (stuck) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "prove/quantifiers/citing.hpp"
 #include "prove/refute.hpp"
 #include "prove/witnesses/feasible.hpp"
 
@@ -21,7 +22,11 @@ Settlement settle(Search& search, std::span<const Goal> goals, std::span<const P
                    pass.eager);
       outcome = search.solve(goals[i]);
       std::optional<Evidence> evidence;
-      search.allow(std::max(pass.work * refuting_share, least_refuting_work), pass.guesses);
+      // To refute a quantifier is to prove its negation, which may be as hard as any claim.
+      const bool has_quantifiers = is_quantified(goals[i]);
+      search.allow(
+          std::max(pass.work * (has_quantifiers ? Share{} : refuting_share), least_refuting_work),
+          pass.guesses);
       search.limited(search.work_left(), [&] {
         if (outcome.counterexample) {
           evidence = confirm(search, goals[i], *outcome.counterexample);
@@ -31,7 +36,8 @@ Settlement settle(Search& search, std::span<const Goal> goals, std::span<const P
         }
         return Outcome{};
       });
-      if (!evidence && !outcome.proof && goals[i].box.size() <= max_search_variables) {
+      if (!evidence && !outcome.proof && !has_quantifiers &&
+          goals[i].box.size() <= max_search_variables) {
         search.allow(
             pass.work * (goals[i].box.size() > crowded_variables ? Share{} : refuting_share),
             pass.guesses);

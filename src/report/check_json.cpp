@@ -67,6 +67,32 @@ Json obstacle_json(const Obstacle& obstacle) {
   return json;
 }
 
+// The witnesses and thresholds of a condition that holds, or the points against one that fails.
+std::vector<BoundValue> bound_values_in(const Circumstances& around) {
+  std::vector<BoundValue> values = around.examples;
+  for (const PartAtWitness& part : around.parts) {
+    if (values.empty()) {
+      values = part.given;
+      std::ranges::transform(part.points, std::back_inserter(values),
+                             [](const auto& point) { return point.first; });
+    }
+  }
+  return values;
+}
+
+Json bound_values_json(const std::vector<BoundValue>& values) {
+  Json json = Json::array();
+  for (const BoundValue& value : values) {
+    Json item = Json::object(
+        {{"name", value.name}, {"kind", value.is_threshold ? "threshold" : "witness"}});
+    if (const std::string text = bound_value_text(value); !text.empty()) {
+      item.set("value", text);
+    }
+    json.push(std::move(item));
+  }
+  return json;
+}
+
 Json condition_json(const SystemCheck& check, std::size_t index) {
   const Decision& decision = check.decisions[index];
   const Condition& condition = *check.bound.conditions[index].written;
@@ -99,6 +125,9 @@ Json condition_json(const SystemCheck& check, std::size_t index) {
   const Circumstances& around = circumstances_in(check, index);
   if (decision.verdict == Verdict::fails) {
     json.set("tight", labels_json(around.tight, *check.bound.system));
+  }
+  if (const std::vector<BoundValue> values = bound_values_in(around); !values.empty()) {
+    json.set("bound_values", bound_values_json(values));
   }
   if (!around.never_true.empty()) {
     json.set("never_true", Json::strings(around.never_true));

@@ -16,12 +16,14 @@ void add_condition_rows(Table& table, const SystemCheck& check, std::size_t inde
   const BoundCondition& bound = check.bound.conditions[index];
   const Condition& condition = *bound.written;
   const bool holds = decision.verdict == Verdict::holds;
+  const std::string examples = examples_text(check, index);
   table.add_row({condition.id,
                  {name_of(decision.verdict), tone_of(decision.verdict)},
                  {decision.method, Tone::faint},
-                 !holds            ? finding_text(check, index)
-                 : decision.margin ? margin_text(*decision.margin, bound.claim)
-                                   : ""});
+                 !holds              ? finding_text(check, index)
+                 : !examples.empty() ? examples
+                 : decision.margin   ? margin_text(*decision.margin, bound.claim)
+                                     : ""});
   if (holds) {
     return;
   }

@@ -95,17 +95,45 @@ std::string witness_point_text(const Point& point) {
          std::to_string(point.size() - most_in_a_witness) + " more, which --format json lists";
 }
 
+std::string placed_text(const BoundValue& value) {
+  return value.name + (value.term ? " = " : " in ") + bound_value_text(value);
+}
+
+/// "for i = 3, ", or nothing.
+std::string given_text(const PartAtWitness& part) {
+  std::vector<std::string> values;
+  std::ranges::transform(part.given, std::back_inserter(values), placed_text);
+  return values.empty() ? "" : "for " + joined(values, ", ") + ", ";
+}
+
+/// ": the function is 2 at x = 0, 1 at x = 1", or nothing.
+std::string heights_text(const PartAtWitness& part) {
+  constexpr int most_digits = 20;
+  std::vector<std::string> heights;
+  int digits = 7;
+  while (digits < most_digits && part.points.size() > 1 &&
+         quantity_text(part.points[0].second, digits) ==
+             quantity_text(part.points[1].second, digits)) {
+    ++digits;
+  }
+  for (const auto& [value, height] : part.points) {
+    heights.push_back(quantity_text(height, digits) + " at " + placed_text(value));
+  }
+  return heights.empty() ? "" : ": the function is " + joined(heights, ", ");
+}
+
 /// "x > 1 is true; x^2 < 3 gives 4 < 3, which is false"
 std::string parts_text(const std::vector<PartAtWitness>& parts) {
   constexpr std::size_t most_parts = 8;
   constexpr int longest_part = 80;
   std::vector<std::string> clauses;
   for (const PartAtWitness& part : std::span(parts).first(std::min(parts.size(), most_parts))) {
-    const std::string formula = abbreviated(to_text(*part.formula), longest_part);
-    clauses.push_back(part.relation && part.there.left && part.there.right
-                          ? formula + " gives " +
-                                falsehood_text(part.there, *part.relation, ", which is false")
-                          : formula + (part.is_true ? " is true" : " is false"));
+    const std::string formula =
+        given_text(part) + abbreviated(to_text(*part.formula), longest_part);
+    clauses.push_back(
+        part.relation && part.there.left && part.there.right
+            ? formula + " gives " + falsehood_text(part.there, *part.relation, ", which is false")
+            : formula + (part.is_true ? " is true" : " is false") + heights_text(part));
   }
   if (parts.size() > most_parts) {
     clauses.push_back("and " + std::to_string(parts.size() - most_parts) + " more parts");
@@ -247,6 +275,31 @@ std::string tight_text(const SystemCheck& check, std::size_t index) {
                        : "tight there: " + assumptions_phrase(tight, *check.bound.system).plain();
 }
 
+std::string bound_value_text(const BoundValue& value) {
+  if (value.term || !value.between) {
+    return value.term ? to_string(*value.term) : "";
+  }
+  const auto& [lower, upper] = *value.between;
+  return lower.is_number() && upper.is_number() && lower.number().bits() > 32
+             ? Coordinate{"", {}, Interval(lower.number(), upper.number(), 128)}.text()
+             : "[" + to_string(lower) + ", " + to_string(upper) + "]";
+}
+
+std::string examples_text(const SystemCheck& check, std::size_t index) {
+  std::vector<std::string> parts;
+  for (const BoundValue& value : circumstances_in(check, index).examples) {
+    if (!value.term && !value.between) {
+      parts.push_back((value.is_threshold ? "for all large " + value.name
+                                          : "with " + value.name + " near an end of its range") +
+                      ", by the leading terms; no formula was found");
+    } else {
+      parts.push_back(value.is_threshold ? "from " + placed_text(value) + " on"
+                                         : "with " + placed_text(value));
+    }
+  }
+  return joined(parts, "; ");
+}
+
 std::string flag_for(Obstacle::Limit limit) {
   if (limit == Obstacle::Limit::time) {
     return "--timeout";
@@ -262,7 +315,7 @@ std::vector<std::string> setup_texts(const BoundSystem& bound) {
     if (!name.was_set && !(is_input && written.section == top_level)) {
       continue;
     }
-    std::string text = written.name;
+    std::string text = written.name + to_text(written.indices);
     if (written.range) {
       text += (written.range->values.size() == 1 ? " = " : " in ") + to_text(*written.range);
     } else if (written.value) {

@@ -28,6 +28,12 @@ const Circumstances& circumstances_in(const SystemCheck& check, std::size_t inde
 /// "tight there: fit, x <= 1 (line 7)"; empty unless an assumption is tight at the witness.
 std::string tight_text(const SystemCheck& check, std::size_t index);
 
+/// "1/2", or "[1, 2]" if it is only known to lie there; empty if nothing is known.
+std::string bound_value_text(const BoundValue& value);
+/// "with c = 4; from n = 17 on"; empty unless the condition holds and asserts that something
+/// exists.
+std::string examples_text(const SystemCheck& check, std::size_t index);
+
 /// The flag that lifts a limit: "--effort" or "--timeout"; empty if there is none.
 std::string flag_for(Obstacle::Limit limit);
 

@@ -20,9 +20,11 @@ Expr rebuilt(Expr body, Replaced replaced) {
       return known->second;
     }
     limit_memory(64 * done.size());
-    const Expr result = apply(*e, self(self, e->a, depth), self(self, e->b, depth),
-                              self(self, e->c, depth + (e->op == Op::binder ? 1 : 0)));
-    return done[{e, depth}] = result;
+    spend(100);
+    const std::array parts{self(self, e->a, depth), self(self, e->b, depth),
+                           self(self, e->c, depth + (e->op == Op::binder ? 1 : 0))};
+    const bool is_same = parts == std::array{e->a, e->b, e->c};
+    return done[{e, depth}] = is_same ? e : apply(*e, parts[0], parts[1], parts[2]);
   };
   return visit(visit, body, 0);
 }

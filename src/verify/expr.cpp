@@ -255,9 +255,13 @@ Expr substitute(Expr expr, std::map<Expr, Expr> replacements) {
     if (const auto done = replacements.find(e); done != replacements.end()) {
       return done->second;
     }
-    const Expr result =
-        e->is_leaf() ? e : apply(*e, self(self, e->a), self(self, e->b), self(self, e->c));
-    return replacements[e] = result;
+    if (e->is_leaf()) {
+      return e;
+    }
+    spend(100);
+    const std::array parts{self(self, e->a), self(self, e->b), self(self, e->c)};
+    const bool is_same = parts == std::array{e->a, e->b, e->c};
+    return replacements[e] = is_same ? e : apply(*e, parts[0], parts[1], parts[2]);
   };
   return visit(visit, expr);
 }

@@ -3,15 +3,18 @@
 #include "expr/logic.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "kernel/linear.hpp"
 #include "prove/methods/methods.hpp"
+#include "prove/quantifiers/quantifiers.hpp"
 
 namespace proviso::proof {
 namespace {
 
 /// How many alternatives of a disjunction are each tried as the one to prove.
 constexpr std::size_t max_tried_alternatives = 3;
+constexpr std::size_t max_listed_conjuncts = 16;
 /// The rest is for boxes, which take a disjunction whole.
 constexpr int logic_percent = 60;
 
@@ -38,7 +41,8 @@ Fact fact_for(const Expr& formula) {
 std::optional<Outcome> by_alternatives_of_fact(Search& search, const Goal& goal) {
   std::optional<std::pair<std::size_t, std::size_t>> fewest;
   for (std::size_t i = 0; i < goal.facts.size(); ++i) {
-    if (formula_in(goal.facts[i]) && goal.facts[i].expr.op() != Op::binder) {
+    const std::optional<Expr> formula = formula_in(goal.facts[i]);
+    if (formula && (formula->op() != Op::binder || *formula != goal.facts[i].expr)) {
       const std::pair candidate(cases_of(goal.facts[i]).size(), i);
       fewest = std::min(fewest.value_or(candidate), candidate);
     }
@@ -63,11 +67,21 @@ std::optional<Outcome> by_branches_of_if(Search& search, const Goal& goal) {
   return std::nullopt;
 }
 
+// A long `and` is taken in halves, so that no goal has many facts.
+Outcome by_conjuncts(Search& search, const Goal& goal, const Expr& formula) {
+  const std::vector<Fact> conjuncts = conjuncts_of(formula);
+  if (conjuncts.size() <= max_listed_conjuncts || goal.claim != fact_for(formula)) {
+    return given_lemmas(search, goal, conjuncts, by_bound(search));
+  }
+  const std::array halves{fact_for(formula.parts().front()), fact_for(formula.parts().back())};
+  return given_lemmas(search, goal, halves, by_bound(search));
+}
+
 // Where one of `others` is true, the claim evidently is; so `last` may assume that they are false.
 // Those that evidently have a value come first, as their denial may give one to the rest.
 Outcome by_denying(Search& search, const Goal& goal, std::vector<Expr> others, const Expr& last) {
   if (others.empty()) {
-    return given_lemmas(search, goal, conjuncts_of(last), by_bound(search));
+    return by_conjuncts(search, goal, last);
   }
   auto next = std::ranges::find_if(
       others, [&](const Expr& other) { return search.kernel().evidently(goal, {other}); });
@@ -127,6 +141,8 @@ Outcome by_value_of_formula(Search& search, const Goal& goal) {
   return search.any_of(attempts);
 }
 
+}  // namespace
+
 std::optional<Outcome> by_logic(Search& search, const Goal& goal) {
   if (Outcome seen = search.glance(goal); seen.settled()) {
     return seen;
@@ -139,8 +155,6 @@ std::optional<Outcome> by_logic(Search& search, const Goal& goal) {
   const std::optional<Outcome> outcome = by_alternatives_of_fact(search, goal);
   return outcome ? outcome : by_branches_of_if(search, goal);
 }
-
-}  // namespace
 
 Method logic_method() {
   return {.name = "logic",

@@ -9,6 +9,9 @@
 namespace proviso::proof {
 namespace {
 
+/// Nested binders unfold into a power of this many terms.
+constexpr int largest_nested_end = 32;
+
 // The sign after putting the exact values in; Signs::none if there is no value.
 Signs exact_signs(Search& search, const Expr& expr, const Sample& sample) {
   if (search.out_of_time()) {
@@ -19,6 +22,12 @@ Signs exact_signs(Search& search, const Expr& expr, const Sample& sample) {
     if (const auto value = sample.point.find(name); value != sample.point.end()) {
       values.emplace_back(Expr::variable(name), value->second);
     }
+  }
+  const auto is_large = [](const std::pair<Expr, Expr>& value) {
+    return value.second.is_number() && abs(value.second.number()) > largest_nested_end;
+  };
+  if (expr.binder_depth() > 1 && std::ranges::any_of(values, is_large)) {
+    return Signs::any;
   }
   const Expr constant = substitute(expr, values);
   search.spend(static_cast<std::int64_t>(10 * subexpressions(expr).size() +

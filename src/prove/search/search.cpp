@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <unordered_set>
 
+#include "expr/recurrence.hpp"
 #include "number/polynomial.hpp"
 #include "prove/search/points.hpp"
 #include "prove/search/strategy.hpp"
@@ -96,7 +97,7 @@ void Search::allow(std::int64_t work, int guesses, bool eager) {
 void Search::allow_at_least(std::int64_t work) { limit_ = std::max(limit_, work_done() + work); }
 
 std::int64_t Search::work_done() const {
-  return own_work_ + kernel_.work_done() + Polynomial::work_done();
+  return own_work_ + kernel_.work_done() + Polynomial::work_done() + recursive_work_done();
 }
 
 bool Search::exhausted() {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <unordered_set>
 
+#include "prove/recurrences/recurrences.hpp"
 #include "prove/search/tactics.hpp"
 #include "support/error.hpp"
 
@@ -112,6 +113,10 @@ Outcome by_any_method(Search& search, const Goal& goal) {
     return search.apply(goal, Pin{});
   }
   const std::optional<Outcome> opened = in_order(search, goal, Stage::opening);
+  // Neither samples nor boxes get anywhere on these.
+  if (opened && (is_quantified(goal) || has_recursion(goal.claim.expr))) {
+    return *opened;
+  }
   Outcome outcome = opened && opened->settled() ? *opened : search.glance(goal);
   if (outcome.settled()) {
     return outcome;
