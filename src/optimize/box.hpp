@@ -12,6 +12,8 @@ namespace proviso::optimize {
 struct Unknown {
   std::string name;
   bool integer = false;
+  /// Its value in the file.
+  std::optional<Rational> usual{};
 };
 
 /// A range for each unknown.

@@ -84,6 +84,15 @@ Variable varied_variable(const BoundSystem& bound, const Varied& varied) {
       declaration, [&](const syntax::Node& end) { return bound.lower(end, declaration.section); });
 }
 
+std::optional<Rational> usual_value(const BoundSystem& bound, const std::string& name) {
+  const BoundName* found = bound.find(name);
+  if (found == nullptr || !found->declared->value || found->declared->is_family()) {
+    return std::nullopt;
+  }
+  const Expr value = bound.lower(*found->declared->value);
+  return value.is_number() ? std::optional(value.number()) : std::nullopt;
+}
+
 /// The program with every variable still in it.
 Program general_program(const BoundSystem& bound, const Request& request) {
   if (request.varied.size() > max_varied) {
@@ -99,7 +108,8 @@ Program general_program(const BoundSystem& bound, const Request& request) {
     if (program.mentions_unknown(Expr::variable(variable.name))) {
       throw InputError("'" + variable.name + "' is varied twice");
     }
-    program.unknowns.push_back({variable.name, variable.integer});
+    program.unknowns.push_back(
+        {variable.name, variable.integer, usual_value(bound, variable.name)});
     const std::vector<Comparison> range = range_comparisons(variable);
     program.bounds.insert(program.bounds.end(), range.begin(), range.end());
   }
@@ -172,6 +182,14 @@ std::optional<std::vector<Rational>> row_values(const Variable& variable, const 
 
 bool is_member_name(const std::string& name) { return family_of(name) != name; }
 
+/// Whether it is a member of a family of variables, or the size of one.
+bool is_part_of_a_family(const BoundSystem& bound, const std::string& name) {
+  return is_member_name(name) || std::ranges::any_of(bound.variables, [&](const Variable& other) {
+           return is_member_name(other.name) &&
+                  bound.presence_of(other.name, top_level).mentions(name);
+         });
+}
+
 std::vector<Values> row_points(const BoundSystem& bound, const Request& request,
                                const Program& general) {
   std::vector<Values> rows(1);
@@ -182,7 +200,7 @@ std::vector<Values> row_points(const BoundSystem& bound, const Request& request,
   for (const Variable& variable : bound.variables) {
     const bool is_single = substitute(Expr::variable(variable.name), fixed).is_number();
     const bool has_rows = variable.integer &&
-                          (is_single || !(for_all || is_member_name(variable.name))) &&
+                          (is_single || !(for_all || is_part_of_a_family(bound, variable.name))) &&
                           !rows.empty() && uses_name(general, variable.name);
     if (const auto values =
             has_rows ? row_values(variable, fixed, max_rows / rows.size()) : std::nullopt) {

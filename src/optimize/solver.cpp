@@ -6,6 +6,7 @@
 
 #include "optimize/convex.hpp"
 #include "optimize/shorten.hpp"
+#include "optimize/tuning.hpp"
 #include "optimize/worst_case.hpp"
 
 namespace proviso::optimize {
@@ -88,6 +89,9 @@ class Solver::Run {
   }
 
   Optimum result() && {
+    if (has_system_ && task_.polish) {
+      tune();
+    }
     for (int round = 0; !result_.solution && result_.status == Status::unknown; ++round) {
       Model model(solver_.problem(task_.conditions, task_.objective));
       const bool searches = round == 0 || (grown_ && round < max_searches && may_search());
@@ -110,6 +114,22 @@ class Solver::Run {
 
  private:
   [[nodiscard]] bool may_search() const { return budget_.left() > 0 && !search_end_.passed(); }
+
+  /// Where the facts have bends, a counterexample rules out little more than one proposal. Then a
+  /// point is found by a local search, and only the other conditions bound the optimum.
+  void tune() {
+    Model model(solver_.problem(task_.conditions, task_.objective));
+    for (const auto& entry : solver_.samplers_) {
+      const auto tuned =
+          tuned_solution(solver_.program_, entry.first, model, task_.digits, search_end_);
+      if (offer(tuned, model)) {
+        BranchAndBound search(model);
+        search_with(search, {asked_, runaway, false}, stall_work * std::ssize(model.rows()));
+        result_.lower = search.lower();
+        return;
+      }
+    }
+  }
 
   void search_with(BranchAndBound& search, const BranchAndBound::Orders& orders,
                    std::int64_t work) {

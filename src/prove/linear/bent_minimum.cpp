@@ -21,7 +21,8 @@ class RoughSearch final : public CurveSearch {
   RoughSearch(Search& search, const Goal& goal, std::vector<Bend> bends, std::int64_t work)
       : CurveSearch(search, goal, std::move(bends), work, work) {}
 
-  std::optional<RoughMinimum> run() {
+  std::optional<RoughMinimum> run(double ceiling) {
+    best_ = std::isfinite(ceiling) ? std::optional(RoughMinimum{ceiling, {}}) : std::nullopt;
     const int aim = static_cast<int>(box_.size());
     relaxation_.add_columns(aim + 1);
     relaxation_.aim_at(aim);
@@ -84,7 +85,8 @@ class RoughSearch final : public CurveSearch {
 }  // namespace
 }  // namespace arithmetic
 
-std::optional<RoughMinimum> rough_minimum(Search& search, const Goal& goal, std::int64_t work) {
+std::optional<RoughMinimum> rough_minimum(Search& search, const Goal& goal, std::int64_t work,
+                                          double ceiling) {
   std::optional<RoughMinimum> least;
   search.limited(search.work_left(), [&] {
     const std::string name = new_name(goal);
@@ -92,7 +94,7 @@ std::optional<RoughMinimum> rough_minimum(Search& search, const Goal& goal, std:
         goal.with(name, {}).given({Expr::variable(name) - goal.claim.expr, Signs::nonnegative});
     if (std::vector<arithmetic::Bend> bends = arithmetic::bends_of(search, bounded);
         !bends.empty()) {
-      least = arithmetic::RoughSearch(search, bounded, std::move(bends), work).run();
+      least = arithmetic::RoughSearch(search, bounded, std::move(bends), work).run(ceiling);
     }
     return Outcome{};
   });

@@ -2,6 +2,7 @@
 
 // The least value of the claim's expression, in a goal that is linear but for cases and bends.
 
+#include <cmath>
 #include <optional>
 #include <vector>
 
@@ -17,8 +18,10 @@ struct RoughMinimum {
 };
 
 /// Nothing if the goal has no bends or other curved terms too, if the region seems empty or the
-/// expression unbounded, or if `work` is not enough.
-std::optional<RoughMinimum> rough_minimum(Search& search, const Goal& goal, std::int64_t work);
+/// expression unbounded, or if `work` is not enough. Where nothing is below a finite `ceiling`, the
+/// result is that, at no point.
+std::optional<RoughMinimum> rough_minimum(Search& search, const Goal& goal, std::int64_t work,
+                                          double ceiling = HUGE_VAL);
 
 /// Settles that the expression is at least `level`, by tangents and secants alone.
 Outcome is_at_least_by_lines(Search& search, const Goal& goal, const Rational& level,
