@@ -19,15 +19,17 @@ struct LargeProblem {
 TEST_CASE("large problems have the optima that their closed forms give") {
   const LargeProblem problem = GENERATE(values<LargeProblem>({
       // Each weight must be at least 1, and then the mixed cases hold too.
-      {"param w[1..6] = [2, 2, 2, 2, 2, 2]; integer d in 2..6; integer p[1..d] in 0..d\n"
+      {"let total = sum(i in 1..6, w[i])\n"
+       "param w[1..6] = [2, 2, 2, 2, 2, 2]; integer d in 2..6; integer p[1..d] in 0..d\n"
        "assume sum(i in 1..d, p[i]) = d\n"
        "condition 1: 2*2^(-sum(i in 1..d, p[i]*w[i])/d) <= 1",
-       "--minimize sum(i∈1..6,w[i]) --vary w --brief", "6"},
+       "--minimize total --vary w --brief", "6"},
       // The same, as the cases of a quantifier.
-      {"param w[1..6] = [2, 2, 2, 2, 2, 2]\n"
+      {"let total = sum(i in 1..6, w[i])\n"
+       "param w[1..6] = [2, 2, 2, 2, 2, 2]\n"
        "condition 1: forall(p[1..6] in 0..6, sum(i in 1..6, p[i]) = 6 =>\n"
        "  2*2^(-sum(i in 1..6, p[i]*w[i])/6) <= 1)",
-       "--minimize sum(i∈1..6,w[i]) --vary w --brief", "6"},
+       "--minimize total --vary w --brief", "6"},
       // The best weights are equal, and then 1/c + 1/c^2 = 1.
       {"param w[1..4] = [1, 1, 1, 1]; param c = 2; integer i, j in 1..4\n"
        "condition 1: sum(k in 1..4, w[k]) <= 4; condition 2: c^(-w[i]) + c^(-w[i] - w[j]) <= 1",
@@ -45,12 +47,12 @@ TEST_CASE("large problems have the optima that their closed forms give") {
       // Binders in the objective and in a condition.
       {"param a = 1; condition 1: integral(x in [0, 1], exp(a*x)) <= 2*(sqrt(e) - 1)",
        "--maximize a --vary a=[0,2] --brief", "1/2"},
-      {"param a = 1; condition 1: a >= 0",
-       "--minimize integral(x∈[0,1],(x^2-a)^2) --vary a=[0,1] --brief", "4/45"},
+      {"param a = 1; let error = integral(x in [0, 1], (x^2 - a)^2); condition 1: a >= 0",
+       "--minimize error --vary a=[0,1] --brief", "4/45"},
       {"param a = 1; condition 1: max(x in [0, 2], a*x - x^2) <= 1/4",
        "--maximize a --vary a=[0,3] --brief", "1"},
-      {"param a = 1; condition 1: a <= 2",
-       "--maximize root(x∈[0,3],x^3+x=a) --vary a=[1,3] --brief", "1"},
+      {"param a = 1; let zero = root(x in [0, 3], x^3 + x = a); condition 1: a <= 2",
+       "--maximize zero --vary a=[1,3] --brief", "1"},
   }));
   check_encloses(optimized("-", problem.flags, 0, problem.system).at("optimum"), problem.optimum,
                  5);

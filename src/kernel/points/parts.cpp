@@ -102,7 +102,7 @@ IntegerParts::IntegerParts(Goal goal, std::vector<std::string> variables)
       enclosures_(enclosure_registers<FastInterval>(tape_, default_precision)),
       levels_(tape_.size()),
       enclosed_at_(tape_.size()),
-      moved_at_(variables_.size() + 1, clock_) {
+      moved_at_(variables_.size() + 1, 1) {
   fact_places_.reserve(goal_.facts.size());
   for (const Fact& fact : goal_.facts) {
     fact_places_.push_back(tape_.place_of(fact.expr));
