@@ -155,8 +155,9 @@ Certificate certificate_of(const SystemCheck& check, const ProveOptions& options
     statement.push_back(text.substr(start, text.find('\n', start) - start));
   }
   const CertificateHead head{statement, certificate_caveats(check.bound)};
+  // A longer file is allowed more work, so only the whole certificate can pass that limit.
   if (const verify::Report read = verify::read_certificate(certificate_text(head, {}));
-      !read.refusal.empty()) {
+      !read.refusal.empty() && read.refusal.find("more work") == std::string::npos) {
     throw InputError("no certificate can be written, as the checker would refuse it: " +
                      read.refusal);
   }

@@ -10,6 +10,7 @@
 #include "language/ranges.hpp"
 #include "language/scope.hpp"
 #include "optimize/affine.hpp"
+#include "optimize/quantified.hpp"
 #include "support/source.hpp"
 #include "support/text.hpp"
 
@@ -348,7 +349,7 @@ Program Programs::program_for(const Values& row) const {
   move_to_bounds(assumed, program);
   for (const BoundCondition& condition : general_.conditions) {
     Claim claim = substituted(condition.claim, values);
-    claim = substituted(claim, single_values(claim.variables));
+    claim = with_forall_as_variables(substituted(claim, single_values(claim.variables)));
     if (!has_false_link(claim.assumptions, {}) && !proof::goals_of(claim).empty()) {
       move_to_bounds(claim, program);
       program.conditions.push_back({condition.written, std::move(claim)});

@@ -64,6 +64,10 @@ std::optional<Solution> rounded_solution(
   std::stable_partition(order.begin(), order.end(), [&](std::size_t j) {
     return !problem.objective.mentions(problem.unknowns[j].name);
   });
+  // A binder is only enclosed, so a number that ties with one will not be confirmed.
+  const bool has_binder = std::ranges::any_of(problem.constraints, [](const Constraint& each) {
+    return each.fact.expr.binder_depth() > 0;
+  });
   std::optional<Guess> point = repair_within(model, start, value + room / 4);
   std::vector<bool> held(start.size());
   for (std::size_t turn = 0; point && turn < order.size(); ++turn) {
@@ -79,7 +83,8 @@ std::optional<Solution> rounded_solution(
       Guess trial = *point;
       trial[j] = std::move(candidate);
       held[j] = true;
-      if (auto repaired = repair_within(model, trial, level, held)) {
+      if (auto repaired = repair_within(model, trial, level, held);
+          repaired && (!has_binder || solution_near(model, *repaired, held))) {
         point = std::move(repaired);
         break;
       }

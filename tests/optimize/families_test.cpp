@@ -44,6 +44,9 @@ TEST_CASE("large problems have the optima that their closed forms give") {
        "assume sum(i in 1..4, s[i]) <= 2 and sum(i in 1..4, p[i]) <= 3\n"
        "condition 1: sum(i in 1..4, p[i]*log(1 + s[i]/p[i])) <= c",
        "--minimize c --vary c --brief --digits 5", "3*log(5/3)"},
+      // The worst x is a/2, so c = a^2/4 and a = 1.
+      {"param a = 1; param c = 1; condition 1: forall(x in [0, 1], a*x - x^2 <= c)",
+       "--maximize a-2c --vary a=[0,3] --vary c --brief", "1/2"},
       // Binders in the objective and in a condition.
       {"param a = 1; condition 1: integral(x in [0, 1], exp(a*x)) <= 2*(sqrt(e) - 1)",
        "--maximize a --vary a=[0,2] --brief", "1/2"},

@@ -99,7 +99,9 @@ Id System::cited(const Fact& fact, const Linear::Factor& source, const Ids& rest
     }
   }
   Given given{fact, source, rests_on};
-  given.is_formula = formula_in(fact).has_value();
+  // A quantifier would be its own only case, so it counts as an unknown.
+  const std::optional<Expr> formula = formula_in(fact);
+  given.is_formula = formula && !(formula->op() == Op::binder && *formula == fact.expr);
   given.has_cases = given.is_formula || fact.signs == Signs::nonzero;
   const Id id = given.is_formula ? add(given, {}) : add(given, expander_.expand(fact.expr));
   by_expr_[fact.expr].push_back(id);
