@@ -6,6 +6,7 @@
 
 #include "audit/steps/judge.hpp"
 #include "audit/steps/notes.hpp"
+#include "audit/steps/scopes.hpp"
 #include "latex/quantities.hpp"
 #include "support/parallel.hpp"
 #include "support/source.hpp"

@@ -152,26 +152,6 @@ class AuditText {
                         : "\n" + painted("Other formulas:", Tone::strong, colour_) + "\n" + rows;
   }
 
-  [[nodiscard]] std::string verdict() const {
-    std::vector<std::string> parts;
-    for (const auto& [agreement, words] :
-         {std::pair(Agreement::differ, "The statements differ for "),
-          {Agreement::unreadable, "Not all were read for "},
-          {Agreement::unknown, "Undecided: "}}) {
-      std::vector<std::string> ids;
-      for (const ConditionAudit& condition : audit_.conditions) {
-        if (condition.agreement == agreement) {
-          ids.push_back(condition.id);
-        }
-      }
-      if (!ids.empty()) {
-        parts.push_back(words + std::string(ids.size() == 1 ? "Condition " : "Conditions ") +
-                        joined(ids, ", ") + ".");
-      }
-    }
-    return parts.empty() ? "No two statements of a condition differ." : joined(parts, " ");
-  }
-
   [[nodiscard]] std::string summary(OtherFormulas listed) const {
     std::string text;
     for (const latex::Note& warning : audit_.warnings) {
@@ -200,7 +180,9 @@ class AuditText {
     const Tone tone = audit_.agreement == Agreement::agree    ? Tone::good
                       : audit_.agreement == Agreement::differ ? Tone::bad
                                                               : Tone::doubtful;
-    return audit_.conditions.empty() ? text : text + painted(verdict(), tone, colour_) + "\n";
+    return audit_.conditions.empty()
+               ? text
+               : text + painted(conclusion_text(audit_), tone, colour_) + "\n";
   }
 
   const audit::Audit& audit_;
@@ -282,6 +264,25 @@ Json audited_condition_json(const ConditionAudit& condition) {
 }
 
 }  // namespace
+
+std::string conclusion_text(const audit::Audit& audit) {
+  std::vector<std::string> parts;
+  for (const auto& [agreement, words] : {std::pair(Agreement::differ, "The statements differ for "),
+                                         {Agreement::unreadable, "Not all were read for "},
+                                         {Agreement::unknown, "Undecided: "}}) {
+    std::vector<std::string> ids;
+    for (const ConditionAudit& condition : audit.conditions) {
+      if (condition.agreement == agreement) {
+        ids.push_back(condition.id);
+      }
+    }
+    if (!ids.empty()) {
+      parts.push_back(words + std::string(ids.size() == 1 ? "Condition " : "Conditions ") +
+                      joined(ids, ", ") + ".");
+    }
+  }
+  return parts.empty() ? "No two statements of a condition differ." : joined(parts, " ");
+}
 
 std::string audit_text(const audit::Audit& audit, OtherFormulas listed, bool colour) {
   return AuditText(audit, colour).render(listed);

@@ -12,6 +12,9 @@ enum class OtherFormulas { none, unreadable, all };
 
 std::string audit_text(const audit::Audit& audit, OtherFormulas listed, bool colour);
 
+/// "The statements differ for Condition 1."
+std::string conclusion_text(const audit::Audit& audit);
+
 Json audit_json(const audit::Audit& audit);
 
 }  // namespace proviso::report

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "audit/check.hpp"
+#include "report/ci.hpp"
 #include "report/terminal.hpp"
 #include "report/typeset/phrase.hpp"
 #include "support/json.hpp"
@@ -14,6 +15,9 @@ namespace proviso::report {
 /// Without `lists_all`, the steps that are unread or plainly hypotheses are only counted.
 std::string steps_text(const audit::PaperCheck& check, bool lists_all, bool colour);
 Json steps_json(const audit::PaperCheck& check);
+JunitSuite junit_suite(const audit::PaperCheck& check);
+/// A case for each condition. One that only one side has is skipped.
+JunitSuite junit_suite(const audit::Audit& audit);
 std::string steps_junit(const audit::PaperCheck& check);
 std::string steps_github(const audit::PaperCheck& check);
 /// One page that needs no other file.

@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "report/audit_steps.hpp"
 #include "report/ci.hpp"
 #include "support/text.hpp"
@@ -9,9 +11,52 @@ std::string step_details(const audit::Step& step) {
   return step.text() + "\n" + phrase_list(findings_of(step), "\n").plain();
 }
 
+void add_differences(const audit::ConditionAudit& condition, JunitSuite& suite) {
+  for (const audit::Difference& difference : condition.differences) {
+    suite.cases.push_back({"Condition " + condition.id,
+                           condition.statements[difference.fails].formula.position, "failure",
+                           "differ", difference_text(condition, difference)});
+  }
+}
+
+void add_warnings(const audit::Audit& audit, JunitSuite& suite) {
+  for (const latex::Note& warning : audit.warnings) {
+    suite.remarks.push_back(line_text(warning.position) + ": " + warning.text);
+  }
+}
+
 }  // namespace
 
-std::string steps_junit(const audit::PaperCheck& check) {
+JunitSuite junit_suite(const audit::Audit& audit) {
+  JunitSuite suite{audit.paper, {}};
+  for (const audit::ConditionAudit& condition : audit.conditions) {
+    const std::string name = "Condition " + condition.id;
+    const Position& position = condition.statements.front().formula.position;
+    add_differences(condition, suite);
+    if (condition.agreement == audit::Agreement::agree) {
+      suite.cases.push_back({name, position});
+    } else if (condition.agreement != audit::Agreement::differ) {
+      suite.cases.push_back({name, position, "error", name_of(condition.agreement),
+                             name + (condition.agreement == audit::Agreement::unknown
+                                         ? " has statements that were not shown to agree"
+                                         : " has a statement that was not read")});
+    }
+  }
+  for (const auto& [ids, side] : {std::pair(&audit.only_in_paper, "the paper"),
+                                  {&audit.only_in_against, "the condition file"}}) {
+    for (const std::string& id : *ids) {
+      const auto own = std::ranges::find(audit.conditions, id, &audit::ConditionAudit::id);
+      suite.cases.push_back(
+          {"Condition " + id + " on both sides",
+           own == audit.conditions.end() ? Position{} : own->statements.front().formula.position,
+           "skipped", "", "Condition " + id + " is only in " + side});
+    }
+  }
+  add_warnings(audit, suite);
+  return suite;
+}
+
+JunitSuite junit_suite(const audit::PaperCheck& check) {
   JunitSuite suite{check.audit.paper, {}, {tally_text(check)}};
   for (const audit::Step& step : check.steps) {
     const char* element = step.status == audit::Status::holds     ? ""
@@ -23,18 +68,17 @@ std::string steps_junit(const audit::PaperCheck& check) {
                            name_of(step.status) + (": " + step.text()), step_details(step)});
   }
   for (const audit::ConditionAudit& condition : check.audit.conditions) {
-    for (const audit::Difference& difference : condition.differences) {
-      suite.cases.push_back({"Condition " + condition.id,
-                             condition.statements[difference.fails].formula.position, "failure",
-                             "differ", difference_text(condition, difference)});
-    }
+    add_differences(condition, suite);
   }
   if (check.count(audit::Status::holds) + check.count(audit::Status::fails) == 0) {
     suite.cases.push_back({"paper", {}, "error", "unknown", "No step was decided."});
   }
-  for (const latex::Note& warning : check.audit.warnings) {
-    suite.remarks.push_back(line_text(warning.position) + ": " + warning.text);
-  }
+  add_warnings(check.audit, suite);
+  return suite;
+}
+
+std::string steps_junit(const audit::PaperCheck& check) {
+  const JunitSuite suite = junit_suite(check);
   return junit_document({&suite, 1});
 }
 

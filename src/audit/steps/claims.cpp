@@ -6,6 +6,7 @@
 #include "expr/algebra.hpp"
 #include "expr/claim_parts.hpp"
 #include "expr/domain.hpp"
+#include "expr/function.hpp"
 #include "expr/logic.hpp"
 
 namespace proviso::audit::steps {
@@ -48,7 +49,21 @@ std::optional<std::pair<Expr, Expr>> solution_of(const Comparison& equality) {
   return std::nullopt;
 }
 
-void substitute_equalities(Claim& claim) {
+bool is_whole(const Expr& expr, const std::set<std::string>& integers) {
+  switch (expr.op()) {
+    case Op::number: return expr.number().is_integer();
+    case Op::variable: return integers.contains(expr.name());
+    case Op::div: return false;
+    case Op::call: return is_among(expr.function().name, "floor ceil binomial factorial");
+    default:
+      return !expr.operands().empty() &&
+             std::ranges::all_of(expr.operands(),
+                                 [&](const Expr& part) { return is_whole(part, integers); });
+  }
+}
+
+void substitute_equalities(Claim& claim, const std::set<std::string>& integers) {
+  std::vector<Comparison> whole;
   for (std::size_t i = 0; i < claim.assumptions.size();) {
     const Comparison& assumption = claim.assumptions[i];
     const auto solution =
@@ -56,10 +71,20 @@ void substitute_equalities(Claim& claim) {
     if (solution) {
       claim.assumptions.erase(claim.assumptions.begin() + static_cast<std::ptrdiff_t>(i));
       claim = substituted(std::move(claim), {*solution});
+      for (Comparison& earlier : whole) {
+        earlier = substituted(earlier, {*solution});
+      }
+      const auto& [variable, value] = *solution;
+      if (integers.contains(variable.name()) && !value.is_constant() &&
+          !is_whole(value, integers)) {
+        whole.push_back({value, Relation::less_equal, floor(value)});
+      }
     } else {
       ++i;
     }
   }
+  // A name that was an integer leaves that behind.
+  claim.assumptions.insert(claim.assumptions.end(), whole.begin(), whole.end());
 }
 
 /// Turns assumptions into the ranges of variables, where their order allows.
@@ -218,7 +243,7 @@ Claim claim_from(const std::vector<Comparison>& links, const Premises& premises)
       integers.insert(premise->meaning.variables[0]);
     }
   }
-  substitute_equalities(claim);
+  substitute_equalities(claim, integers);
   set_ranges(claim, integers);
   return claim;
 }

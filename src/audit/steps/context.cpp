@@ -4,6 +4,7 @@
 #include <map>
 #include <set>
 
+#include "audit/steps/scopes.hpp"
 #include "audit/steps/trees.hpp"
 #include "latex/quantities.hpp"
 
@@ -24,8 +25,8 @@ class ContextReader {
       }
       read_sentence(outline_.places[i].sentence);
     }
-    add_counts();
-    extend_constants();
+    add_counts(outline_, counts_, std::move(fractions_), context_.stated);
+    extend_constants(outline_, context_.stated);
     return std::move(context_);
   }
 
@@ -323,54 +324,6 @@ class ContextReader {
     }
   }
 
-  /// A letter that counts things does so in all of the paper, unless it is a fraction somewhere.
-  void add_counts() {
-    for (const Stated& stated : context_.stated) {
-      const Node& formula = stated.given.formula;
-      if (stated.form == Stated::Form::relation && formula.kind == syntax::Kind::chain &&
-          stated.role != Role::claim && is_at_most_one(formula)) {
-        fractions_.insert(stated.subject);
-      }
-    }
-    for (const auto& [name, origin] : counts_) {
-      if (!fractions_.contains(name) && name != "e") {
-        Stated count{.given = origin, .force = {0, outline_.places.size()}, .is_guess = true};
-        count.role = Role::declaration;
-        add(count, Stated::Form::integer, name, name_node(name));
-        add(count, Stated::Form::relation, name,
-            comparison_node(name_node(name), Relation::greater_equal, number_node("1")));
-      }
-    }
-  }
-
-  static bool is_at_most_one(const Node& chain) {
-    const std::optional<Rational> last = Rational::parse(to_text(chain.children.back()));
-    const Relation relation = chain.relations.back();
-    return last &&
-           (!last->is_integer() ||
-            (*last == 1 && (relation == Relation::less ||
-                            (relation == Relation::less_equal && chain.relations.size() > 1))));
-  }
-
-  /// A name that the text defines once, and never introduces again, keeps its meaning.
-  void extend_constants() {
-    std::map<std::string, std::set<std::size_t>> introductions;
-    for (const Stated& stated : context_.stated) {
-      if (stated.introduces) {
-        introductions[stated.subject].insert(outline_.places[stated.at].sentence.begin);
-      }
-    }
-    for (Stated& stated : context_.stated) {
-      const Block::Kind kind = outline_.block_at(stated.at).kind;
-      if (stated.role == Role::declaration && stated.introduces && stated.only_for == nullptr &&
-          (kind == Block::Kind::paper || kind == Block::Kind::definition) &&
-          introductions[stated.subject].size() == 1 &&
-          (stated.names.size() == 1 || is_equality(stated.given.formula))) {
-        stated.force.end = outline_.places.size();
-      }
-    }
-  }
-
   const Outline& outline_;
   Context context_;
   Wording wording_;
@@ -389,34 +342,5 @@ class ContextReader {
 }  // namespace
 
 Context context_of(const Outline& outline) { return ContextReader(outline).read(); }
-
-void carry_into_proofs(const Outline& outline, std::vector<Stated>& stated) {
-  std::map<std::size_t, std::vector<Stated>> assumed;
-  for (const Stated& one : stated) {
-    if (one.force.end > one.force.begin && one.role != Role::reason && !one.is_guess &&
-        outline.block_at(one.at).kind == Block::Kind::statement) {
-      assumed[outline.places[one.at].block].push_back(one);
-    }
-  }
-  for (const Block& proof : outline.blocks) {
-    if (proof.kind != Block::Kind::proof) {
-      continue;
-    }
-    const std::vector<Stated>& all = assumed[proof.family];
-    for (Stated copy : all) {
-      // Of a statement in several parts, the proof may be at any.
-      const bool has_rival = std::ranges::any_of(all, [&](const Stated& other) {
-        return other.role == Role::condition && other.form == copy.form &&
-               other.subject == copy.subject && other.force.begin != copy.force.begin;
-      });
-      if (copy.role != Role::condition || !has_rival) {
-        copy.force = proof.span;
-        copy.only_for = nullptr;
-        copy.quantifies = copy.is_note;
-        stated.push_back(std::move(copy));
-      }
-    }
-  }
-}
 
 }  // namespace proviso::audit::steps

@@ -70,7 +70,4 @@ struct Context {
 /// Reads the ranges, definitions and hypotheses out of a paper's sentences and displays.
 Context context_of(const Outline& outline);
 
-/// Repeats in each proof what its statement assumes.
-void carry_into_proofs(const Outline& outline, std::vector<Stated>& stated);
-
 }  // namespace proviso::audit::steps

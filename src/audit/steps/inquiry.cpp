@@ -59,7 +59,7 @@ Inquiry::Inquiry(const Library& paper, const Occurrence& occurrence, Meaning for
     if (has_point(premises + Premises{premise})) {
       premises.push_back(premise);
     } else {
-      has_conflict |= premise->stated != nullptr && !premise->stated->is_guess;
+      has_conflict |= premise->stated == nullptr || !premise->stated->is_guess;
     }
   }
 }

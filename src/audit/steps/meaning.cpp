@@ -3,6 +3,7 @@
 
 #include "audit/steps/premises.hpp"
 #include "audit/steps/trees.hpp"
+#include "expr/claim_parts.hpp"
 #include "language/builtins.hpp"
 #include "language/lowering.hpp"
 #include "latex/quantities.hpp"
@@ -95,6 +96,25 @@ class FunctionWriter {
   int nodes_left_ = most_written_nodes;
 };
 
+/// A binomial over a small number is a polynomial, whatever stands above.
+Comparison with_polynomials(const Comparison& link) {
+  constexpr int most_factors = 4;
+  Substitution polynomials;
+  for (const Expr& node : subexpressions(link.margin())) {
+    if (node.op() == Op::call && node.function().name == std::string_view("binomial") &&
+        node.operand(1).is_number()) {
+      Expr product = 1;
+      for (int k = 1; k <= most_factors; ++k) {
+        product = product * (node.operand(0) - (k - 1)) / k;
+        if (node.operand(1) == k) {
+          polynomials.emplace_back(node, product);
+        }
+      }
+    }
+  }
+  return substituted(link, polynomials);
+}
+
 /// A term gives its variables, and no links.
 Meaning lowered_meaning(const Node& formula, System functions = {}) {
   Meaning meaning;
@@ -109,6 +129,7 @@ Meaning lowered_meaning(const Node& formula, System functions = {}) {
   if (syntax::is_formula(meaning.tree)) {
     Lowering lowering(std::make_shared<const System>(std::move(functions)), meaning.variables);
     meaning.links = lowering.links_of(meaning.tree, top_level);
+    std::ranges::transform(meaning.links, meaning.links.begin(), with_polynomials);
   }
   return meaning;
 }

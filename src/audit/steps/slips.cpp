@@ -5,6 +5,7 @@
 
 #include "audit/steps/inquiry.hpp"
 #include "audit/steps/trees.hpp"
+#include "expr/algebra.hpp"
 
 namespace proviso::audit::steps {
 namespace {
@@ -35,6 +36,18 @@ bool has_cases(const Meaning& meaning) {
 
 bool has_same_names(const Comparison& link) {
   return !link.left.is_constant() && link.left.variables() == link.right.variables();
+}
+
+/// Whether some names stand on one side only, and they all cancel there.
+bool has_cancelling_names(const Comparison& link) {
+  const Expr margin = link.margin();
+  Substitution shift;
+  for (const std::string& name : margin.variables()) {
+    if (!link.left.mentions(name) || !link.right.mentions(name)) {
+      shift.emplace_back(Expr::variable(name), Expr::variable(name + "?"));
+    }
+  }
+  return !shift.empty() && Algebra().equal(margin, substitute(margin, shift));
 }
 
 class SlipRules {
@@ -92,13 +105,15 @@ class SlipRules {
 
   [[nodiscard]] bool is_false_rearrangement() const {
     const bool is_chain = step_.chain->links.size() > 1;
-    if (!is_chain && (step_.is_tentative || step_.display == 0)) {
+    const bool cancels = has_cancelling_names(inquiry_.meaning.links[0]);
+    if (!is_chain && (step_.is_tentative || (step_.display == 0 && !cancels))) {
       return false;
     }
     if (claim_.links.size() != 1 || claim_.links[0].margin().is_constant() ||
         has_rounding(inquiry_.meaning) || (has_remedy_ && has_cases(inquiry_.meaning)) ||
         inquiry_.meaning.quantities.size() > 1 ||
-        !(has_same_names(inquiry_.meaning.links[0]) || has_same_names(claim_.links[0]))) {
+        !(cancels || has_same_names(inquiry_.meaning.links[0]) ||
+          has_same_names(claim_.links[0]))) {
       return false;
     }
     const Survey survey = survey_of(claim_, Until::end);

@@ -209,7 +209,8 @@ class SentenceReader {
                          [&](const Item& item) { return is_among(item.word, list); });
     };
     const bool is_last = i + 1 == items_.size() && !has_claim_ && last_role_ != Role::declaration;
-    return (says("and or") && !(has_claim_ && is_among(word(i + 1), "for if when"))) ||
+    return (says("and or") &&
+            (looks_like_range(*items_[i].maths) || !is_among(word(i + 1), "for if when"))) ||
            (looks_like_range(*items_[i].maths) && !is_last && !items_[i].maths->is_display);
   }
 

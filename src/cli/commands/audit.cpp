@@ -2,27 +2,15 @@
 
 #include <filesystem>
 
-#include "cli/systems.hpp"
+#include "cli/audit_run.hpp"
+#include "cli/command.hpp"
 #include "cli/version.hpp"
-#include "expr/constant.hpp"
-#include "language/constants.hpp"
-#include "language/load.hpp"
 #include "report/audit_steps.hpp"
 #include "support/output.hpp"
-#include "support/source.hpp"
 #include "support/text.hpp"
 
 namespace proviso::cli {
 namespace {
-
-syntax::Node log_base_of(const Invocation& invocation) {
-  const Expr base = invocation.expression("log-base");
-  if (sign_of(base - 1) != Signs::positive) {
-    throw InputError("--log-base needs a number above 1, not '" + invocation.value("log-base") +
-                     "'");
-  }
-  return bind_settings({}).parse(invocation.value("log-base"), "--log-base");
-}
 
 /// The paper has more files than the reader may reach, and no output of this command is LaTeX.
 void refuse_to_overwrite_latex(const Invocation& invocation) {
@@ -32,31 +20,6 @@ void refuse_to_overwrite_latex(const Invocation& invocation) {
       throw InputError("--" + std::string(flag) + " would replace '" + path.string() + "'");
     }
   }
-}
-
-audit::CheckOptions options_of_audit(const Invocation& invocation) {
-  audit::AuditOptions options{.pattern = invocation.has("tag")
-                                             ? audit::TagPattern(invocation.value("tag"))
-                                             : audit::TagPattern(),
-                              .all = invocation.has("all"),
-                              .settings = invocation.settings(),
-                              .prove = prove_options(invocation)};
-  if (invocation.has("against")) {
-    options.against = load_system(invocation.value("against"), shipped_folder());
-  }
-  latex::Options reading = audit::reading_options(options);
-  if (invocation.has("log-base")) {
-    reading.log_base = log_base_of(invocation);
-  }
-  for (const std::string& list : invocation.values("numbers")) {
-    for (const std::string& name : split_at(list, ',')) {
-      reading.numbers.insert(canonical_name(name));
-    }
-  }
-  if (invocation.has("preamble")) {
-    reading.preamble = read_source(invocation.value("preamble"));
-  }
-  return {std::move(options), std::move(reading)};
 }
 
 /// Writes the file that --emit names. Returns what is left to print: that file, or else `report`.
@@ -86,11 +49,7 @@ std::string report_of_steps(const Invocation& invocation, const audit::PaperChec
 }
 
 Outcome check_steps(const Invocation& invocation) {
-  audit::CheckOptions options = options_of_audit(invocation);
-  const std::shared_ptr<const Source> paper = read_source(invocation.operand());
-  options.notes = invocation.has("notes") ? read_source(invocation.value("notes"))
-                                          : audit::notes_beside(invocation.operand());
-  const audit::PaperCheck check = audit::check_paper(paper, options);
+  const audit::PaperCheck check = checked_paper(invocation);
   return {check.verdict() == Verdict::holds   ? ExitStatus::success
           : check.verdict() == Verdict::fails ? ExitStatus::failure
                                               : ExitStatus::unknown,
@@ -106,10 +65,7 @@ Outcome run_audit(const Invocation& invocation) {
     throw InputError((invocation.has("notes") ? "--notes" : "--format " + invocation.format()) +
                      " needs --check");
   }
-  const audit::CheckOptions options = options_of_audit(invocation);
-  const std::shared_ptr<const Source> source = read_source(invocation.operand());
-  const audit::Audit found = audit::audit_paper(
-      source->name, latex::read_document(source, options.reading), options.audit);
+  const audit::Audit found = audit_of(invocation);
   const report::OtherFormulas listed = invocation.has("list")  ? report::OtherFormulas::all
                                        : invocation.has("all") ? report::OtherFormulas::unreadable
                                                                : report::OtherFormulas::none;
