@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <cstdlib>
 #include <utility>
 
 #include "latex/commands.hpp"
@@ -12,6 +11,14 @@
 
 namespace proviso::latex {
 namespace {
+
+bool is_verbatim(std::string_view environment) {
+  return is_one_of(environment, {"comment", "verbatim", "verbatim*", "Verbatim", "lstlisting",
+                                 "minted", "filecontents", "filecontents*", "CCSXML"});
+}
+
+/// Whether an environment is left out is kept as a macro, so that it ends with its group.
+std::string skipping_macro(const std::string& environment) { return "skipping " + environment; }
 
 /// Whether each cell of this environment is a group.
 bool has_cells(const std::string& environment) {
@@ -26,9 +33,7 @@ Expander::Expander(const std::shared_ptr<const Source>& source, const Options& o
                    Purpose purpose)
     : purpose_(purpose),
       tolerates_missing_files_(options.tolerates_missing_files || purpose == Purpose::steps),
-      input_(source, files),
-      skipped_environments_{"comment", "verbatim",     "verbatim*",     "Verbatim", "lstlisting",
-                            "minted",  "filecontents", "filecontents*", "CCSXML"} {
+      input_(source, files) {
   if (options.preamble) {
     input_.open_preamble(options.preamble);
     note_opened_file();
@@ -153,10 +158,11 @@ bool Expander::run(Token& command) {
 
 bool Expander::declare_environment(const Token& command) {
   const std::string_view word = command.text;
-  if (is_one_of(word, {"\\excludecomment", "\\excludeversion", "\\lstnewenvironment"})) {
-    skipped_environments_.insert(name_argument(command));
-  } else if (is_one_of(word, {"\\includecomment", "\\includeversion", "\\specialcomment"})) {
-    skipped_environments_.erase(name_argument(command));
+  const bool skips =
+      is_one_of(word, {"\\excludecomment", "\\excludeversion", "\\lstnewenvironment"});
+  if (skips || is_one_of(word, {"\\includecomment", "\\includeversion", "\\specialcomment"})) {
+    macros_.define(skipping_macro(name_argument(command)), {.body = Tokens(skips ? 1 : 0)},
+                   is_certain(), false);
   } else if (is_one_of(word, {"\\newtheorem", "\\spnewtheorem"}) && purpose_ == Purpose::steps) {
     input_.accept("*");
     const std::string name = name_argument(command);
@@ -281,7 +287,9 @@ bool Expander::begin_environment(const Token& command) {
     }
     return true;
   }
-  if (skipped_environments_.contains(environment_)) {
+  const auto skipping = macros_.find(skipping_macro(environment_));
+  if (skipping ? skipping->state == Token::State::plain && !skipping->body.empty()
+               : is_verbatim(environment_)) {
     if (!input_.tokenizer().skip_past("\\end{" + environment_ + "}")) {
       throw InputError("this \\begin{" + environment_ + "} has no \\end", input_.position(command));
     }
@@ -341,44 +349,6 @@ std::string Expander::name_in(const Tokens& argument, const Token& command) {
 
 std::string Expander::name_argument(const Token& command) {
   return name_in(input_.argument(command), command);
-}
-
-bool Expander::count(const Token& command) {
-  const std::string_view word = command.text;
-  if (word == "\\newcounter") {
-    const std::string name = name_argument(command);
-    // One that sections reset is not followed.
-    if (!input_.optional_argument(command)) {
-      counters_[name] = 0;
-    }
-    return true;
-  }
-  const bool steps = is_one_of(word, {"\\stepcounter", "\\refstepcounter"});
-  if (steps || is_one_of(word, {"\\setcounter", "\\addtocounter"})) {
-    const auto counter = counters_.find(name_argument(command));
-    const std::string amount = steps ? "1" : name_argument(command);
-    if (counter == counters_.end()) {
-      return true;
-    }
-    if (amount.size() > 9 || amount.find_first_not_of("-0123456789") != std::string::npos) {
-      counters_.erase(counter);
-    } else {
-      counter->second =
-          (word == "\\setcounter" ? 0 : counter->second) + std::strtol(amount.c_str(), nullptr, 10);
-    }
-    return true;
-  }
-  if (word != "\\arabic" && !word.starts_with("\\the")) {
-    return false;
-  }
-  const auto counter =
-      word == "\\arabic" ? counters_.find(name_argument(command)) : counters_.find(word.substr(4));
-  if (counter == counters_.end()) {
-    return false;
-  }
-  expand_macro({.body = tokens_of(made_text_.emplace_back(std::to_string(counter->second)))},
-               command, input_);
-  return true;
 }
 
 }  // namespace proviso::latex

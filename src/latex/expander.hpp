@@ -51,7 +51,7 @@ class Expander {
   /// Settles whether the macro can be followed.
   void classify(const std::string& name, Macro& macro) const;
   bool declare_environment(const Token& command);
-  bool count(const Token& command);
+
   bool begin_environment(const Token& command);
   bool end_environment(const Token& command);
 
@@ -66,6 +66,9 @@ class Expander {
   std::string name_in(const Tokens& argument, const Token& command);
   std::string name_argument(const Token& command);
   void put_back_text(std::string text, const Token& owner);
+
+  // In expander_counters.cpp.
+  bool count(const Token& command);
 
   // In expander_files.cpp.
   bool follow_file(const Token& command);
@@ -91,7 +94,7 @@ class Expander {
   Macros macros_;
   Conditionals conditionals_{input_, macros_};
   std::string environment_;
-  std::set<std::string> skipped_environments_;
+
   std::map<std::string, std::string> titles_;
   /// The files that \includeonly lists.
   std::optional<std::set<std::string>> included_;

@@ -73,10 +73,11 @@ void add_statements(SymbolSpan symbols, std::vector<SymbolSpan>& statements) {
   for (std::size_t i = 1; i < items.size(); ++i) {
     const SymbolSpan item = items[i];
     const bool item_has_sign = has_sign(item);
-    const bool joins =
-        !is_complete || (item_has_sign ? share_bounds(current, item)
-                                       : has_grown || i > last_with_sign || !is_lone_name(item) ||
-                                             share_bounds(current, items[last_with_sign]));
+    // A comma between digits may be a part of a number.
+    const bool joins = !is_complete || item.data()[-1].between_digits ||
+                       (item_has_sign ? share_bounds(current, item)
+                                      : has_grown || i > last_with_sign || !is_lone_name(item) ||
+                                            share_bounds(current, items[last_with_sign]));
     if (!joins) {
       statements.push_back(current);
     }

@@ -21,6 +21,12 @@ bool at_braced_comma(const Cursor& cursor) {
          cursor.peek(3).is_digit();
 }
 
+/// As in 10,000, where the comma cannot part two items of a list.
+bool at_three_zeros(const Cursor& cursor) {
+  return cursor.peek().is(",") && cursor.peek(1).is("0") && cursor.peek(2).is("0") &&
+         cursor.peek(3).is("0") && !cursor.peek(4).is_digit();
+}
+
 /// The argument of ^ or _, which may be a command with an argument of its own: x_\text{max}.
 TokenSpan script_argument(Cursor& cursor) {
   cursor.skip_blanks();
@@ -47,6 +53,11 @@ void Scanner::scan_number(const Token& first, Cursor& cursor) {
       groups[0] != "0" && (groups.size() > 2 || groups.back() == "000");
   if (groups.size() > 1 && !are_thousands) {
     return refuse(first, "'" + joined(groups, ",") + "' looks like a number with a decimal comma");
+  }
+  while (for_steps_ && at_three_zeros(cursor) && groups[0].size() <= 3 && groups[0] != "0" &&
+         !first.is(".")) {
+    cursor.take();
+    text += take_digits(cursor);
   }
   if (!first.is(".") && cursor.peek().is(".") && cursor.peek(1).is_digit()) {
     text += cursor.take().text;

@@ -79,10 +79,9 @@ Node TermParser::name_with_parts() {
   std::optional<Node> node = !scripts.lower && !scripts.upper && arguments.empty()
                                  ? plain_name(at)
                                  : indexed(at, scripts, arguments);
-  if (!node && exponent) {
-    node = opaque(*scripts.lower, name.text + "_{", "}");
-  } else if (!node) {
-    node = opaque(since(at + 1), name.text);
+  if (!node) {
+    node = exponent ? opaque(scripts.lower.value_or(SymbolSpan()), name.text + "_{", "}")
+                    : opaque(since(at + 1), name.text);
   }
   return exponent ? make(Kind::power, name, "", nodes_of(*std::move(node), part(*exponent)))
                   : *std::move(node);
@@ -90,9 +89,15 @@ Node TermParser::name_with_parts() {
 
 Node TermParser::plain_name(std::size_t name) {
   const Symbol& symbol = symbols_[name];
+  const bool is_in_root =
+      symbol.text == "pi" && std::ranges::any_of(symbols_.first(name), [&](const Symbol& sign) {
+        return sign.is("sqrt") &&
+               after_brackets(symbols_, static_cast<std::size_t>(&sign - symbols_.data()) + 1) >
+                   name;
+      });
   const bool is_after_number = name > 0 && symbols_[name - 1].kind == Symbol::Kind::number;
   const Habits::Use indexed_pi = setting_.paper.of("pi_");
-  if (symbol.text == "pi" && !is_after_number &&
+  if (symbol.text == "pi" && !is_after_number && !is_in_root &&
       setting_.paper.of("pi").applied + indexed_pi.as_number + indexed_pi.applied > 0) {
     guesses_.add("\\pi is read as a variable, since the paper applies or indexes it");
     return make(Kind::name, symbol, "pi_");
@@ -201,8 +206,13 @@ bool TermParser::is_call(std::size_t name, const Scripts& scripts) {
                                    inner.kind == Symbol::Kind::problem ||
                                    inner.kind == Symbol::Kind::text;
                           }) < content.size();
-  if (is_foreign || content.size() <= 1 || (scripts.upper && is_upper_index(name, scripts)) ||
-      is_lone_name(content)) {
+  if (peek().opens("[") && find_outside(content, &Symbol::is_relation) < content.size() &&
+      use.as_number > 0) {
+    return false;
+  }
+  // No product needs brackets round one name.
+  if (is_foreign || content.size() <= 1 ||
+      (content[0].kind == Symbol::Kind::name && after_scripts(content, 1) == content.size())) {
     return true;
   }
   for (std::size_t i = 0; i < content.size() && own.applied == 0; ++i) {
@@ -213,6 +223,9 @@ bool TermParser::is_call(std::size_t name, const Scripts& scripts) {
     }
   }
   const bool starts_with_one = content[0].text == "1" && (content[1].is("+") || content[1].is("-"));
+  if (scripts.upper && is_upper_index(name, scripts) && !starts_with_one) {
+    return true;
+  }
 
   const int ratio = content_at(symbols_.subspan(next_)) == Content::sum ? 1 : habit_ratio;
   bool is_product = use.as_number > ratio * use.applied || own.as_number > 0 ||

@@ -42,7 +42,7 @@ std::vector<std::string> variables_below(SymbolSpan lower) {
 }
 
 Node binder_over(const Position& position, const std::string& word, syntax::BinderRange over,
-                 Node body) {
+                 const Node& body) {
   Node binder = node_at(position, Kind::binder, word, {syntax::ungrouped(body)});
   binder.over = std::make_shared<const syntax::BinderRange>(std::move(over));
   return binder;
@@ -63,7 +63,12 @@ std::size_t differential_in(SymbolSpan symbols) {
   return symbols.size();
 }
 
-bool are_complements(const Node& a, const Node& b) {
+bool are_complements(const std::optional<Node>& first, const std::optional<Node>& second) {
+  if (!first || !second) {
+    return false;
+  }
+  const Node& a = *first;
+  const Node& b = *second;
   if (a.relations.size() != 1 || b.relations.size() != 1 ||
       to_text(a.children[0]) != to_text(b.children[0]) ||
       to_text(a.children[1]) != to_text(b.children[1])) {
@@ -126,8 +131,8 @@ Node TermParser::large_operator() {
       body = Node(body.children[0]);
     }
   }
-  factors.insert(factors.begin(), binder_over(setting_.position(sign), sign.text, *std::move(over),
-                                              std::move(body)));
+  factors.insert(factors.begin(),
+                 binder_over(setting_.position(sign), sign.text, *std::move(over), body));
   return factors.size() == 1 ? std::move(factors[0])
                              : make(Kind::product, sign, "", std::move(factors));
 }
@@ -265,8 +270,7 @@ Node TermParser::cases() {
   if (rows.empty()) {
     fail(open, "it has no cases");
   }
-  if (rows.size() == 2 && rows[0].second && rows[1].second &&
-      are_complements(*rows[0].second, *rows[1].second)) {
+  if (rows.size() == 2 && are_complements(rows[0].second, rows[1].second)) {
     rows[1].second.reset();
   }
   // Where no case applies, there is no value.

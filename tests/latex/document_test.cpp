@@ -154,6 +154,7 @@ TEST_CASE("only the branches that TeX prints are read") {
       {R"(\iftrue\ifanon\[a<1\]\else\[b<2\]\fi\else\ifanon\fi\[c<3\]\fi)", "a < 1 | b < 2"},
       {R"(\newif\iffull{\fulltrue}\unless\iffull\[a<1\]\else\[b<2\]\fi)", "a < 1"},
       {R"(\excludecomment{full}\includecomment{full}\begin{full}\[a<1\]\end{full})", "a < 1"},
+      {R"({\excludecomment{full}}\begin{full}\[a<1\]\end{full})", "a < 1"},
       {R"(\includeonly{}\include{gone}\[a<1\])", "a < 1"},
       {R"(\def\full{0}\ifnum\full=1 \[a<1\]\else\[b<2\]\fi)", "b < 2"},
       {R"(\def\e{\ifmmode\epsilon\else$\epsilon$\fi}\e\[\e<1\])", "epsilon < 1"},
