@@ -13,8 +13,6 @@
 namespace proviso {
 namespace {
 
-// A search for proofs raises the precision until it gives up, and must not wait for more digits.
-constexpr int usual_accuracy = 192;
 // About two seconds. It grows with the square of the accuracy that is waited for.
 constexpr std::int64_t usual_share = 8'000'000;
 constexpr std::int64_t largest_share = 30 * usual_share;
@@ -34,7 +32,7 @@ thread_local BinderAccount binder_account;
 class OwnShare {
  public:
   OwnShare() : before_(binder_account.limit) {
-    const std::int64_t times = std::min(binder_account.most_accuracy / usual_accuracy, 100);
+    const std::int64_t times = std::clamp(binder_account.most_accuracy / usual_accuracy, 1, 100);
     binder_account.limit =
         binder_account.done + std::min(usual_share * times * times, largest_share);
   }
@@ -50,6 +48,7 @@ Enclosure enclose_constant_binder(const Expr& node, Precision bits) {
   using Entry = std::pair<Enclosure, std::int64_t>;
   static std::mutex mutex;
   static std::unordered_map<Expr, std::map<std::pair<Precision, int>, Entry>> remembered;
+  const MostAccuracy usual(std::max(binder_account.most_accuracy, usual_accuracy));
   const std::pair key(bits, binder_account.most_accuracy);
   const std::int64_t before = binder_account.done;
   std::unique_lock lock(mutex);
@@ -101,10 +100,9 @@ Precision precision_for_accuracy(int accuracy) {
   return std::max(default_precision, std::min(8 * (accuracy - 16), 2 * (accuracy + 64)));
 }
 
-BinderPatience::BinderPatience(int accuracy)
-    : before_(std::exchange(binder_account.most_accuracy, 2 * std::max(accuracy, usual_accuracy))) {
-}
+MostAccuracy::MostAccuracy(int accuracy)
+    : before_(std::exchange(binder_account.most_accuracy, accuracy)) {}
 
-BinderPatience::~BinderPatience() { binder_account.most_accuracy = before_; }
+MostAccuracy::~MostAccuracy() { binder_account.most_accuracy = before_; }
 
 }  // namespace proviso

@@ -20,19 +20,25 @@ bool spend_on_binder(std::int64_t work);
 /// All that this thread has counted. It does not depend on what was remembered.
 std::int64_t binder_work_done();
 
+/// A search for proofs raises the precision until it gives up, and must not wait for more digits.
+inline constexpr int usual_accuracy = 192;
+/// Enough to steer a search, and for a box whose own width blurs the rest.
+inline constexpr int rough_accuracy = 24;
+
 /// The binary digits at which integrals and extrema aim, when they are enclosed at a precision.
 /// The checker aims at the same.
 int binder_accuracy(Precision bits);
 /// The least precision at which they aim at that many.
 Precision precision_for_accuracy(int accuracy);
 
-/// While it lives, this thread's binders may take the work that so many binary digits need.
-class BinderPatience {
+/// While it lives, this thread's binders aim at no more binary digits than this, and may take the
+/// work that so many need. Constants, which are remembered, never aim at fewer than usual.
+class MostAccuracy {
  public:
-  explicit BinderPatience(int accuracy);
-  BinderPatience(const BinderPatience&) = delete;
-  BinderPatience& operator=(const BinderPatience&) = delete;
-  ~BinderPatience();
+  explicit MostAccuracy(int accuracy);
+  MostAccuracy(const MostAccuracy&) = delete;
+  MostAccuracy& operator=(const MostAccuracy&) = delete;
+  ~MostAccuracy();
 
  private:
   int before_;

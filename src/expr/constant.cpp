@@ -3,15 +3,17 @@
 #include <algorithm>
 #include <unordered_map>
 
+#include "expr/binder.hpp"
 #include "expr/binder_enclosure.hpp"
 #include "expr/recurrence.hpp"
 
 namespace proviso {
 namespace {
 
-// The binary digits of a binder beyond those that are asked for, and at most how many times those.
+// The binary digits of a binder beyond those that are asked for.
 constexpr int digits_for_padding = 12;
-constexpr int max_aim_in_digits = 16;
+// More digits would take long, and would never show a tie.
+constexpr Precision precision_for_sign_of_integral = 128;
 // What binder_work_done counts for a constant that takes about a quarter of a second.
 constexpr std::int64_t counted_work_to_go_on = 5000;
 
@@ -31,22 +33,22 @@ Enclosure enclose_until(const Expr& constant, Precision start, Precision limit, 
 // More digits of a binder take far more work, and may run out of it and give fewer. So a cheap
 // enclosure comes first, and the precision is raised only while that helps.
 Enclosure enclose_with_binders(const Expr& constant, int accuracy, Precision limit) {
-  Enclosure best = enclose(constant, 2 * default_precision);
-  for (int aim = accuracy + digits_for_padding;
-       best.defined != Defined::nowhere &&
-       !(best.defined == Defined::everywhere && best.value.is_accurate_to(accuracy));
-       aim *= 2) {
-    const Precision bits = std::min(precision_for_accuracy(aim), limit);
+  const Precision aim = precision_for_accuracy(accuracy + digits_for_padding);
+  const bool is_patient = binder_accuracy(max_precision) > usual_accuracy;
+  Enclosure best{Interval::whole(), Signs::any, Defined::perhaps};
+  for (const Precision bits : {default_precision, 2 * default_precision, aim, 2 * aim, 4 * aim}) {
     const std::int64_t before = binder_work_done();
-    const Enclosure next = enclose(constant, bits);
+    const Enclosure next = enclose(constant, std::min(bits, limit));
     if (best.defined != Defined::everywhere) {
       best = next;
     } else if (next.defined == Defined::everywhere) {
       best = {intersect(next.value, best.value).value_or(next.value), next.signs & best.signs,
               best.defined, best.integer || next.integer};
     }
-    if (bits == limit || binder_work_done() - before > counted_work_to_go_on ||
-        aim > max_aim_in_digits * accuracy) {
+    if (best.defined == Defined::nowhere ||
+        (best.defined == Defined::everywhere && best.value.is_accurate_to(accuracy)) ||
+        ((bits >= aim || (!is_patient && bits > default_precision)) &&
+         binder_work_done() - before > counted_work_to_go_on / (is_patient ? 1 : 8))) {
       break;
     }
   }
@@ -128,6 +130,14 @@ Signs sign_of(const Expr& constant, Precision limit) {
   const Expr expr = with_calls_evaluated(constant);
   if (expr.is_number()) {
     return signs_of(expr.number().sign());
+  }
+  const auto is_slow = [](const Expr& part) {
+    return is_binder(part, binders::integral) || is_binder(part, binders::min) ||
+           is_binder(part, binders::max) ||
+           (is_binder(part, binders::root) && part.binder_depth() > 1);
+  };
+  if (expr.binder_depth() > 0 && std::ranges::any_of(all_parts(expr), is_slow)) {
+    limit = std::min(limit, precision_for_sign_of_integral);
   }
   const Enclosure enclosure = enclose_until(expr, default_precision, limit,
                                             [](const Enclosure& e) { return is_known(e.signs); });

@@ -63,12 +63,14 @@ Value value_of_operation(Expr e, const Value& a, const Value& b) {
 
 constexpr std::int64_t max_height = 1 << 17;
 
-// A constant binder is evaluated once. As the place of an expression may be used again by another,
-// it is known by all that its parts are made of.
-using Description =
-    std::tuple<Expr, std::string_view, Signs, RangeForm, int, Expr, Expr, Expr, Rational>;
+// A binder is evaluated once for each precision and values of its variables. As the place of an
+// expression may be used again by another, it is known by all that its parts are made of.
+using Situation = std::tuple<std::int64_t,
+                             std::vector<std::tuple<Expr, std::string_view, Signs, RangeForm, int,
+                                                    Expr, Expr, Expr, Rational>>,
+                             std::vector<std::tuple<Dyadic, Dyadic, Signs, bool, bool>>>;
 constexpr std::size_t max_described_parts = 100'000;
-thread_local std::map<std::pair<std::int64_t, std::vector<Description>>, Value> constant_binders;
+thread_local std::map<Situation, Value> known_binders;
 thread_local std::size_t described_parts = 0;
 // One short step can ask for a long sum or an integral, so the first adds this to the work allowed.
 thread_local std::int64_t work_for_binders = 0;
@@ -76,7 +78,7 @@ thread_local std::int64_t work_for_binders = 0;
 }  // namespace
 
 void forget_binder_values() {
-  constant_binders.clear();
+  known_binders.clear();
   described_parts = 0;
   work_for_binders = 15'000'000'000;
 }
@@ -146,24 +148,27 @@ Value Evaluator::value_of_binder(Expr e) {
     return {whole_line(bits_), any, false, false};
   }
   work_left += std::exchange(work_for_binders, 0);
-  if (e->has_variable) {
-    return e->binder->value(e, *this);
-  }
-  std::pair<std::int64_t, std::vector<Description>> key{bits_, {}};
+  Situation key{bits_, {}, {}};
+  auto& [bits, parts, variables] = key;
   for (const Expr part : parts_of({e})) {
-    key.second.emplace_back(part, part->label(), part->signs, part->form, part->reach, part->a,
-                            part->b, part->c, part->number);
-  }
-  if (!constant_binders.contains(key)) {
-    Evaluator without_facts({}, bits_);
-    const Value found = e->binder->value(e, without_facts);
-    if ((described_parts += key.second.size()) > max_described_parts) {
-      constant_binders.clear();
-      described_parts = key.second.size();
+    parts.emplace_back(part, part->label(), part->signs, part->form, part->reach, part->a, part->b,
+                       part->c, part->number);
+    if (part->op == Op::variable) {
+      const Value& own = value(part);
+      variables.emplace_back(own.interval.low, own.interval.high, own.signs, own.is_integer,
+                             own.is_defined);
     }
-    constant_binders[key] = found;
   }
-  return constant_binders[key];
+  if (!known_binders.contains(key)) {
+    Evaluator without_facts = within_binder(e);
+    const Value found = e->binder->value(e, without_facts);
+    if ((described_parts += parts.size()) > max_described_parts) {
+      known_binders.clear();
+      described_parts = parts.size();
+    }
+    known_binders[key] = found;
+  }
+  return known_binders[key];
 }
 
 Value Evaluator::compute(Expr e) {

@@ -3,6 +3,7 @@
 #include "expr/binder_enclosure.hpp"
 #include "language/constants.hpp"
 #include "prove/decide.hpp"
+#include "prove/termination.hpp"
 #include "report/value.hpp"
 
 namespace proviso::cli {
@@ -37,12 +38,13 @@ Outcome run_eval(const Invocation& invocation) {
                                 ? load_bound(invocation, invocation.value("system"))
                                 : bind_settings(invocation.settings());
   const Watchdog watchdog(invocation.deadline(), "evaluating");
+  const Expr expr = names.lower(names.parse(invocation.operand(), "expression"));
+  require_recursions_end(names, {.deadline = invocation.deadline()}, {&expr, 1});
   const int wanted = json ? std::max(digits, 20) : digits;
-  const BinderPatience patience(4 * wanted);
+  const MostAccuracy patience(2 * std::max(4 * wanted, usual_accuracy));
   Evaluation evaluation = evaluate_text(names, invocation.operand(), wanted);
-  const Expr constant = substitute(names.lower(names.parse(invocation.operand(), "expression")),
-                                   single_values(names.variables));
-  recognise_by_proof(constant, evaluation.value);
+  const MostAccuracy for_proof(usual_accuracy);
+  recognise_by_proof(substitute(expr, single_values(names.variables)), evaluation.value);
   const Defined defined = evaluation.value.enclosure.defined;
   return {defined == Defined::everywhere ? ExitStatus::success
           : defined == Defined::nowhere  ? ExitStatus::failure

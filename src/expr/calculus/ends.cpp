@@ -164,6 +164,14 @@ std::optional<EndAnalysis::Form> EndAnalysis::form_of_call(const Expr& node, con
   if (node.calls(fn::cbrt)) {
     return Form{cbrt(a.c), a.p / 3, a.q / 3};
   }
+  if (signs(a.p) == Signs::positive && !(a.p.is_number() && a.p.number().is_integer()) &&
+      node.operands().size() == 1 && node.function()(0) == 0) {
+    // The mean value theorem.
+    if (const std::optional<Expr> slope = derivative(node.function()(t_), t_.name())) {
+      const Expr between = unknown() * scaled(a, {0});
+      return Form{a.c * substitute(*slope, {{t_, between}}), a.p, a.q};
+    }
+  }
   if (signs(a.p) != Signs::negative && (a.p != 0 || signs(a.q) != Signs::positive)) {
     return std::nullopt;
   }
@@ -202,6 +210,9 @@ EndAnalysis::Form EndAnalysis::form_of_operation(const Expr& node) {
     case Op::div: return {a.c / b.c, exact_difference(a.p, b.p), exact_difference(a.q, b.q)};
     case Op::pow: return {pow(a.c, last), exact_product(a.p, last), exact_product(a.q, last)};
     default: break;
+  }
+  if (is_call_of(node, "acos") && a.p == 0 && at_zero(a.c, {t_, u_}) == Expr(1)) {
+    return form_of(2 * (*find_function("asin"))(sqrt((1 - first) / 2)));
   }
   Form scale{0};
   if (node.op() != Op::call || has_corner(node)) {

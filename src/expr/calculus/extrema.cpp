@@ -16,6 +16,8 @@ namespace proviso::calculus {
 namespace {
 
 constexpr int extremum_pieces_per_digit = 48;
+// So many pieces wait only if the function is nearly flat. Then higher orders pay.
+constexpr std::size_t pieces_of_flat_function = 7;
 
 Interval up_from(const Interval& values) {
   return max(values, Interval::whole(values.precision()));
@@ -147,6 +149,10 @@ class MinimumSearch {
     if (slope) {
       const Interval form =
           piece.at_centre + *slope * (line_.interval(span) - setting_.number(centre));
+      piece.values.value = intersect(piece.values.value, form).value_or(form);
+    }
+    if (slope && span.is_bounded() && waiting_.size() >= pieces_of_flat_function) {
+      const Interval form = line_.taylor_form(span);
       piece.values.value = intersect(piece.values.value, form).value_or(form);
     }
     const bool has_value = piece.values.defined == Defined::everywhere;

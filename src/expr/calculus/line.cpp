@@ -108,4 +108,21 @@ std::optional<Interval> Line::slope_on(const Span& span) {
   return curve_.coefficient(1);
 }
 
+Interval Line::taylor_form(const Span& span) {
+  constexpr std::size_t max_order = 7;
+  const Interval middle = setting_.number(centre(span));
+  const Interval offset = interval(span) - middle;
+  curve_.move_to(enclosure_of(interval(span)));
+  std::size_t order = 0;
+  while (order < max_order && curve_.coefficient(order + 1)) {
+    ++order;
+  }
+  Interval total = curve_.coefficient(order).value_or(Interval::whole()) * pow(offset, order);
+  curve_.move_to(enclosure_of(middle));
+  for (std::size_t k = 0; k < order; ++k) {
+    total = total + curve_.coefficient(k).value_or(Interval::whole()) * pow(offset, k);
+  }
+  return total;
+}
+
 }  // namespace proviso::calculus

@@ -49,6 +49,8 @@ class Line {
   Enclosure on(const Span& span);
   /// Holds the difference quotients on the real interval, if the function is continuous there.
   std::optional<Interval> slope_on(const Span& span);
+  /// Encloses the function on a bounded piece by Taylor's theorem about its centre.
+  Interval taylor_form(const Span& span);
   [[nodiscard]] Interval interval(const Span& span) const;
 
  private:

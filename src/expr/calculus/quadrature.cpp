@@ -54,6 +54,9 @@ class Quadrature {
                              : Defined::everywhere);
       note(halves_.at(upper ? 1 : 0).at_middle.move_to(enclosure_of(setting_.number(1))).defined);
       add(end ? Piece{upper, 0, 1} : Piece{upper, 1, 2, true});
+      if ((!end || (end->open && halves_.at(upper ? 1 : 0).end)) && is_hopeless(upper)) {
+        return without_enclosure();
+      }
     }
     const auto most = static_cast<std::size_t>(pieces_per_digit * accuracy_);
     while (defined_ == Defined::everywhere && pieces_.rbegin()->first > tolerance() &&
@@ -116,6 +119,17 @@ class Quadrature {
                   [this](const Expr& expr) { return setting_.enclose(expr).signs; });
     }
     return *end;
+  }
+
+  // Whether the last piece at an end has no enclosure, however short it is.
+  bool is_hopeless(bool upper) {
+    const Rational reach = pow(Rational(2), -halvings_per_digit * accuracy_);
+    Half& on = halves_.at(upper ? 1 : 0);
+    const bool is_finite = upper ? range_.upper.has_value() : range_.lower.has_value();
+    return !end_of(upper).area(setting_, setting_.number(reach)).value.is_bounded() &&
+           !(is_finite &&
+             on.curve.move_to(enclosure_of(Interval(0, reach, setting_.bits))).defined ==
+                 Defined::everywhere);
   }
 
   Enclosure without_enclosure() {

@@ -33,7 +33,13 @@ Enclosure Setting::undefined() const {
 
 Enclosure in_setting(const Expr& node, std::span<const Enclosure> variables, Precision bits,
                      Enclosure (*enclose)(const Expr& node, const Setting& setting)) {
-  if (const Precision enough = precision_for_accuracy(binder_accuracy(bits)); enough < bits) {
+  const auto is_wide = [](const Enclosure& side) {
+    return log_size(spread_of(side.value)) >
+           std::max(log_size(side.value), 0.0) - rough_accuracy / 2.0;
+  };
+  const int accuracy =
+      std::ranges::any_of(variables, is_wide) ? rough_accuracy : binder_accuracy(bits);
+  if (const Precision enough = precision_for_accuracy(accuracy); enough < bits) {
     return enclose_binder(node, variables, enough);
   }
   const Setting setting{node.variables(), {variables.begin(), variables.end()}, bits};

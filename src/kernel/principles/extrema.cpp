@@ -80,7 +80,8 @@ std::optional<Implication> weierstrass_principle(const Citation& cited) {
 }
 
 // A strictly monotone body that changes sign from the second term to the third has one zero. The
-// fourth is 1 if it rises, and -1 if it falls.
+// fourth is 1 if it rises, and -1 if it falls. The fifth is -1 or 1 if the body, and so the zero,
+// keeps clear at the lower or the upper point.
 std::optional<Implication> only_root_principle(const Citation& cited) {
   const Expr& node = cited.term(0);
   if (!is_binder(node, binders::root) || node.operation().binding.integer ||
@@ -100,13 +101,15 @@ std::optional<Implication> only_root_principle(const Citation& cited) {
     }
   }
   const Signs direction = cited.term(3) == 1 ? Signs::positive : Signs::negative;
-  Implication result{
-      lies_within(cited.term(1), range),
-      {{node - cited.term(1), Signs::nonnegative}, {cited.term(2) - node, Signs::nonnegative}}};
+  const Signs at_lower = cited.term(4) == -1 ? Signs::none : Signs::zero;
+  const Signs at_upper = cited.term(4) == 1 ? Signs::none : Signs::zero;
+  Implication result{lies_within(cited.term(1), range),
+                     {{node - cited.term(1), Signs::positive | at_lower},
+                      {cited.term(2) - node, Signs::positive | at_upper}}};
   std::ranges::copy(lies_within(cited.term(2), range), std::back_inserter(result.conditions));
   result.conditions.insert(result.conditions.end(),
-                           {{{body_at(node, cited.term(1)), Signs::zero | negated(direction)}},
-                            {{body_at(node, cited.term(2)), Signs::zero | direction}},
+                           {{{body_at(node, cited.term(1)), at_lower | negated(direction)}},
+                            {{body_at(node, cited.term(2)), at_upper | direction}},
                             {{body}, {range}},
                             {{*slope, direction}, {interior}}});
   return result;
@@ -119,7 +122,7 @@ std::vector<Principle> extrema_principles() {
           {"unbeaten", "as no point beats the extremum", 2, 0, 0, unbeaten_principle},
           {"best-point", "as no point beats this one", 2, 0, 1, best_point_principle},
           {"weierstrass", "by the extreme value theorem", 1, 0, 1, weierstrass_principle},
-          {"only-root", "as a monotone function changes sign once", 4, 0, 1, only_root_principle}};
+          {"only-root", "as a monotone function changes sign once", 5, 0, 1, only_root_principle}};
 }
 
 }  // namespace proviso::proof

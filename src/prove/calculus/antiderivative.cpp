@@ -163,13 +163,20 @@ class Integrator {
     }
   }
 
-  // The coefficients of a quadratic in one atom, from the highest, if they are constants.
-  std::optional<std::array<Expr, 3>> quadratic(const Polynomial& q, std::size_t generator) {
-    const std::array coefficients{algebra_.expr(q.coefficient(generator, 2)),
-                                  algebra_.expr(q.coefficient(generator, 1)),
+  // The coefficients of a quadratic in one atom's `step`-th power, from the highest, if they are
+  // constants.
+  std::optional<std::array<Expr, 3>> quadratic(const Polynomial& q, std::size_t generator,
+                                               std::int64_t step = 1) {
+    const std::array coefficients{algebra_.expr(q.coefficient(generator, 2 * step)),
+                                  algebra_.expr(q.coefficient(generator, step)),
                                   algebra_.expr(q.coefficient(generator, 0))};
+    const auto is_of_it = [&](const Polynomial::Term& term) {
+      return term.exponents.at(generator) % step == 0;
+    };
     const auto is_fixed = [&](const Expr& each) { return !each.mentions(name_); };
-    return q.degree(generator) == 2 && std::ranges::all_of(coefficients, is_fixed)
+    return step > 0 && q.degree(generator) == 2 * step &&
+                   std::ranges::all_of(q.terms(), is_of_it) &&
+                   std::ranges::all_of(coefficients, is_fixed)
                ? std::optional(coefficients)
                : std::nullopt;
   }
@@ -178,14 +185,16 @@ class Integrator {
     const Expr q = algebra_.expr(factor);
     logarithms_.push_back({log_of_size(q), slope_of(factor) / q});
     for (std::size_t i = 0; i < generators_.size(); ++i) {
-      if (const auto coefficients = quadratic(factor, generators_[i])) {
+      const std::int64_t step = factor.degree(generators_[i]) / 2;
+      if (const auto coefficients = quadratic(factor, generators_[i], step)) {
+        const Polynomial power = pow(Polynomial::generator(generators_[i]), step);
         const auto& [a, b, c] = *coefficients;
-        const Expr u = 2 * a * algebra_.atoms()[generators_[i]] + b;
+        const Expr u = 2 * a * algebra_.expr(power) + b;
         const Expr gap = in_lowest_terms(4 * a * c - b * b);
         const Expr s = sqrt(is_negative_inside(gap) ? -gap : gap);
         logarithms_.push_back({is_negative_inside(gap) ? log_of_size((u - s) / (u + s)) / s
                                                        : 2 * atan(in_lowest_terms(u / s)) / s,
-                               slopes_[i] / q});
+                               slope_of(power) / q});
       }
     }
   }

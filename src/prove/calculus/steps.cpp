@@ -17,11 +17,17 @@ constexpr Precision precision_before_ties = 192;
 constexpr int parts_of_half_turn = 12;
 constexpr int half_turns_searched = 8;
 
-// Drops the fact at `index`, which a change has made idle, and solves the rest.
-Search::Tactic without_fact(Search& search, std::size_t index) {
-  return [&search, index](const Goal& goal) {
-    return search.apply(goal, forgetting(goal, [&](std::size_t i) { return i == index; }));
-  };
+// Gauss's integral brings in roots of pi, which no law compares, but their squares may be equal.
+Outcome by_squaring_sides(Search& search, const Goal& goal) {
+  const Expr& claim = goal.claim.expr;
+  const auto is_root_of_pi = [](const Expr& part) { return part == sqrt(Expr::pi()); };
+  if (claim.op() != Op::sub || goal.claim.signs != Signs::zero ||
+      std::ranges::none_of(subexpressions(claim), is_root_of_pi)) {
+    return {};
+  }
+  return given_value(search, goal, claim, [&](const Goal& defined) {
+    return search.apply(defined, Raise{claim.operand(0), claim.operand(1), 2});
+  });
 }
 
 // A tie makes a strict claim false, which no enclosure shows.
@@ -83,9 +89,14 @@ Outcome by_equal_term(Search& search, const Goal& goal, const Cite& rule, const 
     const Expr& difference = given.facts.back().expr;
     const Expr value = difference.op() == Op::sub ? difference.operand(0) : 0;
     return search.apply(given, Change{node, value}, [&](const Goal& changed) {
-      Outcome rest = without_fact(search, changed.facts.size() - 1)(changed);
-      counterexample = rest.counterexample;
-      return rest;
+      const Forget idle =
+          forgetting(changed, [&](std::size_t i) { return i + 1 == changed.facts.size(); });
+      return search.apply(changed, idle, [&](const Goal& plain) {
+        Outcome rest = search.tentatively([&] { return by_squaring_sides(search, plain); });
+        rest = rest.proof ? rest : search.solve(plain);
+        counterexample = rest.counterexample;
+        return rest;
+      });
     });
   });
   // Without a new variable the two goals are the same, even where enclosures cannot tell.

@@ -42,14 +42,14 @@ class RootBrackets {
     if (end && !end->open) {
       return {end->value};
     }
-    std::vector<Expr> sizes{1, 2, 16, 1024};
+    std::vector<Expr> sizes;
     Expr all = 1;
     for (const std::string& name : node_.variables()) {
       const Expr v = Expr::variable(name);
       sizes.insert(sizes.end(), {v, 1 + v, 1 / v, 1 + 1 / v, 2 * v, exp(v)});
       all = all + pow(v, 2);
     }
-    sizes.insert(sizes.end(), {all, 16 * all, exp(all)});
+    sizes.insert(sizes.end(), {1, 2, all, 16 * all, 1024 * all, exp(all)});
     const Expr outward = side == Edge::upper ? 1 : -1;
     std::vector<Expr> points;
     for (const Expr& size : sizes) {
@@ -67,9 +67,9 @@ class RootBrackets {
     low = first_beside(low ? std::vector{*low} : points_towards(Edge::lower), Edge::lower);
     high = low ? first_beside(high ? std::vector{*high} : points_towards(Edge::upper), Edge::upper)
                : low;
-    return low && high
-               ? std::optional(Cite{"only-root", {node_, *low, *high, direction_}, {range_.name}})
-               : std::nullopt;
+    return low && high ? std::optional(
+                             Cite{"only-root", {node_, *low, *high, direction_, 0}, {range_.name}})
+                       : std::nullopt;
   }
 
   [[nodiscard]] std::vector<Expr> closed_forms() const {
@@ -116,8 +116,10 @@ Outcome by_removing_root(Search& search, const Goal& goal, const Expr& node) {
   std::vector<Search::Attempt> attempts;
   if (dependence.tie && is_known(dependence.helps)) {
     const bool is_below = dependence.helps == Signs::positive;
-    if (const auto rule = is_below ? brackets.between(dependence.tie, {})
-                                   : brackets.between({}, dependence.tie)) {
+    std::optional<Cite> rule =
+        is_below ? brackets.between(dependence.tie, {}) : brackets.between({}, dependence.tie);
+    if (rule) {
+      rule->terms.back() = overlap(goal.claim.signs, Signs::zero) ? 0 : is_below ? -1 : 1;
       attempts.emplace_back([&, rule] { return by_bounded_term(search, goal, *rule, node); });
     }
   } else if (dependence.tie) {

@@ -70,8 +70,8 @@ class EndAnalysis {
   /// Without `outer`, nothing is known of the other variables.
   EndAnalysis(Expr function, Expr t, Evaluator* outer);
 
-  /// Encloses the function for t from 0, which is left out, up to any number in `reach`; or with
-  /// `integrated`, its integral over that range, if that converges absolutely.
+  /// Encloses the function for t from 0, which is left out, up to any positive number in `reach`;
+  /// or with `integrated`, its integral over that range, if that converges absolutely.
   Value enclosure(const Interval& reach, bool integrated);
 
   /// If the function has values near 0 and the conditions are true, then it is (c + o(1)) t^p L^q,

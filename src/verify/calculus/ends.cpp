@@ -133,6 +133,12 @@ std::optional<EndAnalysis::Form> EndAnalysis::form_of_call(Expr e, const Form& a
   if (e->calls("cbrt")) {
     return Form{apply(*e, a.c), a.p / 3, a.q / 3};
   }
+  if (signs(a.p) == positive && !(a.p->is_number() && a.p->number.is_integer()) &&
+      e->part_count() == 1 && e->function->derivative != nullptr && apply(*e, 0) == 0) {
+    // The mean value theorem.
+    const Expr between = unknown() * scaled(a, {0});
+    return Form{a.c * substitute(derivative(apply(*e, t_), t_), {{t_, between}}), a.p, a.q};
+  }
   if (signs(a.p) != negative && (a.p != 0 || signs(a.q) != positive)) {
     return std::nullopt;
   }
@@ -171,6 +177,9 @@ EndAnalysis::Form EndAnalysis::form_of_operation(Expr e) {
     case Op::pow: return {pow(a.c, e->b), exact_multiple(a.p, e->b), exact_multiple(a.q, e->b)};
     default: break;
   }
+  if (e->calls("acos") && a.p == 0 && at_zero(a.c, {t_, u_}) == Expr(1)) {
+    return form_of(2 * call("asin", sqrt((1 - e->a) / 2)));
+  }
   Form scale{0};
   if (e->op != Op::call || e->function->branches != nullptr) {
     scale = within(signs(a.p == b.p ? exact_difference(a.q, b.q) : b.p - a.p), nonnegative) ? a : b;
@@ -197,7 +206,7 @@ EndAnalysis::Form EndAnalysis::form_of(Expr e) {
 }
 
 Value EndAnalysis::enclosure(const Interval& reach, bool integrated) {
-  if (reach.low.sign() <= 0 || Dyadic{1, -2} < reach.high) {
+  if (reach.low.sign() < 0 || Dyadic{1, -2} < reach.high) {
     return no_enclosure();
   }
   const Interval logarithms = max(-log(reach), whole_line(2));

@@ -88,6 +88,25 @@ class Line {
     return curve_->coefficient(1);
   }
 
+  /// Encloses f on a bounded piece by Taylor's theorem about its centre.
+  Interval taylor_form(const Interval& span) {
+    std::size_t order = 0;
+    curve_->move_to(value_in(span));
+    while (order < 7 && curve_->coefficient(order + 1)) {
+      ++order;
+    }
+    const auto term = [&](std::size_t k) {
+      return curve_->coefficient(k).value_or(whole_line(2)) *
+             power(span - centre(span), Rational(static_cast<std::int64_t>(k)));
+    };
+    Interval total = term(order);
+    curve_->move_to(value_in(centre(span)));
+    for (std::size_t k = 0; k < order; ++k) {
+      total = total + term(k);
+    }
+    return total;
+  }
+
   Evaluator outer;
   Expr s;
   /// The binder's own variable, and the function to be solved or minimised.
@@ -107,7 +126,7 @@ class Line {
       ends_[side].emplace(substitute(f, {{s, place_near_end({{end, end}}, side, s)}}), s, &outer);
     }
     const Interval inner = point(end_of(span, side == lower ? upper : lower), whole.bits);
-    if (!is_bounded(inner)) {
+    if (!is_bounded(inner) || (!is_finite && inner.low.sign() == 0)) {
       return no_enclosure();
     }
     return ends_[side]->enclosure(is_finite ? (side == lower ? inner : constant(1) - inner)
@@ -256,6 +275,9 @@ class Minimum {
     if (slope) {
       piece.values.interval =
           meet(piece.values.interval, middle.interval + *slope * (span - centre));
+    }
+    if (slope && is_bounded(span) && waiting_.size() >= 7) {
+      piece.values.interval = meet(piece.values.interval, line_.taylor_form(span));
     }
     piece.attains = piece.values.is_defined && !line_.reaches_open_end(span, lower) &&
                     !line_.reaches_open_end(span, upper) &&

@@ -132,7 +132,9 @@ class Quadrature {
       if (!on.end) {
         on.end.emplace(integrand_near_end(node_, piece.side, t_), t_, &outer_);
       }
-      piece.area = reach.is_defined ? on.end->enclosure(reach.interval, true).interval : piece.area;
+      piece.area = reach.is_defined && reach.signs == positive
+                       ? on.end->enclosure(reach.interval, true).interval
+                       : piece.area;
     }
     const bool is_done = !(a_quarter_more(width(middle)) < width(piece.area));
     pieces_.emplace(is_done ? Dyadic{} : width(piece.area), piece);

@@ -62,24 +62,28 @@ Implication weierstrass_principle(const Citation& cited) {
 }
 
 // A strictly monotone body that changes sign from the second term to the third has one zero. The
-// fourth is 1 if it rises, and -1 if it falls.
+// fourth is 1 if it rises, and -1 if it falls. The fifth is -1 or 1 if the body, and so the zero,
+// keeps clear at the lower or the upper point.
 Implication only_root_principle(const Citation& cited) {
   const Expr node = cited.terms[0];
   require(node->binds("root") && !node->form.is_integer, "the term is not a root among reals");
   require(cited.terms[3] == 1 || cited.terms[3] == -1, "the direction is not 1 or -1");
   const Signs direction = cited.terms[3] == 1 ? positive : negative;
+  const Signs at_lower = cited.terms[4] == -1 ? 0 : zero;
+  const Signs at_upper = cited.terms[4] == 1 ? 0 : zero;
   const Over over = range_of(node, cited.variables[0]);
   const Expr body = body_at(node, over.x);
   Over interior = over;
   if (is_plainly_continuous(body, {over.x})) {
     interior.range.is_open = {over.range.end[lower].has_value(), over.range.end[upper].has_value()};
   }
-  Implication result{is_in_its_range(cited, 1),
-                     {{node - cited.terms[1], nonnegative}, {cited.terms[2] - node, nonnegative}}};
+  Implication result{
+      is_in_its_range(cited, 1),
+      {{node - cited.terms[1], positive | at_lower}, {cited.terms[2] - node, positive | at_upper}}};
   std::ranges::copy(is_in_its_range(cited, 2), std::back_inserter(result.conditions));
   result.conditions.insert(result.conditions.end(),
-                           {{{body_at(node, cited.terms[1]), zero | opposite(direction)}},
-                            {{body_at(node, cited.terms[2]), zero | direction}},
+                           {{{body_at(node, cited.terms[1]), at_lower | opposite(direction)}},
+                            {{body_at(node, cited.terms[2]), at_upper | direction}},
                             {{body}, {over}},
                             {{derivative(body, over.x), direction}, {interior}}});
   return result;
@@ -92,7 +96,7 @@ std::vector<Principle> extrema_principles() {
           {"unbeaten", 2, 0, 0, unbeaten_principle},
           {"best-point", 2, 0, 1, best_point_principle},
           {"weierstrass", 1, 0, 1, weierstrass_principle},
-          {"only-root", 4, 0, 1, only_root_principle}};
+          {"only-root", 5, 0, 1, only_root_principle}};
 }
 
 }  // namespace proviso::verify
