@@ -9,6 +9,7 @@
 #include "cli/console.hpp"
 #include "cli/watchdog.hpp"
 #include "language/load.hpp"
+#include "prove/termination.hpp"
 #include "support/text.hpp"
 
 namespace proviso::cli {
@@ -54,7 +55,9 @@ Operand system_operand() {
 
 BoundSystem load_bound(const Invocation& invocation, const std::string& file, BindOptions options) {
   const Watchdog watchdog(invocation.deadline(), "reading '" + file + "'");
-  return load_unwatched(invocation, file, std::move(options));
+  BoundSystem bound = load_unwatched(invocation, file, std::move(options));
+  require_recursions_end(bound, {.deadline = invocation.deadline()});
+  return bound;
 }
 
 BoundSystem load_unwatched(const Invocation& invocation, const std::string& file,

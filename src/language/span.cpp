@@ -122,10 +122,10 @@ class SpanFinder {
 
 }  // namespace
 
-Span Span::between(std::int64_t low, std::int64_t high, bool is_integer) {
-  return -widest_span <= low && low <= high && high <= widest_span
-             ? Span{is_integer, true, low, high}
-             : Span{is_integer};
+Span Span::between(std::int64_t least, std::int64_t most, bool of_integers) {
+  return -widest_span <= least && least <= most && most <= widest_span
+             ? Span{of_integers, true, least, most}
+             : Span{of_integers};
 }
 
 Span span_of(const Expr& expr, const Spans& spans) { return SpanFinder(spans).span(expr); }

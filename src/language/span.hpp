@@ -20,7 +20,7 @@ struct Span {
   std::int64_t high = 0;
 
   /// Not bounded if it is empty or very wide.
-  static Span between(std::int64_t low, std::int64_t high, bool is_integer = true);
+  static Span between(std::int64_t least, std::int64_t most, bool of_integers = true);
   [[nodiscard]] bool is_point() const { return is_integer && is_bounded && low == high; }
 };
 

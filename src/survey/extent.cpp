@@ -15,6 +15,8 @@ namespace proviso::survey {
 namespace {
 
 constexpr int drawn_digits = 30;
+/// A curve has hundreds of points, and the digits of an integral or a series are dear.
+constexpr int drawn_digits_of_binder = 7;
 constexpr std::int64_t drawn_decades = 5000;
 
 /// Missing ends are infinite.
@@ -152,7 +154,8 @@ std::optional<Rational> drawn_value(const Expr& constant) {
   if (!constant.is_constant()) {
     return std::nullopt;
   }
-  const Value value = value_of(constant, drawn_digits, enough);
+  const Value value = value_of(
+      constant, constant.binder_depth() > 0 ? drawn_digits_of_binder : drawn_digits, enough);
   const Interval& enclosure = value.enclosure.value;
   static const Rational huge = pow(Rational(10), drawn_decades);
   static const Interval drawable(-huge, huge, default_precision);

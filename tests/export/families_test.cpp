@@ -112,6 +112,24 @@ TEST_CASE("optimize varies a family, or some of its members") {
   check_has(some.out, "w[2] = 0.4");
 }
 
+TEST_CASE("every command refuses a function that does not end") {
+  const TemporaryFolder folder;
+  const std::string file = folder.write(
+      "f.cond", "param c = 1\nlet f(n) = if(n <= 0, 0, f(n + 1))\ncondition 1: f(0) < c");
+  const std::vector<std::string> commands[] = {
+      {"check", file},
+      {"eval", "f(0)", "--system", file},
+      {"table", file},
+      {"plot", file, "--x", "c=[0,1]"},
+      {"optimize", file, "--minimize", "c", "--vary", "c"}};
+  for (const std::vector<std::string>& command : commands) {
+    const RunResult run = run_proviso(command);
+    CAPTURE(command[0]);
+    CHECK(run.status == 2);
+    check_has(run.err, "f.cond:2:5: error: the recursion of f");
+  }
+}
+
 TEST_CASE("eval, table, plot and report take families") {
   const TemporaryFolder folder;
   const std::string file = folder.write("w.cond", weighted_system);
