@@ -20,26 +20,29 @@ class PatternSetter {
   PatternSetter(const std::string& pattern, std::vector<Math> arguments)
       : pattern_(pattern), arguments_(std::move(arguments)) {}
 
-  /// Up to the brace that ends a script, if it is in one.
-  Math row(bool is_script) {
+  /// Up to `closer`, which it takes too.
+  Math row(char closer) {
     Math all;
-    int braces = 0;
-    while (at_ < pattern_.size() && !(is_script && braces == 0 && pattern_[at_] == '}')) {
+    while (at_ < pattern_.size() && pattern_[at_] != closer) {
       const char next = pattern_[at_];
-      braces += next == '{' ? 1 : next == '}' ? -1 : 0;
       if ((next == '_' || next == '^') && !all.parts.empty() && at_ + 1 < pattern_.size()) {
         const bool is_braced = pattern_[++at_] == '{';
         at_ += is_braced ? 1 : 0;
-        Math script = is_braced ? row(true) : leaf();
-        at_ += is_braced ? 1 : 0;
+        Math script = is_braced ? row('}') : leaf();
         all.parts.back() = {.kind = next == '_' ? Math::Kind::subscript : Math::Kind::superscript,
                             .parts = {all.parts.back(), std::move(script)}};
+      } else if (const std::size_t kind = std::string_view("([{").find(next);
+                 kind != std::string_view::npos) {
+        const std::string close(1, std::string_view(")]}")[kind]);
+        ++at_;
+        all.parts.push_back(math_fenced(std::string(1, next), row(close[0]), close));
       } else if (next == ' ') {
         ++at_;
       } else {
         all.parts.push_back(leaf());
       }
     }
+    ++at_;
     return all;
   }
 
@@ -86,7 +89,7 @@ syntax::Node with_stand_ins(const syntax::Node& node, std::vector<Math>& quantit
   }
   std::vector<Math> arguments;
   std::ranges::transform(node.children, std::back_inserter(arguments), paper_math);
-  quantities.push_back(PatternSetter(node.text, std::move(arguments)).row(false));
+  quantities.push_back(PatternSetter(node.text, std::move(arguments)).row('\0'));
   const std::string name = stand_in_mark + std::string(quantities.size(), 'q');
   return {syntax::Kind::name, node.joint, name, {}, {}};
 }
@@ -109,7 +112,7 @@ Math paper_math(const syntax::Node& formula) {
 }
 
 constexpr const char* steps_style = R"(
-.step { display: grid; grid-template-columns: 11rem minmax(0, 1fr); gap: 0 1rem; padding: 0.5rem;
+.step { display: grid; grid-template-columns: 14rem minmax(0, 1fr); gap: 0 1rem; padding: 0.5rem;
   border-top: 1px solid var(--rule); break-inside: avoid; }
 .step.bad { background: #fdf0e6; } .step.doubtful { background: #fff8e1; }
 .step .faint { overflow-x: auto; overflow-y: hidden; padding-block: 0.1rem; }
