@@ -1,4 +1,5 @@
 #include "expr/binder.hpp"
+#include "expr/summation/summation.hpp"
 
 namespace proviso::binders {
 
@@ -6,6 +7,8 @@ namespace proviso::binders {
 extern constexpr Binder prod{
     .name = "prod",
     .combine = [](std::span<const Expr> terms) { return std::optional(product(terms)); },
+    .enclose = summation::enclose_terms,
+    .lacks = summation::lacks_terms,
 };
 
 }  // namespace proviso::binders

@@ -50,7 +50,7 @@ extern constexpr Function binomial{
     .enclose = binomials,
     .signs = [](Signs /*a*/, Signs /*b*/) { return Signs::nonnegative; },
     .keeps_integers = true,
-    .cost = 240,
+    .cost = 80,
     .exact = exact_binomial,
     .approximate = approximate_binomial,
     .laws = binomial_laws,

@@ -21,7 +21,7 @@ extern constexpr Function factorial{
     .enclose = [](const Interval& a, const Interval& /*b*/) { return factorials(a); },
     .signs = [](Signs /*a*/, Signs /*b*/) { return Signs::positive; },
     .keeps_integers = true,
-    .cost = 80,
+    .cost = 30,
     .exact = [](const Rational& a, const Rational& /*b*/) { return exact_factorial(a); },
     .approximate = [](double a, double /*b*/) { return std::tgamma(a + 1); },
     .laws = factorial_laws,
