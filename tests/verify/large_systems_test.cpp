@@ -8,6 +8,7 @@
 #include <climits>
 #include <cmath>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "helpers/catch.hpp"
@@ -20,9 +21,11 @@ namespace proviso::testing {
 namespace {
 
 /// The decision on the last condition, once the checker has confirmed it.
-Decision large_system_decision(const std::string& text, const BindOptions& options = {}) {
+Decision large_system_decision(const std::string& text, std::vector<std::string> without = {}) {
   CAPTURE(text);
-  const SystemCheck check = checked_with_evidence(bound_text(text, options));
+  ProveOptions options{.deadline = {}, .margins = false, .keep_evidence = true, .threads = 1};
+  options.without = std::move(without);
+  const SystemCheck check = check_system(bound_text(text), options);
   const Certificate certificate = certificate_of(check, {});
   INFO((certificate.gaps.empty() ? "" : certificate.gaps[0].reason));
   REQUIRE(verify::verify_certificate(certificate.json).findings.back().result ==
@@ -64,7 +67,8 @@ TEST_CASE("tangents and secants bound convex and concave terms from either side"
   }));
   const auto claim = [&](double bound) {
     return large_system_decision(
-        fmt::format("{}\ncondition 1: {} <= {:.6f}", known.facts, known.term, bound));
+        fmt::format("{}\ncondition 1: {} <= {:.6f}", known.facts, known.term, bound),
+        {"envelopes", "multipliers"});
   };
   const Decision above = claim(known.value + 0.01);
   CHECK(above.verdict == Verdict::holds);

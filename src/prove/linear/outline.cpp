@@ -12,6 +12,8 @@ namespace {
 constexpr int max_piece_depth = 48;
 /// A line keeps this share of its piece's sag from the curve. The more, the shorter its proof.
 constexpr double share_of_sag = 1.0 / 32;
+/// A secant is near the curve only at its ends, which are easy to prove.
+constexpr int closer_for_a_secant = 64;
 /// On a piece without a sag, it keeps this share of the curve's height.
 constexpr double share_of_height = 1.0 / 1024;
 /// Doubles tell no smaller share of a height.
@@ -81,7 +83,7 @@ std::unique_ptr<Outline::Piece> Outline::piece_on(const Range& range, int depth)
   const Rational width = range.is_bounded() ? *range.upper - *range.lower : 1 + abs(piece->knot);
   piece->tangent = border_of(curve_.tangent(piece->knot, room, room / (2 * width)),
                              curve_.side().range, curve_.curvature());
-  const std::optional<Curve::Line> secant = curve_.secant(range, room);
+  const std::optional<Curve::Line> secant = curve_.secant(range, room / closer_for_a_secant);
   piece->secant =
       border_of(secant ? secant : level_beyond(range, room), range, -curve_.curvature());
   return piece;

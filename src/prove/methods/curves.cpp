@@ -1,5 +1,6 @@
 // Linear arithmetic with convex and concave functions: see prove/linear/curve_search.hpp.
 
+#include <algorithm>
 #include <limits>
 #include <unordered_map>
 
@@ -19,6 +20,15 @@ struct CurveTries {
 // With one or two variables, boxes do the same and more.
 bool may_have_bends(Search& search, const Goal& goal) {
   return goal.box.size() > 2 && goal.claim.signs != Signs::any && has_facts(search, goal);
+}
+
+// Envelopes go first on plain functions, where they also close ties.
+bool has_cases_or_quotients(Search& search, const Goal& goal) {
+  const auto is_telling = [](const Expr& node) {
+    return node.op() == Op::any || (node.op() == Op::div && !node.operand(1).is_constant());
+  };
+  return may_have_bends(search, goal) &&
+         std::ranges::any_of(all_parts(restricting_exprs(goal)), is_telling);
 }
 
 std::optional<Outcome> by_curves(Search& search, const Goal& goal) {
@@ -53,6 +63,11 @@ Method curves_method() {
               "to the claim.",
           .turns = {{.stage = Stage::opening,
                      .place = 15,
+                     .run = by_curves,
+                     .applies = has_cases_or_quotients,
+                     .any_size = true},
+                    {.stage = Stage::opening,
+                     .place = 35,
                      .run = by_curves,
                      .applies = may_have_bends,
                      .any_size = true}}};

@@ -41,7 +41,7 @@ Method shapes_method() {
   return {.name = "shapes",
           .meaning = "Each value of an integer is a case, in which sums and families unfold.",
           .turns = {{.stage = Stage::opening,
-                     .place = 1,
+                     .place = 0,
                      .run = by_shapes,
                      .percent = 80,
                      .any_size = true}},
