@@ -27,7 +27,30 @@ ${declarations}
 std::vector<Command> all_commands() { return {${items}}; }
 }
 ]])
-add_library(proviso_commands STATIC ${commands} ${CMAKE_CURRENT_BINARY_DIR}/all_commands.cpp)
+
+# `guard` and `init` run other commands, so their parts are in the same library.
+set(templates ${PROJECT_SOURCE_DIR}/docs/ci)
+file(GLOB template_files ${templates}/*)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${template_files})
+file(READ ${templates}/proviso.yml workflow)
+file(READ ${templates}/pre-commit hook)
+file(READ ${templates}/pre-commit-config.yaml pre_commit)
+file(CONFIGURE OUTPUT templates.cpp @ONLY CONTENT [[
+#include "cli/project/templates.hpp"
+namespace proviso::cli {
+std::string_view workflow_template() { return R"file(@workflow@)file"; }
+std::string_view hook_template() { return R"file(@hook@)file"; }
+std::string_view pre_commit_template() { return R"file(@pre_commit@)file"; }
+}
+]])
+file(GLOB project CONFIGURE_DEPENDS project/*.cpp)
+add_library(proviso_commands STATIC ${commands} ${project}
+  ${CMAKE_CURRENT_BINARY_DIR}/all_commands.cpp ${CMAKE_CURRENT_BINARY_DIR}/templates.cpp)
+# toml++ is used as headers alone, so that no command has to load it.
+find_path(PROVISO_toml_HEADERS toml++/toml.h REQUIRED)
+target_include_directories(proviso_commands SYSTEM PRIVATE ${PROVISO_toml_HEADERS})
+set_source_files_properties(project/project.cpp PROPERTIES
+  COMPILE_DEFINITIONS TOML_ENABLE_FORMATTERS=0 COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
 target_link_libraries(proviso_commands PUBLIC proviso_cli)
 
 add_executable(proviso main.cpp)

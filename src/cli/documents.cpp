@@ -8,15 +8,12 @@
 #include "support/text.hpp"
 
 namespace proviso::cli {
-namespace {
 
-/// How the file at `path` departs from `wanted`; empty if it does not. Both are decoded, so that
-/// the line ends of a checkout on Windows make no difference.
-std::string staleness_of(const std::string& path, const std::string& wanted) {
-  if (std::error_code error; !std::filesystem::exists(path, error)) {
+std::string staleness_of(const std::string& path, const std::shared_ptr<const Source>& found,
+                         const std::string& wanted) {
+  if (!found) {
     return path + " is missing";
   }
-  const std::shared_ptr<const Source> found = read_source(path, Quotes::keep);
   const std::shared_ptr<const Source> fresh = decode_source(path, wanted, Quotes::keep);
   if (found->text == fresh->text) {
     return "";
@@ -25,8 +22,6 @@ std::string staleness_of(const std::string& path, const std::string& wanted) {
   return path + " is stale: it differs first on line " +
          std::to_string(std::count(found->text.begin(), difference, '\n') + 1);
 }
-
-}  // namespace
 
 Flag only_flag() {
   return {.name = "only",
@@ -65,7 +60,10 @@ Outcome written_or_checked(const Invocation& invocation, Outcome (*write)(const 
     std::fputs(("out of time before " + printable(path) + " could be compared\n").c_str(), stderr);
     return {ExitStatus::unknown};
   }
-  const std::string staleness = staleness_of(path, outcome.output);
+  std::error_code ignored;
+  const std::string staleness = staleness_of(
+      path, std::filesystem::exists(path, ignored) ? read_source(path, Quotes::keep) : nullptr,
+      outcome.output);
   if (staleness.empty()) {
     return {};
   }

@@ -19,6 +19,11 @@ Flag standalone_flag();
 std::string document_format(const Invocation& invocation,
                             const std::map<std::string, std::string>& endings);
 
+/// How `found`, the file at `path` or null, departs from `wanted`; empty if it does not. Both are
+/// decoded, so that the line ends of a checkout on Windows make no difference.
+std::string staleness_of(const std::string& path, const std::shared_ptr<const Source>& found,
+                         const std::string& wanted);
+
 /// Runs `write`. With --check, compares its output with the file at --output instead of passing it
 /// on, and the status says only whether that file is current.
 Outcome written_or_checked(const Invocation& invocation, Outcome (*write)(const Invocation&));

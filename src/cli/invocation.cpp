@@ -73,6 +73,14 @@ Invocation::Invocation(const Command& command, const std::vector<std::string>& w
   }
 }
 
+Invocation Invocation::limited_by(const Invocation& outer) const {
+  Invocation inner = *this;
+  inner.threads_ = outer.threads_;
+  inner.effort_ = std::max(effort_, outer.effort_);
+  inner.deadline_ = deadline_.is_set() && !outer.deadline_.is_set() ? deadline_ : outer.deadline_;
+  return inner;
+}
+
 const std::vector<std::string>& Invocation::values(const std::string& flag) const {
   return flags_.at(flag).values;
 }

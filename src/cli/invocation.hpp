@@ -56,6 +56,9 @@ class Invocation {
   /// Every --set NAME=VALUE and --NAME VALUE, in order.
   [[nodiscard]] const std::vector<Setting>& settings() const { return settings_; }
 
+  /// With the threads and the deadline of `outer`, and at least its effort.
+  [[nodiscard]] Invocation limited_by(const Invocation& outer) const;
+
   /// Whether the output goes to a terminal that wants colour.
   [[nodiscard]] bool colour() const;
   /// Draws a bar on standard error if that is a terminal and the job is slow. The bar is wiped when

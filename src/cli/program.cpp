@@ -63,6 +63,8 @@ void announce_files(const Command& command, const Invocation& invocation) {
   }
 }
 
+}  // namespace
+
 const Command& command_named(const std::vector<Command>& commands, const std::string& name) {
   std::vector<std::string> names;
   for (const Command& command : commands) {
@@ -75,8 +77,6 @@ const Command& command_named(const std::vector<Command>& commands, const std::st
   throw InputError("unknown command '" + name + "'", {},
                    close.empty() ? "the commands are " + joined(names, ", ") : close);
 }
-
-}  // namespace
 
 ExitStatus deliver(const Invocation& invocation, const Outcome& outcome) {
   // A command with nothing to say leaves an old output file alone.

@@ -7,6 +7,9 @@
 
 namespace proviso::cli {
 
+/// Throws InputError if there is none.
+const Command& command_named(const std::vector<Command>& commands, const std::string& name);
+
 /// Writes the outcome's output to --output or standard output. Throws OutputError.
 ExitStatus deliver(const Invocation& invocation, const Outcome& outcome);
 
