@@ -41,4 +41,7 @@ jobs:
           key: ${{ steps.cache.outputs.cache-primary-key }}
       - name: Guard the paper
         run: |
-          find . -name proviso.toml -print0 | xargs -0 -n 1 "$PROVISO_HOME/bin/proviso" guard --format github
+          projects=$(find . -name proviso.toml)
+          while IFS= read -r project; do
+            "$PROVISO_HOME/bin/proviso" guard --format github "${project:-proviso.toml}"
+          done <<<"$projects"

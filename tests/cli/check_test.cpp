@@ -239,36 +239,5 @@ TEST_CASE("the formats for CI point at the failing line, and keep text as text")
   CHECK(query("string(//testcase[@name='1' and @line='2']/failure)").starts_with("<b> & 5%\n"));
 }
 
-TEST_CASE("the pre-commit hook and the workflow's step judge a repository") {
-  const testing::TemporaryFolder repository;
-  const auto shell = [&](const std::string& line) {
-    return testing::run_process({"bash", "-c", line},
-                                {.environment = {"PROVISO=" + testing::build_path("proviso"),
-                                                 "GIT_CONFIG_GLOBAL=/dev/null"},
-                                 .folder = repository.path()});
-  };
-  const std::string commit =
-      "git -c user.name=test -c user.email=test@example.invalid commit -m change";
-  REQUIRE(shell("git init && mkdir -p .git/hooks").status == 0);
-  std::filesystem::copy_file(testing::source_path("docs/ci/pre-commit"),
-                             repository.path(".git/hooks/pre-commit"));
-  repository.write("paper.tex", "");
-  CHECK(shell("git add . && " + commit).status == 0);
-
-  repository.write("my proofs/a.cond", "include \"m3\"\nparam gamma = 0.4816");
-  REQUIRE(shell("git add .").status == 0);
-  const std::string workflow = testing::read_file(testing::source_path("docs/ci/conditions.yml"));
-  std::string step = workflow.substr(workflow.find("shopt"));
-  const std::string program = "/opt/proviso/build/proviso";
-  step.replace(step.find(program), program.size(), "\"$PROVISO\"");
-  CHECK(shell(step).status == 1);
-
-  repository.write("my proofs/a.cond", "include \"m3\"\nparam gamma = 0.4817");
-  CHECK(shell(step).status == 0);
-  CHECK(has_text(shell(commit).err, "Conditions 2m3, 12 fail"));
-  CHECK(shell("git rev-list --count HEAD").out == "1\n");
-  CHECK(shell("git add . && " + commit).status == 0);
-}
-
 }  // namespace
 }  // namespace proviso

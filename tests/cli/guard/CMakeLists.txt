@@ -1,0 +1,2 @@
+proviso_test(guard)
+add_dependencies(test_guard product)
