@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "prove/check.hpp"
+#include "report/ci.hpp"
 #include "support/json.hpp"
 
 namespace proviso::report {
@@ -30,6 +31,9 @@ std::string unchecked_text(std::span<const UncheckedFile> files, bool colour);
 /// For several files: their verdict together, check_json of each, and the errors.
 Json checks_json(const Checks& run);
 
+/// A condition that fails or is undefined is a failure, and one that is unknown an error.
+JunitSuite junit_suite(const SystemCheck& check);
+JunitSuite junit_suite(const UncheckedFile& file);
 /// A test suite for each file, and a test case for each condition and each error.
 std::string checks_junit(const Checks& run);
 /// Workflow commands of GitHub Actions: an annotation for each condition that does not hold, each

@@ -27,7 +27,8 @@ std::string details_of(const SystemCheck& check, std::size_t index) {
   return joined(lines, "\n");
 }
 
-/// A condition that fails or is undefined is a failure, and one that is unknown an error.
+}  // namespace
+
 JunitSuite junit_suite(const SystemCheck& check) {
   JunitSuite suite{check.bound.system->file, {}, reservations_of(check)};
   for (std::size_t i = 0; i < check.decisions.size(); ++i) {
@@ -51,8 +52,6 @@ JunitSuite junit_suite(const UncheckedFile& file) {
   return {file.name,
           {{"input", error.position(), "error", "input", error.what(), render_error(error)}}};
 }
-
-}  // namespace
 
 std::string checks_junit(const Checks& run) {
   std::vector<JunitSuite> suites;
