@@ -7,6 +7,7 @@
 #include <stdexcept>
 
 #include "language/load.hpp"
+#include "latex/paper.hpp"
 #include "latex/read.hpp"
 #include "prove/check.hpp"
 #include "report/check.hpp"
@@ -85,6 +86,7 @@ void fuzz_latex(std::string_view bytes) {
        latex::read_document(source, {}, latex::Files::none).formulas) {
     expect(formula.chains.empty() == formula.problem.has_value(), "a formula was dropped");
   }
+  latex::read_paper(source, {}, latex::Files::none);
 }
 
 void fuzz_certificate(std::string_view bytes) {

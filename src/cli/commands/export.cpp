@@ -46,8 +46,8 @@ Outcome run_export(const Invocation& invocation) {
     exported = export_smtlib(bound);
   } else {
     options.keep_evidence = true;
-    // Coq cannot replay Taylor models, and plain boxes may do.
-    options.without.emplace_back("models");
+    // Coq cannot replay Taylor models or lists of points, and plain boxes may do.
+    options.without.insert(options.without.end(), {"models", "enumeration"});
     const SystemCheck check = check_in_view(std::move(bound), options);
     status = exit_status_of(check.verdict);
     exported = export_coq(check, invocation.deadline());

@@ -13,17 +13,16 @@ namespace proviso::report {
 namespace {
 
 /// The value is exact, as a short decimal or else as the formula. A constant has bounds too.
-void add_value_macros(std::vector<Macro>& macros, const BoundName& name, const Expr& value,
-                      int digits) {
+void add_value_macros(std::vector<Macro>& macros, const std::string& key,
+                      const std::optional<syntax::Node>& formula, const Expr& value, int digits) {
   constexpr std::size_t room = 24;
-  const std::string& key = name.written.name;
   const std::optional<Value> known =
       value.is_constant() ? std::optional(value_of(value, digits + 10)) : std::nullopt;
   const std::optional<Rational> exact = known ? known->exact : std::nullopt;
   if (exact && exact->bits() < 100 && to_exact_text(*exact).size() <= room) {
     macros.push_back({"Value", key, Phrase::number(to_exact_text(*exact))});
-  } else if (name.written.value) {
-    macros.push_back({"Value", key, Phrase(*name.written.value, Quotients::slashed)});
+  } else if (formula) {
+    macros.push_back({"Value", key, Phrase(*formula, Quotients::slashed)});
   }
   if (!known || known->enclosure.defined != Defined::everywhere) {
     return;
@@ -47,12 +46,17 @@ void add_check_macros(std::vector<Macro>& macros, const SystemCheck& check,
     }
   }
   const Substitution fixed = single_values(check.bound.variables);
-  for (BoundName name : check.bound.names) {
+  for (const BoundName& name : check.bound.names) {
     const bool is_withheld =
         name.written.kind == Declaration::Kind::result && check.results.empty();
     if (name.written.section == top_level && !name.written.is_variable() && !is_withheld) {
-      name.written.name += suffix;
-      add_value_macros(macros, name, substitute(name.value, fixed), digits);
+      for (const auto& [member, value] : name.members) {
+        add_value_macros(macros, member + suffix, {}, substitute(value, fixed), digits);
+      }
+      if (!name.written.is_family()) {
+        add_value_macros(macros, name.written.name + suffix, name.written.value,
+                         substitute(name.value, fixed), digits);
+      }
     }
   }
 }
