@@ -52,6 +52,18 @@ std::string guard_summary(std::span<const GuardedFile> files) {
          joined(parts, ", ") + ".";
 }
 
+std::string problem_text(const JunitCase& one) {
+  if (one.type == "input") {
+    return one.details;
+  }
+  std::string text =
+      printable((one.position.source ? to_string(one.position) + ": " : "") + one.message) + "\n";
+  for (const std::string& line : split_at(one.details, '\n')) {
+    text += one.message.ends_with(line) ? "" : wrapped("    " + printable(line), 6);
+  }
+  return text;
+}
+
 Json problem_json(const JunitCase& one) {
   Json json = Json::object({{"name", one.name}, {"kind", one.type}, {"message", one.message}});
   if (one.position.source) {
@@ -91,11 +103,7 @@ std::string guard_text(std::span<const GuardedFile> files, bool colour) {
     }
     // These start their lines, so that an editor can follow them.
     for (const JunitCase& one : problems_of(file)) {
-      text += one.type == "input"
-                  ? one.details
-                  : printable((one.position.source ? to_string(one.position) + ": " : "") +
-                              one.message) +
-                        "\n";
+      text += problem_text(one);
     }
   }
   return text + "\n" + painted(guard_summary(files), Tone::strong, colour) + "\n";

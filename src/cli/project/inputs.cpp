@@ -4,7 +4,6 @@
 #include "cli/program.hpp"
 #include "cli/project/tasks.hpp"
 #include "cli/systems.hpp"
-#include "report/audit.hpp"
 #include "report/audit_steps.hpp"
 #include "report/check.hpp"
 #include "report/findings.hpp"
@@ -24,6 +23,17 @@ void refuse_own_outputs(const Task& task, const Command& command) {
   }
 }
 
+report::GuardedFile compared_paper(const audit::Audit& found) {
+  report::JunitSuite suite = report::junit_suite(found);
+  for (const report::JunitCase& one : suite.cases) {
+    if (one.element == "skipped") {
+      suite.remarks.push_back(one.message + ".");
+    }
+  }
+  return {report::GuardedFile::Role::paper, suite,
+          "Tagged conditions: " + std::to_string(found.conditions.size())};
+}
+
 }  // namespace
 
 Invocation invocation_of(const Task& task, const Invocation& guard, std::vector<std::string> more) {
@@ -34,13 +44,17 @@ Invocation invocation_of(const Task& task, const Invocation& guard, std::vector<
 }
 
 report::GuardedFile guard_paper(const Task& task, const Invocation& guard) {
-  using Role = report::GuardedFile::Role;
   if (!task.decides_steps) {
-    const audit::Audit found = audit_of(invocation_of(task, guard));
-    return {Role::paper, report::junit_suite(found), report::comparison_summary(found)};
+    return compared_paper(audit_of(invocation_of(task, guard)));
   }
   const audit::PaperCheck found = checked_paper(invocation_of(task, guard));
-  return {Role::paper, report::junit_suite(found), report::steps_summary(found)};
+  report::GuardedFile result = compared_paper(found.audit);
+  // The steps come first in that suite. That none was decided is no reason to refuse a commit.
+  const report::JunitSuite steps = report::junit_suite(found);
+  result.suite.cases.insert(result.suite.cases.end(), steps.cases.begin(),
+                            steps.cases.begin() + std::ssize(found.steps));
+  result.suite.remarks.push_back(report::tally_text(found));
+  return result;
 }
 
 report::GuardedFile guard_conditions(const Task& task, const Invocation& guard) {
