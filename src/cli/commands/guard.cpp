@@ -65,18 +65,18 @@ std::vector<GuardedFile> guarded_project(const Project& project, const Invocatio
     }
   };
   // What is read out of the paper comes first, since condition files may include it.
-  std::vector<Task> outputs = project.outputs;
-  const auto others = std::ranges::stable_partition(
-      outputs, [](const Task& task) { return task.command == "audit"; });
-  for (const Task& task : std::ranges::subrange(outputs.begin(), others.begin())) {
-    run(task, GuardedFile::Role::output, guard_output);
-  }
+  const auto run_outputs = [&](bool from_paper) {
+    for (const Task& task : project.outputs) {
+      if ((task.command == "audit") == from_paper) {
+        run(task, GuardedFile::Role::output, guard_output);
+      }
+    }
+  };
+  run_outputs(true);
   for (const Task& task : project.conditions) {
     run(task, GuardedFile::Role::conditions, guard_conditions);
   }
-  for (const Task& task : others) {
-    run(task, GuardedFile::Role::output, guard_output);
-  }
+  run_outputs(false);
   // The paper comes last, since it may read the tables.
   for (const Task& task : project.papers) {
     run(task, GuardedFile::Role::paper, guard_paper);
