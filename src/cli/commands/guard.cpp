@@ -1,4 +1,6 @@
 #include <algorithm>
+#include <array>
+#include <map>
 
 #include "cli/program.hpp"
 #include "cli/project/tasks.hpp"
@@ -55,32 +57,25 @@ std::vector<GuardedFile> guarded_project(const Project& project, const Invocatio
   for (const std::vector<Task>* inputs : {&project.papers, &project.conditions}) {
     std::ranges::for_each(*inputs, FileGuard::will_read, &Task::file);
   }
-  std::ranges::for_each(project.outputs, announce_output);
+  std::map<Round, std::vector<Task>> outputs;
+  for (const Task& task : project.outputs) {
+    outputs[announce_output(task)].push_back(task);
+  }
   std::vector<GuardedFile> files;
-  const auto run = [&](const Task& task, GuardedFile::Role role, auto* work) {
-    try {
-      files.push_back(work(task, invocation));
-    } catch (const std::exception&) {
-      files.push_back(unread_file(role, task.file, task.position));
-    }
-  };
-  // What is read out of the paper comes first, since condition files may include it.
-  const auto run_outputs = [&](bool from_paper) {
-    for (const Task& task : project.outputs) {
-      if ((task.command == "audit") == from_paper) {
-        run(task, GuardedFile::Role::output, guard_output);
+  const auto run = [&](const std::vector<Task>& tasks, GuardedFile::Role role, auto* work) {
+    for (const Task& task : tasks) {
+      try {
+        files.push_back(work(task, invocation));
+      } catch (const std::exception&) {
+        files.push_back(unread_file(role, task.file, task.position));
       }
     }
   };
-  run_outputs(true);
-  for (const Task& task : project.conditions) {
-    run(task, GuardedFile::Role::conditions, guard_conditions);
-  }
-  run_outputs(false);
-  // The paper comes last, since it may read the tables.
-  for (const Task& task : project.papers) {
-    run(task, GuardedFile::Role::paper, guard_paper);
-  }
+  run(outputs[Round::before_conditions], GuardedFile::Role::output, guard_output);
+  run(project.conditions, GuardedFile::Role::conditions, guard_conditions);
+  run(outputs[Round::before_paper], GuardedFile::Role::output, guard_output);
+  run(project.papers, GuardedFile::Role::paper, guard_paper);
+  run(outputs[Round::last], GuardedFile::Role::output, guard_output);
   std::ranges::stable_sort(files, {}, &GuardedFile::role);
   return files;
 }

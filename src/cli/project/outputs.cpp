@@ -99,7 +99,7 @@ Remade remade_output(const Task& task, const Invocation& guard) {
 
 }  // namespace
 
-void announce_output(const Task& task) {
+Round announce_output(const Task& task) {
   const std::filesystem::path path =
       std::filesystem::weakly_canonical(std::filesystem::absolute(task.file))
           .lexically_relative(std::filesystem::current_path());
@@ -111,9 +111,16 @@ void announce_output(const Task& task) {
                          std::string(project_file_name) + ", or below it",
                      task.position);
   }
-  FileGuard::will_write(
-      "the output '" + task.file + "'", task.file,
-      was_written_by_us(task.file) ? FileGuard::Use::updated : FileGuard::Use::written);
+  const bool is_ours = was_written_by_us(task.file);
+  if (!is_ours && task.file.ends_with(".cond")) {
+    throw InputError("this output would replace a condition file that Proviso did not write",
+                     task.position);
+  }
+  FileGuard::will_write("the output '" + task.file + "'", task.file,
+                        is_ours ? FileGuard::Use::updated : FileGuard::Use::written);
+  return !is_ours                  ? Round::last
+         : task.command == "audit" ? Round::before_conditions
+                                   : Round::before_paper;
 }
 
 report::GuardedFile guard_output(const Task& task, const Invocation& guard) {
