@@ -1,15 +1,12 @@
 #include "expr/recurrence.hpp"
 
 #include <algorithm>
+#include <memory>
 #include <unordered_set>
 
-namespace proviso {
+#include "expr/domain.hpp"
 
-namespace binders {
-extern constexpr Binder recursive_function{.name = "recursive-function"};
-extern constexpr Binder function_argument{.name = "function-argument"};
-extern constexpr Binder function_call{.name = "function-call", .enclose = enclose_function_call};
-}  // namespace binders
+namespace proviso {
 
 namespace {
 
@@ -28,7 +25,27 @@ void collect_functions(const Expr& expr, std::unordered_set<Expr>& seen, std::ve
   }
 }
 
+// The body lacks a value although the calls in it have theirs, as at the first call without one.
+Expr lack_in_body(const Expr& call) {
+  thread_local bool is_inside = false;
+  const std::optional<Expr> body = is_inside ? std::nullopt : unfolded_call(call);
+  if (!body) {
+    return 0;
+  }
+  const std::unique_ptr<bool, void (*)(bool*)> entered(&is_inside,
+                                                       [](bool* flag) { *flag = false; });
+  is_inside = true;
+  return lacks_value(*body);
+}
+
 }  // namespace
+
+namespace binders {
+extern constexpr Binder recursive_function{.name = "recursive-function"};
+extern constexpr Binder function_argument{.name = "function-argument"};
+extern constexpr Binder function_call{
+    .name = "function-call", .enclose = enclose_function_call, .lacks = lack_in_body};
+}  // namespace binders
 
 Expr recursive_function(
     const std::string& name, std::size_t arity,

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "prove/quantifiers/citing.hpp"
+#include "prove/recurrences/recurrences.hpp"
 #include "prove/refute.hpp"
 #include "prove/witnesses/feasible.hpp"
 
@@ -36,7 +36,7 @@ Settlement settle(Search& search, std::span<const Goal> goals, std::span<const P
         }
         return Outcome{};
       });
-      if (!evidence && !outcome.proof && !has_quantifiers &&
+      if (!evidence && !outcome.proof && !has_quantifiers && !is_recursive(goals[i]) &&
           goals[i].box.size() <= max_search_variables) {
         search.allow(
             pass.work * (goals[i].box.size() > crowded_variables ? Share{} : refuting_share),

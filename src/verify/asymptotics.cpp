@@ -147,6 +147,9 @@ class Asymptotics {
     }
     const Order own = order(base);
     need({b});
+    if (own.exponent.empty() && own.coefficient == 1) {
+      return exponential(pow(a, b), joined({}, logarithm(a), b));
+    }
     need({own.coefficient, is_whole ? nonzero : positive});
     return as_atom(pow(a, b), {pow(own.coefficient, b), joined({}, own.exponent, b)});
   }

@@ -15,6 +15,14 @@ Expr recursive_function(
     const std::function<Expr(Expr self, std::span<const Expr> arguments)>& body);
 Expr function_call(Expr function, std::span<const Expr> arguments);
 
+struct UnfoldedCall {
+  std::vector<Expr> arguments;
+  /// The function's body at them.
+  Expr body;
+};
+/// Nothing unless `node` calls a recursive function with the right number of arguments.
+std::optional<UnfoldedCall> unfolded_call(Expr node);
+
 /// Evaluates a call, with memory. It is exact for as long as the fractions stay short.
 Value value_of_function_call(Expr node, Evaluator& around);
 /// Throws Wrong unless such fractions give the value of the call, which has no variable.

@@ -12,6 +12,7 @@ namespace {
 /// For looking at the first values, before and after an induction is tried.
 constexpr Share early_scan_share{1, 16};
 constexpr Share late_scan_share{1, 2};
+constexpr Share induction_share{7, 8};
 
 Outcome by_scanning(Search& search, const Goal& goal, Share share) {
   return search.limited(search.work_left() * share, [&] {
@@ -19,18 +20,27 @@ Outcome by_scanning(Search& search, const Goal& goal, Share share) {
   });
 }
 
-Outcome by_any_induction(Search& search, const Goal& goal) {
+std::vector<Invariant> invariants_of(Search& search, const Goal& goal) {
   const std::vector<Expr> calls = calls_in({&goal.claim.expr, 1});
-  std::vector<Search::Attempt> attempts;
+  std::vector<Invariant> all;
   for (const Side& side : goal.box) {
     const auto counts = [&](const Expr& call) { return call.mentions(side.name); };
-    if (!side.range.integer || !side.range.lower || std::ranges::none_of(calls, counts)) {
-      continue;
+    if (side.range.integer && side.range.lower && std::ranges::any_of(calls, counts)) {
+      std::ranges::copy(likely_invariants(search, goal, side.name), std::back_inserter(all));
     }
-    for (const Invariant& invariant : likely_invariants(search, goal, side.name)) {
-      attempts.emplace_back(
-          [&search, &goal, invariant] { return by_induction(search, goal, invariant); });
-    }
+  }
+  return all;
+}
+
+bool has_invariant(Search& search, const Goal& goal) {
+  return !invariants_of(search, goal).empty();
+}
+
+Outcome by_any_induction(Search& search, const Goal& goal) {
+  std::vector<Search::Attempt> attempts;
+  for (const Invariant& invariant : invariants_of(search, goal)) {
+    attempts.emplace_back(
+        [&search, &goal, invariant] { return by_induction(search, goal, invariant); });
   }
   return search.as_method("induction", [&] { return search.any_of(attempts); });
 }
@@ -83,15 +93,18 @@ std::optional<Outcome> by_recursion(Search& search, const Goal& goal) {
   if (Outcome seen = search.glance(goal); seen.settled()) {
     return seen;
   }
-  const Outcome outcome = search.tentatively([&] {
-    return search.any_of({[&] { return by_any_induction(search, goal); },
-                          [&] { return by_definition(search, goal); }});
-  });
+  std::vector<Search::Attempt> attempts{[&] { return by_any_induction(search, goal); }};
+  if (calls_in({&goal.claim.expr, 1}).size() > 1 || !has_invariant(search, goal)) {
+    attempts.emplace_back([&] { return by_definition(search, goal); });
+  }
+  const Outcome outcome =
+      search.limited(search.work_left() * induction_share, [&] { return search.any_of(attempts); });
   if (outcome.settled()) {
     return outcome;
   }
   search.ask_for_more_work();
-  return by_scanning(search, goal, late_scan_share);
+  return by_scanning(search, goal,
+                     has_invariant(search, goal) ? early_scan_share : late_scan_share);
 }
 
 bool has_calls(Search& /*search*/, const Goal& goal) { return is_recursive(goal); }

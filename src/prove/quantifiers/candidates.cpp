@@ -13,7 +13,7 @@ namespace proviso::proof {
 namespace {
 
 constexpr std::size_t max_likely_witnesses = 3;
-constexpr std::size_t max_tried_witnesses = 600;
+constexpr std::int64_t guessing_work = 600'000;
 /// The first terms that are right somewhere are also tried in pairs, one for each case.
 constexpr std::size_t max_paired_witnesses = 8;
 /// Samples come no closer to an end than 10^-6, so a constant beyond this could fool them.
@@ -25,7 +25,8 @@ class WitnessGuesses {
       : search_(search),
         goal_(goal),
         range_(range_of(goal.claim.expr, "")),
-        samples_(plausible_samples(search, goal)) {}
+        samples_(plausible_samples(search, goal)),
+        work_at_start_(search.work_left()) {}
 
   std::vector<Expr> likely() {
     const std::vector<Expr> marks = telling_terms(search_, goal_.claim.expr);
@@ -55,13 +56,19 @@ class WitnessGuesses {
     return all_of(std::array{within_ends(term, range_), body_at(goal_.claim.expr, term)});
   }
 
+  [[nodiscard]] bool is_done() const {
+    const std::int64_t allowed = found_.empty() ? guessing_work : guessing_work / 4;
+    return found_.size() >= max_likely_witnesses || work_at_start_ - search_.work_left() > allowed;
+  }
+
   void try_term(const Expr& term) {
-    if (found_.size() >= max_likely_witnesses || tried_.size() >= max_tried_witnesses ||
-        !tried_.insert(term).second) {
+    if (is_done() || !tried_.insert(term).second) {
       return;
     }
     const Expr formula = serves(term);
-    if (look_on(search_, formula, samples_) == Look::yes) {
+    // Most wrong guesses are wrong at the extremes, which are the last samples.
+    if (look_on(search_, formula, std::span(samples_).last(samples_.size() / 4)) != Look::no &&
+        look_on(search_, formula, samples_) == Look::yes) {
       found_.push_back(term);
     } else if (!has_quantifier(formula) && partial_.size() < max_paired_witnesses &&
                (!term.is_constant() || partial_.size() < max_paired_witnesses / 2) &&
@@ -75,7 +82,7 @@ class WitnessGuesses {
   void offer(const Expr& term) { offered_.emplace_back(subexpressions(term).size(), term); }
 
   void try_rounded(const Expr& term) {
-    if (found_.size() >= max_likely_witnesses) {
+    if (is_done()) {
       return;
     }
     if (!range_.integer || search_.kernel().enclose(goal_, term).integer) {
@@ -194,7 +201,6 @@ class WitnessGuesses {
     const std::vector<Expr> terms = partial_;
     for (std::size_t i = 0; i < terms.size(); ++i) {
       for (std::size_t j = i + 1; j < terms.size() && found_.empty(); ++j) {
-        tried_.clear();
         try_term(choice(serves(terms[i]), terms[i], terms[j]));
       }
     }
@@ -204,6 +210,7 @@ class WitnessGuesses {
   const Goal& goal_;
   Variable range_;
   std::vector<Sample> samples_;
+  std::int64_t work_at_start_;
   std::vector<std::pair<std::size_t, Expr>> offered_;
   std::unordered_set<Expr> tried_;
   std::vector<Expr> found_;

@@ -111,17 +111,13 @@ Outcome by_change_of_sign(Search& search, const Goal& goal) {
   return {};
 }
 
-Outcome by_likely_witnesses(Search& search, const Goal& goal) {
+const std::vector<Expr>& guessed_witnesses(Search& search, const Goal& goal) {
   auto& known = search.memory<Examples>().witnesses;
   if (!known.contains(goal)) {
     std::vector<Expr> found = likely_witnesses(search, goal);
     known.emplace(goal, std::move(found));
   }
-  std::vector<Search::Attempt> attempts;
-  for (const Expr& term : known.at(goal)) {
-    attempts.emplace_back([&search, &goal, term] { return by_witness(search, goal, term); });
-  }
-  return search.any_of(attempts);
+  return known.at(goal);
 }
 
 }  // namespace
@@ -188,7 +184,12 @@ Outcome by_example(Search& search, const Goal& goal) {
     attempts.emplace_back([&] { return by_threshold(search, goal); });
   }
   if (!some.is_constant() || (!is_eventual && !shape_in(negation(some), "x"))) {
-    attempts.emplace_back([&] { return by_likely_witnesses(search, goal); });
+    // The guesses are made once, and do not use up the first pass.
+    const std::int64_t work = search.work_left();
+    for (const Expr& term : guessed_witnesses(search, goal)) {
+      attempts.emplace_back([&search, &goal, term] { return by_witness(search, goal, term); });
+    }
+    search.allow_at_least(work);
   }
   attempts.emplace_back([&] {
     return some.is_constant() ? by_found_example(search, goal) : by_change_of_sign(search, goal);
@@ -199,6 +200,7 @@ Outcome by_example(Search& search, const Goal& goal) {
   if (outcome.proof || (search.times_out_of_work() != out_of_work && tries < tries_before_growth)) {
     return {outcome.proof};
   }
+  search.allow_at_least(least_useful_work);
   return {search.as_method("growth", [&] { return by_leading_terms(search, goal); }).proof};
 }
 

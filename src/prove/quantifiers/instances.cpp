@@ -24,7 +24,9 @@ struct Instance {
 // The instances at telling terms and at variables, where those seem to stay in the range.
 std::vector<Instance> symbolic_instances(Search& search, const Goal& goal,
                                          const std::vector<Expr>& universals) {
-  const std::vector<Sample> samples = plausible_samples(search, goal);
+  Goal plain = goal;
+  std::erase_if(plain.facts, [](const Fact& fact) { return has_quantifier(fact.expr); });
+  const std::vector<Sample> samples = search.samples(plain);
   std::vector<Instance> instances;
   for (const Expr& all : universals) {
     const Variable range = range_of(all, "");
@@ -78,9 +80,7 @@ std::optional<Instance> broken_instance(Search& search, const std::vector<Expr>&
   return std::nullopt;
 }
 
-}  // namespace
-
-Outcome by_instances(Search& search, const Goal& goal) {
+Outcome by_broken_instances(Search& search, const Goal& goal) {
   std::vector<Expr> universals;
   for (const Fact& fact : goal.facts) {
     if (asserts(fact, binders::forall)) {
@@ -124,6 +124,22 @@ Outcome by_instances(Search& search, const Goal& goal) {
     }
   }
   return {};
+}
+
+}  // namespace
+
+Outcome by_instances(Search& search, const Goal& goal) {
+  // A term may be in the range only where the claim is false.
+  const Search::Tactic if_false = [&](const Goal& denial) {
+    return by_broken_instances(search, denial);
+  };
+  return search.any_of({[&] { return by_broken_instances(search, goal); },
+                        [&] {
+                          return goal.claim.expr.is_constant() || !restricts(goal.claim)
+                                     ? Outcome{}
+                                     : search.apply_each(goal, Cases{goal.claim},
+                                                         {by_bound(search), if_false});
+                        }});
 }
 
 }  // namespace proviso::proof

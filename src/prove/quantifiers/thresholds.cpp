@@ -84,10 +84,10 @@ struct ThresholdSearch {
   [[nodiscard]] std::optional<Rational> within(const Range& range) const {
     const std::vector<Rational> rungs = ladder_over(range);
     std::size_t good = rungs.size();
-    while (good > 0 && look(rungs[good - 1]) != Look::no) {
+    while (good > 0 && look(rungs[good - 1]) != Look::no && !search.exhausted()) {
       --good;
     }
-    if (good == rungs.size()) {
+    if (good == rungs.size() || search.exhausted()) {
       return std::nullopt;
     }
     if (good == 0) {
@@ -173,7 +173,9 @@ Outcome by_threshold(Search& search, const Goal& goal) {
   const ThresholdSearch finder{search, eventual_body(some, Expr::variable(over.name)).value(),
                                over.name, plausible_samples(search, goal)};
   for (int move = 0; move < max_threshold_moves && range && !search.exhausted(); ++move) {
-    const std::optional<Rational> point = finder.within(*range);
+    const bool is_too_late = !some.is_constant() && range->contains(largest_common_threshold) &&
+                             finder.look(largest_common_threshold) == Look::no;
+    const std::optional<Rational> point = is_too_late ? std::nullopt : finder.within(*range);
     if (!point || (!some.is_constant() && *point > largest_common_threshold)) {
       break;
     }

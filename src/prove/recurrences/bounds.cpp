@@ -79,13 +79,41 @@ class BoundedClaim {
 
 Outcome by_bounds_on(Search& search, const Goal& goal, std::span<const Expr> variables);
 
+// The claim is least where each variable is at its first bound, and is true there.
+Outcome by_first_bounds(Search& search, const Goal& goal, std::span<const Expr> variables) {
+  Substitution bounds;
+  for (const Expr& t : variables) {
+    for (const Fact& fact : goal.facts) {
+      const std::optional<LinearIn> line = restricts(fact) ? linear_in(fact.expr, t) : std::nullopt;
+      if (line && !mentions_any(line->slope + line->offset, variables)) {
+        bounds.emplace_back(t, line->root());
+        break;
+      }
+    }
+  }
+  const auto& [claim, wanted] = goal.claim;
+  const Expr rest = substitute(claim, bounds);
+  if (bounds.empty() || mentions_any(rest, variables) || overlap(wanted, Signs::negative)) {
+    return {};
+  }
+  const Search::Tactic alone = [&](const Goal& part) {
+    return without_facts(search, part,
+                         [&](const Fact& fact) { return mentions_any(fact.expr, variables); });
+  };
+  const Combine rule{claim - rest + rest, {{claim - rest, wanted | Signs::zero}, {rest, wanted}}};
+  return {given_value(search, goal, claim, [&](const Goal& defined) {
+            return search.apply(defined, rule, alone);
+          }).proof};
+}
+
 // A maximum is below a bound if each of its operands is, whichever is the larger.
 Outcome by_each_branch(Search& search, const Goal& goal, std::span<const Expr> variables) {
   const std::vector<Expr> nodes = subexpressions(goal.claim.expr);
   const auto corner = std::ranges::find_if(
       nodes, [&](const Expr& node) { return has_corner(node) && mentions_any(node, variables); });
   if (corner == nodes.end()) {
-    return search.solve(goal);
+    return search.any_of({[&] { return by_first_bounds(search, goal, variables); },
+                          [&] { return search.solve(goal); }});
   }
   const Search::Tactic alone = [&](const Goal& branch) {
     return search.apply(branch,

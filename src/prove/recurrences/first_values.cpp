@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "expr/logic.hpp"
+#include "expr/domain.hpp"
 #include "prove/recurrences/recurrences.hpp"
 #include "prove/search/points.hpp"
 
@@ -30,7 +30,8 @@ bool is_plainly_wrong_at(Search& search, const Goal& goal, const Rational& value
   const Sample sample = sample_at({{goal.box.front().name, value}});
   const Enclosure there = value_at(search, goal.claim.expr, sample);
   if (there.defined != Defined::everywhere || within(there.signs, goal.claim.signs)) {
-    return there.defined == Defined::nowhere && is_in_region(search, goal, sample);
+    return there.defined != Defined::everywhere && is_in_region(search, goal, sample) &&
+           is_true_at(search, {lacks_value(goal.claim.expr), Signs::positive}, sample);
   }
   const Fact exact{with_calls_evaluated(substitute(goal.claim.expr, substitution_of(sample.point))),
                    goal.claim.signs};

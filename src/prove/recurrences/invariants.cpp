@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "expr/function.hpp"
 #include "expr/logic.hpp"
 #include "prove/quantifiers/looks.hpp"
 #include "prove/recurrences/recurrences.hpp"
@@ -104,14 +105,19 @@ class InvariantSearch {
             : gap < largest_threshold ? floor(gap * Rational(5, 4)) + 1
                                       : gap * 1000 + 1;
     }
+    bool has_room = false;
     for (std::size_t i = values.size(); i-- > 0;) {
       // Floors depend on the residue.
       const bool has_neighbours = i > dense_steps && !has_sum;
       if (!holds_at(step, values[i]) ||
           (has_neighbours && !(holds_at(step, values[i] + 1) && holds_at(step, values[i] + 2)))) {
-        const bool is_early = i + 2 < values.size() && values[i] < largest_threshold;
+        // Far out, what looks like a tie may be a failure that rounding hides.
+        const bool is_early = i + 2 < values.size() && values[i] < largest_threshold &&
+                              (has_room || i < dense_steps / 2);
         return is_early ? std::optional(values[i + 1] - 1) : std::nullopt;
       }
+      has_room = has_room || look_at(search_, truth_of(Fact{step.expr, Signs::nonzero}),
+                                     at(samples_[0], values[i])) == Look::yes;
     }
     return start - 1;
   }
@@ -154,27 +160,29 @@ class InvariantSearch {
     const Signs direction = signs_seen(search_, goal_, line.slope);
     const Expr bound = line.root();
     const int sign = direction == Signs::negative ? 1 : -1;
-    for (const Rational& start : {first_, first_ + 1, first_ + 4, first_ + 16, first_ + 128}) {
-      for (const int shift : {0, 1, 2, 8, 64}) {
-        const Expr moved = substitute(bound, {{n_, n_ - sign * shift}});
-        const Expr margin = sign > 0 ? moved - calls_[0] : calls_[0] - moved;
-        for (const Expr& unit : {Expr(1), n_, moved, log(n_), sqrt(n_), pow(n_, 2)}) {
-          const std::optional<Rational> slack = slack_of(margin, unit, start);
-          if (shift > 0 && unit == 1 && slack >= 0) {
-            offer({margin, goal_.claim.signs}, start);
-          }
-          if (slack > 0 && found_.empty()) {
-            const Expr tight = moved - sign * *slack * unit;
-            offer({sign > 0 ? tight - calls_[0] : calls_[0] - tight, Signs::nonnegative}, start);
-          }
-          if (!found_.empty() || search_.out_of_time()) {
-            return;
-          }
-          if (unit == 1 && (!slack || slack < 0)) {
-            break;
+    // The plainer the correction, the easier the step. The unit 0 stands for the bound itself.
+    for (const Expr& kind : {Expr(1), n_, Expr(0), log(n_), sqrt(n_), pow(n_, 2)}) {
+      for (const Rational& start : {first_, first_ + 1, first_ + 4, first_ + 16, first_ + 128}) {
+        for (const int shift : {0, 1, 2, 8, 64}) {
+          if (found_.empty() && !search_.out_of_time() && (kind == 1 || shift <= 1)) {
+            const Expr moved = substitute(bound, {{n_, n_ - sign * shift}});
+            offer_tightened(moved, sign, kind == 0 ? moved : kind, start);
           }
         }
       }
+    }
+  }
+
+  void offer_tightened(const Expr& bound, int sign, const Expr& unit, const Rational& start) {
+    const auto margin = [&](const Expr& other) {
+      return sign > 0 ? other - calls_[0] : calls_[0] - other;
+    };
+    const std::optional<Rational> slack = slack_of(margin(bound), unit, start);
+    if (unit == 1 && slack >= 0) {
+      offer({margin(bound), goal_.claim.signs}, start);
+    }
+    if (slack > 0 && found_.empty()) {
+      offer({margin(bound - sign * slack.value() * unit), Signs::nonnegative}, start);
     }
   }
 
@@ -191,7 +199,8 @@ class InvariantSearch {
 
   // A step that is not monotone in its calls may need to know where their values lie.
   void offer_with_extremes() {
-    if (calls_.size() != 1 || goal_.claim.signs == Signs::zero) {
+    if (calls_.size() != 1 || goal_.claim.signs == Signs::zero ||
+        (!found_.empty() && is_linear())) {
       return;
     }
     const Expr& call = calls_[0];
@@ -217,6 +226,18 @@ class InvariantSearch {
       const Rational last = found_.empty() ? first_ + 3 : found_.front().threshold;
       found_.insert(found_.begin() + (found_.empty() ? 0 : 1), {n_.name(), first_, last, facts});
     }
+  }
+
+  // Whether the claim and the body are sums and maxima of multiples of their calls.
+  [[nodiscard]] bool is_linear() const {
+    const Expr body = substitute(goal_.claim.expr, {{calls_[0], unfolded_call(calls_[0]).value()}});
+    return std::ranges::none_of(all_parts(body), [](const Expr& node) {
+      const auto calling = std::ranges::count_if(node.operands(), has_recursion);
+      return node.op() == Op::mul ? calling == 2
+             : node.op() == Op::div
+                 ? has_recursion(node.operand(1))
+                 : calling > 0 && !is_field_operation(node.op()) && !has_corner(node);
+    });
   }
 
   std::optional<Rational> first_value(const Expr& call) {

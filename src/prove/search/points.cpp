@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "expr/binder.hpp"
 #include "expr/constant.hpp"
 #include "prove/search/symbolic.hpp"
 #include "support/random.hpp"
@@ -32,6 +33,12 @@ Signs exact_signs(Search& search, const Expr& expr, const Sample& sample) {
   const Expr constant = substitute(expr, values);
   search.spend(static_cast<std::int64_t>(10 * subexpressions(expr).size() +
                                          40 * subexpressions(constant).size()));
+  // A long sum may take seconds as a constant, and no precision would show a tie.
+  if (std::ranges::any_of(all_parts(constant), [](const Expr& part) {
+        return is_binder(part, binders::sum) || is_binder(part, binders::prod);
+      })) {
+    return Signs::any;
+  }
   // On a diagonal, sin(x) - sin(y) is a tie that no precision shows.
   Substitution ties;
   for (const Expr& node : subexpressions(constant)) {

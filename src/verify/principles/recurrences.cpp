@@ -7,22 +7,14 @@ namespace {
 
 // Where its arguments have values, a call and its body have the same value, or both have none.
 Implication unfold_principle(const Citation& cited) {
-  std::vector<Expr> arguments;
-  Expr function = cited.terms[0];
-  for (; function->binds("function-call"); function = body_at(function, 0)) {
-    arguments.insert(arguments.begin(), function->a);
-  }
-  require(function->binds("recursive-function") && !arguments.empty() && is_formula(cited.terms[1]),
-          "the terms are not a call and a formula");
+  const std::optional<UnfoldedCall> call = unfolded_call(cited.terms[0]);
+  require(call && is_formula(cited.terms[1]), "the terms are not a call and a formula");
   Implication result{{}, {fact_that(cited.terms[1])}};
-  Expr body = body_at(function, function);
-  for (const Expr argument : arguments) {
-    require(body->binds("function-argument"), "the call has too many arguments");
-    body = body_at(body, argument);
+  for (const Expr argument : call.value().arguments) {
     result.conditions.push_back({{argument, any}});
   }
-  require(!body->binds("function-argument"), "the call has too few arguments");
-  result.conditions.push_back({fact_that(substitute(cited.terms[1], {{cited.terms[0], body}}))});
+  const Expr unfolded = substitute(cited.terms[1], {{cited.terms[0], call.value().body}});
+  result.conditions.push_back({fact_that(unfolded)});
   return result;
 }
 
