@@ -134,17 +134,8 @@ class ClauseReader {
   }
 
   /// The value of a term or a formula, with the values that the enclosing `forall`s have now.
-  [[nodiscard]] Expr lowered(Node node) const {
-    for (auto range = indices_.rbegin(); range != indices_.rend(); ++range) {
-      const Position position = node.position;
-      const char* binder = syntax::is_formula(node) ? "forall" : "sum";
-      node = {.kind = syntax::Kind::binder,
-              .text = binder,
-              .children = syntax::nodes_of(std::move(node)),
-              .position = position,
-              .over = *range};
-    }
-    return substitute(bound_.lower(node, section_), values_);
+  [[nodiscard]] Expr lowered(const Node& node) const {
+    return substitute(bound_.lower(node, section_, indices_), values_);
   }
 
   [[nodiscard]] std::optional<std::int64_t> whole_number(const std::optional<Node>& end) const {
@@ -156,7 +147,7 @@ class ClauseReader {
 
   /// False unless it is a `forall` over a few whole numbers.
   bool add_each(const Node& node, const Expr& premise) {
-    if (node.kind != syntax::Kind::binder || node.text != "forall" ||
+    if (node.kind != syntax::Kind::binder || node.text != "forall" || !node.over->indices.empty() ||
         node.over->range.form != syntax::Range::Form::steps) {
       return false;
     }
@@ -166,10 +157,7 @@ class ClauseReader {
       return false;
     }
     for (std::int64_t index = *first; index <= *last; ++index) {
-      auto one = std::make_shared<syntax::BinderRange>(*node.over);
-      one->range.lower = one->range.upper =
-          Node{.text = std::to_string(index), .children = {}, .position = node.position};
-      indices_.push_back(std::move(one));
+      indices_.emplace_back(node.over->name, index);
       add(node.children[0], premise);
       indices_.pop_back();
     }
@@ -207,7 +195,7 @@ class ClauseReader {
   int chain_length_;
   Substitution values_;
   Expr case_ = 1;
-  std::vector<std::shared_ptr<const syntax::BinderRange>> indices_;
+  BoundSystem::Bindings indices_;
   std::vector<Clause> clauses_;
 };
 
