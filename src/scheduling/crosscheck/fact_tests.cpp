@@ -47,6 +47,16 @@ double handicap_of(const ObservedRun<double>& run) {
   return 1e-9 * static_cast<double>(run.jobs.size()) + (is_delicate ? 1e-3 : 0);
 }
 
+/// Many facts have equality on plain runs, where an attack would stay. So every other attack is
+/// drawn at first to runs that do much work before theta, and yet less than the optimum does.
+/// In units of slack.
+double lure_of(const ObservedRun<double>& run) {
+  constexpr double weight_of_lag = 6;
+  const double work = run.work(0, run.theta);
+  return std::min(work, static_cast<double>(run.machines) / 3) +
+         weight_of_lag * (run.offline_work(0, run.theta) - work);
+}
+
 /// What some runs have shown of one fact.
 struct FactLog {
   /// For each clause.
@@ -204,22 +214,27 @@ class FactTester {
   }
 
   /// Anneals the slack of one clause, or while no run exercises it, that of its premise.
-  FactLog attack(std::size_t fact, Sighting current, Random& random) {
+  FactLog attack(std::size_t fact, Sighting current, bool is_lured, Random& random) {
     FactLog log = empty_log(fact);
     Rehearsal rehearsal(algorithm_);
-    for (int left = steps_of_an_attack; left > 0 && !is_out_of_time(); --left) {
+    double current_lure = 0;
+    const int steps = is_lured ? 2 * steps_of_an_attack : steps_of_an_attack;
+    for (int left = steps; left > 0 && !is_out_of_time(); --left) {
       Strategy next = step_from(current.strategy, random);
       const auto run = observe(rehearsal, next);
       if (!run) {
         continue;
       }
       const Reading reading = note(fact, *run, next, log, current.clause);
-      const double heat =
-          attack_temperature * std::pow(static_cast<double>(left) / steps_of_an_attack, 4);
-      if (reading <= Reading{current.reading.outcome,
-                             current.reading.slack + heat * search::adversary::uniform(random)}) {
+      const double lure = is_lured ? lure_of(*run) : 0;
+      const double share_left = static_cast<double>(left) / steps;
+      const double allowance =
+          attack_temperature * std::pow(share_left, 4) * search::adversary::uniform(random) +
+          share_left * (lure - current_lure);
+      if (reading <= Reading{current.reading.outcome, current.reading.slack + allowance}) {
         current.reading = reading;
         current.strategy = std::move(next);
+        current_lure = lure;
       }
     }
     return log;
@@ -261,7 +276,7 @@ class FactTester {
         from.strategy =
             search::adversary::random_strategy(random, algorithm_.machines(), options_.jobs);
       }
-      const FactLog attacked = attack(fact, std::move(from), random);
+      const FactLog attacked = attack(fact, std::move(from), number % 2 == 1, random);
       found.push_back(std::ranges::min(attacked.closest, {}, &Sighting::rank));
       log.add(attacked);
     }
