@@ -21,6 +21,7 @@ constexpr int fact_walks = 16;
 constexpr int steps_of_a_walk = 500;
 constexpr int least_attacks = 4;
 constexpr int most_attacks = 12;
+constexpr int lured_attacks = 1;
 constexpr int steps_of_an_attack = 800;
 /// In units of the optimum: the most slack that an attack's first step may add.
 constexpr double attack_temperature = 0.05;
@@ -47,7 +48,7 @@ double handicap_of(const ObservedRun<double>& run) {
   return 1e-9 * static_cast<double>(run.jobs.size()) + (is_delicate ? 1e-3 : 0);
 }
 
-/// Many facts have equality on plain runs, where an attack would stay. So every other attack is
+/// Many facts have equality on plain runs, where an attack would stay. So a further attack is
 /// drawn at first to runs that do much work before theta, and yet less than the optimum does.
 /// In units of slack.
 double lure_of(const ObservedRun<double>& run) {
@@ -265,10 +266,11 @@ class FactTester {
         clauses == 0 ? 0 : std::clamp(clauses, least_attacks, most_attacks) * options_.effort;
     Random random = random_for(static_cast<std::int64_t>(fact), 0);
     std::vector<Sighting> found = log.closest;
-    for (std::int64_t number = 0; number < attacks && !is_out_of_time(); ++number) {
+    const std::int64_t lured = clauses == 0 ? 0 : lured_attacks * options_.effort;
+    for (std::int64_t number = 0; number < attacks + lured && !is_out_of_time(); ++number) {
       // Spread over the clauses. One that no run has come near starts from another's run.
       Sighting from =
-          log.closest[clauses <= attacks ? number % clauses : number * clauses / attacks];
+          log.closest[(clauses <= attacks ? number : number * clauses / attacks) % clauses];
       if (from.strategy.waves.empty()) {
         from.strategy = std::ranges::min(log.closest, {}, &Sighting::rank).strategy;
       }
@@ -276,7 +278,7 @@ class FactTester {
         from.strategy =
             search::adversary::random_strategy(random, algorithm_.machines(), options_.jobs);
       }
-      const FactLog attacked = attack(fact, std::move(from), number % 2 == 1, random);
+      const FactLog attacked = attack(fact, std::move(from), number >= attacks, random);
       found.push_back(std::ranges::min(attacked.closest, {}, &Sighting::rank));
       log.add(attacked);
     }

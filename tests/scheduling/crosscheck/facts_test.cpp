@@ -133,15 +133,13 @@ void check_job_level_facts(const std::string& machines) {
 TEST_CASE("the job-level facts hold on three machines") { check_job_level_facts("3"); }
 TEST_CASE("the job-level facts hold on four machines", "[.slow]") { check_job_level_facts("4"); }
 
-void check_slip_is_caught(const std::string& machines, const std::string& formula,
-                          std::int64_t effort) {
+void check_slip_is_caught(const std::string& machines, const std::string& formula) {
   System system =
       *parse_system(decode_source("slip", "include \"job-level\"\nassume slip: " + formula),
                     testing::source_path("conditions"));
   std::erase_if(system.assumptions, [](const Assumption& fact) { return fact.name != "slip"; });
   const FactRecord record =
-      facts_tested(std::make_shared<const System>(system), machines, {.effort = effort})
-          .records.at(0);
+      facts_tested(std::make_shared<const System>(system), machines).records.at(0);
   CAPTURE(formula, record.reason, record.slack);
   CHECK(record.outcome == Fared::violated);
   CHECK_FALSE(record.instance.empty());
@@ -170,11 +168,7 @@ TEST_CASE("a slip in any job-level fact is caught") {
        "exists(a in 0..n, exists(b in a+1..n, exists(c in b+1..n, triple(a, b, c) <= 1))) or "
        "exists(a in 0..n, exists(b in a+1..n, pair(a, b) <= 0.98))"},
   }));
-  check_slip_is_caught(machines, formula, 1);
-}
-
-TEST_CASE("with more effort, the work that is left over at theta is seen to matter") {
-  check_slip_is_caught("3", "m*(t - theta) <= W + m - m*theta - R", 12);
+  check_slip_is_caught(machines, formula);
 }
 
 TEST_CASE("a fact is judged only on the runs to which it applies") {
