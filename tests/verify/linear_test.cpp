@@ -137,10 +137,10 @@ TEST_CASE("products and functions of many variables have envelopes") {
     return "real " + all("#, @", ", ") + " in " + range + "; assume " + all("# + @", " + ") + total;
   };
   // Jensen's inequality: a tie at 0, and 20 log 3 = 21.97.
-  require_proved("envelopes", given("[-5, 5]", " >= 0"), all("exp(#) + exp(@)", " + ") + " >= 40");
-  require_proved("envelopes", given("[1, 9]", " <= 60"), all("log(# + @)", " + ") + " <= 22");
+  require_proved("curves", given("[-5, 5]", " >= 0"), all("exp(#) + exp(@)", " + ") + " >= 40");
+  require_proved("curves", given("[1, 9]", " <= 60"), all("log(# + @)", " + ") + " <= 22");
   // The secant: 40 + 2 (e^2 - 1) = 52.78.
-  require_proved("envelopes", given("[0, 2]", " <= 4"), all("exp(#) + exp(@)", " + ") + " <= 52.8");
+  require_proved("curves", given("[0, 2]", " <= 4"), all("exp(#) + exp(@)", " + ") + " <= 52.8");
   // x y <= min(x, y).
   require_proved("envelopes", given("[0, 1]", " <= 6"), all("#*@", " + ") + " <= 3");
   require_refuted(given("[0, 1]", " <= 6"), all("#*@", " + ") + " < 3");
