@@ -34,6 +34,16 @@ bool has_cases(const Meaning& meaning) {
          !meaning.functions.empty();
 }
 
+/// Two unknown quantities may be related, and so may one and the names in it, as W(x) is to x.
+bool has_tied_quantities(const Meaning& meaning) {
+  return meaning.quantities.size() > 1 ||
+         std::ranges::any_of(meaning.quantities, [&](const auto& quantity) {
+           return std::ranges::any_of(meaning.variables, [&](const std::string& name) {
+             return uses(quantity.second, name);
+           });
+         });
+}
+
 bool has_same_names(const Comparison& link) {
   return !link.left.is_constant() && link.left.variables() == link.right.variables();
 }
@@ -111,7 +121,7 @@ class SlipRules {
     }
     if (claim_.links.size() != 1 || claim_.links[0].margin().is_constant() ||
         has_rounding(inquiry_.meaning) || (has_remedy_ && has_cases(inquiry_.meaning)) ||
-        inquiry_.meaning.quantities.size() > 1 ||
+        has_tied_quantities(inquiry_.meaning) ||
         !(cancels || has_same_names(inquiry_.meaning.links[0]) ||
           has_same_names(claim_.links[0]))) {
       return false;
