@@ -14,7 +14,11 @@
 namespace proviso::calculus {
 namespace {
 
-std::optional<Expr> by_leibniz(const Expr& node, const Variable& range, const std::string& p) {
+std::optional<Expr> by_leibniz(const Expr& node, const std::string& p, Expr (*guard)(const Expr&)) {
+  const Variable range = range_of(node, unused_name("@", {&node, 1}));
+  if (range.integer) {
+    return std::nullopt;
+  }
   const Expr body = body_at(node, Expr::variable(range.name));
   const std::optional<Expr> inner = derivative(body, p);
   const std::optional<Expr> lower = derivative(node.parts()[0], p);
@@ -35,8 +39,9 @@ std::optional<Expr> by_leibniz(const Expr& node, const Variable& range, const st
   if (!is_plainly_continuous(body, {range.name, p})) {
     return std::nullopt;
   }
-  // The integral has a corner where its range becomes empty.
-  return range.lower && range.upper ? total + 0 * log(node.parts()[1] - node.parts()[0]) : total;
+  // There is a corner where the range becomes empty. With `sqrt` as the guard a piece may end
+  // there.
+  return range.lower && range.upper ? total + 0 * guard(node.parts()[1] - node.parts()[0]) : total;
 }
 
 bool mentions_any(const Expr& expr, const std::vector<std::string>& names) {
@@ -106,7 +111,7 @@ std::optional<Expr> formal_derivative(const Expr& node, const std::string& varia
     return std::nullopt;
   }
   if (is_binder(node, binders::integral)) {
-    return by_leibniz(node, range, variable);
+    return by_leibniz(node, variable, sqrt);
   }
   if (!is_plainly_continuous(node.parts()[1] - node.parts()[0], {variable})) {
     return std::nullopt;
@@ -118,7 +123,7 @@ std::optional<Expr> formal_derivative(const Expr& node, const std::string& varia
 }
 
 std::optional<Expr> integral_derivative(const Expr& node, const std::string& variable) {
-  return is_plainly_continuous(node, {variable}) ? formal_derivative(node, variable) : std::nullopt;
+  return is_plainly_continuous(node, {variable}) ? by_leibniz(node, variable, log) : std::nullopt;
 }
 
 // Inside the range, the solution nearby is the only one.

@@ -122,7 +122,7 @@ Expr EndAnalysis::scaled(const Form& form, const Form& scale) {
 // 1 or -1, which is then needed to be the sign of c. It is -1 unless c seems positive.
 Expr EndAnalysis::sign_of_factor(const Form& form) {
   const std::optional<Expr> start = at_zero(form.c, {t_, u_});
-  const Expr sign = start && signs(*start) == Signs::positive ? 1 : -1;
+  Expr sign = start && signs(*start) == Signs::positive ? 1 : -1;
   needs_.push_back(log(sign * form.c));
   return sign;
 }

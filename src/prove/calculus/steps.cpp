@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "expr/derivative.hpp"
+#include "expr/domain.hpp"
 #include "expr/function.hpp"
 #include "prove/methods/methods.hpp"
 #include "prove/search/points.hpp"
@@ -38,6 +39,14 @@ Outcome by_denial_of_constant(Search& search, const Goal& goal) {
   return is_false ? Outcome{nullptr, search.samples(goal).front().point} : Outcome{};
 }
 
+// Enclosures do not show every way in which a constant can be without a value.
+Outcome by_lack_of_value(Search& search, const Goal& goal) {
+  const bool lacks =
+      is_constant_claim(search, goal) && !search.samples(goal).empty() &&
+      search.solve(goal.claiming(lacks_value(goal.claim.expr), Signs::positive)).proof;
+  return lacks ? Outcome{nullptr, search.samples(goal).front().point} : Outcome{};
+}
+
 // Whether samples, or a few more digits of a constant, settle the goal.
 Outcome by_enclosures(Search& search, const Goal& goal) {
   if (!is_constant_claim(search, goal)) {
@@ -69,7 +78,9 @@ std::optional<Outcome> by_binder_tactics(Search& search, const Goal& goal, Binde
   const std::vector<Expr> nodes = binders_in(goal, kinds);
   if (!restricts(goal.claim)) {
     return !nodes.empty() && nodes.front() == goal.claim.expr
-               ? std::optional(tactics.by_value(search, goal, goal.claim.expr))
+               ? std::optional(
+                     search.any_of({[&] { return tactics.by_value(search, goal, goal.claim.expr); },
+                                    [&] { return by_lack_of_value(search, goal); }}))
                : std::nullopt;
   }
   std::vector<Search::Attempt> attempts;
@@ -78,14 +89,18 @@ std::optional<Outcome> by_binder_tactics(Search& search, const Goal& goal, Binde
     attempts.emplace_back([&] { return tactics.by_removing(search, goal, node); });
   }
   if (is_constant_claim(search, goal)) {
-    attempts.emplace_back([&] { return by_denial_of_constant(search, goal); });
+    attempts.emplace_back([&] {
+      return search.kernel().evidently(goal, {goal.claim.expr})
+                 ? by_denial_of_constant(search, goal)
+                 : by_lack_of_value(search, goal);
+    });
   }
   return search.any_of(attempts);
 }
 
 Outcome by_equal_term(Search& search, const Goal& goal, const Cite& rule, const Expr& node) {
   std::optional<Assignment> counterexample;
-  const Outcome outcome = search.apply(goal, rule, [&](const Goal& given) {
+  Outcome outcome = search.apply(goal, rule, [&](const Goal& given) {
     const Expr& difference = given.facts.back().expr;
     const Expr value = difference.op() == Op::sub ? difference.operand(0) : 0;
     return search.apply(given, Change{node, value}, [&](const Goal& changed) {

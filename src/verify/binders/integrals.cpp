@@ -29,7 +29,7 @@ bool is_continuous_binder(Expr node, std::vector<Expr> variables) {
 
 Expr integral_derivative(Expr node, Expr p) {
   require(is_plainly_continuous(node, {p}), "an integral may have no derivative");
-  return leibniz_derivative(node, p);
+  return leibniz_derivative(node, p, log);
 }
 
 // It also has no value if the leading term at an end is not integrable.
@@ -76,7 +76,7 @@ bool is_plainly_continuous(Expr e, const std::vector<Expr>& variables) {
   });
 }
 
-Expr leibniz_derivative(Expr node, Expr p) {
+Expr leibniz_derivative(Expr node, Expr p, Expr (*guard)(Expr)) {
   const Over over = range_of(node, unused_variable({node, p}));
   const Expr body = body_at(node, over.x);
   Expr total = contains({body}, p) ? bind_variable("integral", over, derivative(body, p)) : 0;
@@ -90,8 +90,9 @@ Expr leibniz_derivative(Expr node, Expr p) {
   if (contains({node->a}, p)) {
     total = total - body_at(node, node->a) * derivative(node->a, p);
   }
-  // There is a corner where the range becomes empty.
-  return over.range.end[lower] && over.range.end[upper] ? total + 0 * log(node->b - node->a)
+  // There is a corner where the range becomes empty. With `sqrt` as the guard a piece may end
+  // there.
+  return over.range.end[lower] && over.range.end[upper] ? total + 0 * guard(node->b - node->a)
                                                         : total;
 }
 

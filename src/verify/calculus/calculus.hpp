@@ -128,7 +128,7 @@ bool is_continuous_call(Expr e);
 /// where it has a value.
 bool is_plainly_continuous(Expr e, const std::vector<Expr>& variables);
 /// Leibniz's rule: the derivative on any box on which both it and the integral are enclosed.
-Expr leibniz_derivative(Expr node, Expr p);
+Expr leibniz_derivative(Expr node, Expr p, Expr (*guard)(Expr) = sqrt);
 /// The same for a root, by the implicit function theorem.
 Expr implicit_derivative(Expr node, Expr p);
 
