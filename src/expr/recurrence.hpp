@@ -63,6 +63,8 @@ Expr with_calls_evaluated(const Expr& expr);
 
 /// The operations that this thread has spent on calls so far.
 std::int64_t recursive_work_done();
+/// Whether this thread gave up a call without variables at a limit, since it last forgot them.
+bool met_recursive_limit();
 /// Lets what follows be the same whatever this thread did before.
 void forget_recursive_calls();
 

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <map>
 #include <unordered_map>
+#include <unordered_set>
 #include <variant>
 
 #include "expr/enclosure_step.hpp"
@@ -78,9 +79,13 @@ struct CallMemory {
 thread_local CallMemory call_memory;
 thread_local std::int64_t call_operations = 0;
 thread_local int open_evaluations = 0;
+/// The calls without variables that lie past a limit. No other precision would help.
+thread_local std::unordered_set<Expr> overlong_calls;
 
 /// The value may be missing, or lies past a limit.
-struct NotEvaluated {};
+struct NotEvaluated {
+  bool is_past_limit = false;
+};
 
 class CallEvaluation {
  public:
@@ -103,6 +108,9 @@ class CallEvaluation {
   }
 
   std::optional<Datum> operator()(const Expr& node) {
+    if (overlong_calls.contains(node)) {
+      return std::nullopt;
+    }
     try {
       for (;; finish_awaited()) {
         scope_.clear();
@@ -111,7 +119,10 @@ class CallEvaluation {
           return result;
         }
       }
-    } catch (const NotEvaluated&) {
+    } catch (const NotEvaluated& failure) {
+      if (failure.is_past_limit && node.is_constant()) {
+        overlong_calls.insert(node);
+      }
       if (!awaited_.empty()) {
         awaited_.front().entry->second.hopeless_at = thrift_;
       }
@@ -146,9 +157,15 @@ class CallEvaluation {
     }
   }
 
+  static void limit(bool is_within) {
+    if (!is_within) {
+      throw NotEvaluated{true};
+    }
+  }
+
   void count(std::int64_t operations) {
     call_operations += operations;
-    insist((operations_ += operations) <= max_recursive_operations / thrift_);
+    limit((operations_ += operations) <= max_recursive_operations / thrift_);
   }
 
   // A body is evaluated again once the calls that it waits for are known.
@@ -172,11 +189,11 @@ class CallEvaluation {
         awaited_.pop_back();
         const auto* exact = std::get_if<Rational>(&*entry.value);
         call_memory.bits += 2 * (exact != nullptr ? exact->bits() : bits_);
-        insist(call_memory.bits <= most_remembered_bits);
+        limit(call_memory.bits <= most_remembered_bits);
       } else if (++unfinished_ % telling_chain == 0) {
-        insist(!seems_endless(awaited_.front(), call));
+        limit(!seems_endless(awaited_.front(), call));
       }
-      insist(awaited_.size() <= waiting + most_awaited_calls);
+      limit(awaited_.size() <= waiting + most_awaited_calls);
     }
   }
 
@@ -364,8 +381,8 @@ class CallEvaluation {
     const auto [entry, is_new] = table.calls.try_emplace(std::move(arguments));
     if (is_new) {
       ++call_memory.calls;
-      insist(++calls_ <= max_recursive_calls / thrift_ &&
-             entry->first.size() == arity_of(table.function));
+      limit(++calls_ <= max_recursive_calls / thrift_);
+      insist(entry->first.size() == arity_of(table.function));
     }
     if (!entry->second.value) {
       insist(!entry->second.is_started && thrift_ < entry->second.hopeless_at);
@@ -444,9 +461,12 @@ Expr with_calls_evaluated(const Expr& expr) {
 
 std::int64_t recursive_work_done() { return call_operations / operations_per_work_unit; }
 
+bool met_recursive_limit() { return !overlong_calls.empty(); }
+
 void forget_recursive_calls() {
   if (open_evaluations == 0) {
     call_memory = {};
+    overlong_calls.clear();
   }
 }
 

@@ -54,10 +54,11 @@ Obstacle obstacle_for(const Search& search, const Box& stuck, const Deadline& de
   Obstacle obstacle{Obstacle::Limit::work, describe(stuck)};
   if (deadline.passed()) {
     obstacle.limit = Obstacle::Limit::time;
-  } else if (std::all_of(stuck.begin(), stuck.end(),
+  } else if (!met_recursive_limit() &&
+             std::all_of(stuck.begin(), stuck.end(),
                          [](const Side& side) { return side.range.is_point(); })) {
     obstacle.limit = Obstacle::Limit::precision;
-  } else if (search.met_size_limit()) {
+  } else if (search.met_size_limit() || met_recursive_limit()) {
     obstacle.limit = Obstacle::Limit::size;
   }
   return obstacle;

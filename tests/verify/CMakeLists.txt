@@ -1,2 +1,2 @@
-proviso_test(verify proviso_export proviso_verify)
+proviso_test(verify proviso_report proviso_export proviso_verify)
 add_dependencies(test_verify proviso proviso-verify)

@@ -120,7 +120,7 @@ Outcome by_each_branch(Search& search, const Goal& goal, std::span<const Expr> v
                         forgetting(branch, [&](std::size_t i) { return i >= goal.facts.size(); }),
                         [&](const Goal& rest) { return by_bounds_on(search, rest, variables); });
   };
-  return search.any_of(
+  return search.in_turn(
       {[&] {
          return Outcome{search.apply_each(goal, Corner{*corner}, {alone, alone}).proof};
        },
@@ -155,12 +155,7 @@ Outcome by_bounds_on(Search& search, const Goal& goal, std::span<const Expr> var
       return search.apply_each(defined, *rule, std::vector(rule->parts.size(), alone));
     });
   };
-  const auto bounding = std::ranges::count_if(goal.facts, [&](const Fact& fact) {
-    return restricts(fact) && mentions_any(fact.expr, variables);
-  });
-  return bounding < std::ssize(rule->parts)
-             ? combined()
-             : search.any_of({combined, [&] { return search.solve(goal); }});
+  return search.in_turn({combined, [&] { return search.solve(goal); }});
 }
 
 Outcome by_naming_calls(Search& search, const Goal& goal, std::vector<Expr> variables) {
