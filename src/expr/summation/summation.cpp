@@ -29,8 +29,9 @@ constexpr std::int64_t units_of_binder_work = 5;
 /// A cheap enclosure is mostly on a box that many goals have, and they share its cost.
 constexpr std::int64_t uses_of_a_box = 8;
 constexpr std::int64_t shared_on_a_box = 60'000;
-/// Beyond this multiple of the accuracy that is waited for, the precision gains nothing.
-constexpr int useful_precision = 6;
+/// A higher precision than this is used only for digits that are waited for, and some to spare.
+constexpr Precision useful_precision = 1024;
+constexpr int spare_digits = 96;
 /// Each time that many binary digits are waited for, the work grows by its usual amount.
 constexpr int patient_accuracy = 200;
 constexpr int max_patience = 20;
@@ -310,9 +311,12 @@ class SharedWork {
 // A search for proofs raises the precision until it gives up, but `eval` waits for its digits.
 Enclosure constant_total(const Expr& node, Precision bits) {
   const int accuracy = binder_accuracy(max_precision);
-  bool ran_out = bits > useful_precision * accuracy;
+  if (const Precision enough = std::max(accuracy + spare_digits, useful_precision); bits > enough) {
+    return enclose_binder(node, {}, enough);
+  }
+  bool ran_out = false;
   Enclosure total = unknown_total(bits);
-  if (!ran_out) {
+  {
     const std::int64_t patience = std::clamp(accuracy / patient_accuracy, 1, max_patience);
     const SharedWork work(bits <= default_precision ? work_on_doubles
                                                     : patience * work_beyond_doubles);

@@ -96,8 +96,14 @@ Outcome by_estimates(Search& search, const Goal& goal) {
   if (is_bounded(goal.box)) {
     attempts.emplace_back([&] { return by_subdivision(search, goal, first_boxes); });
   }
+  // Where a variable moves the start of a range, a comparison is the likelier way.
   for (const std::string& name : counting_variables(goal, parts, false)) {
-    attempts.emplace_back([&, name] { return sums::by_induction(search, goal, name); });
+    const bool moves_start = std::ranges::any_of(parts, [&](const Expr& part) {
+      return sums::is_indexed(part) && part.parts().front().mentions(name);
+    });
+    (moves_start ? last_resorts : attempts).emplace_back([&, name] {
+      return sums::by_induction(search, goal, name);
+    });
   }
   for (const Expr& part : with_facts) {
     if (const auto terms = sums::Indexed::of(goal, part)) {

@@ -266,7 +266,12 @@ Search::Tactic by_each_term(Search& search, const Expr& term, const Comparand& c
         [&](const Goal& plain) {
           return search.apply(plain, rule, [&](const Goal& partway) {
             return with_value(search, partway, [&](const Goal& defined) {
-              return by_monotonicity(search, defined, t.name());
+              return search.any_of({[&] {
+                                      return search.apply_each(
+                                          defined, Monotone{t.name()},
+                                          {as_leftover(search), by_identity(search)});
+                                    },
+                                    [&] { return by_monotonicity(search, defined, t.name()); }});
             });
           });
         });
@@ -324,7 +329,10 @@ Outcome by_comparison(Search& search, const Goal& goal, const Indexed& terms) {
       }
       search.limited(search.work_left(), [&] {
         const Bounding plan{*sum, comparand, trim};
-        if (!is_plausible(search, plan.step(goal))) {
+        const Fact bounds_a_tail{comparand.primitive, Signs::nonnegative};
+        if (!is_plausible(search, plan.step(goal)) ||
+            (!terms.last && sum->whole == -1 * terms.node && trimmed == 0 &&
+             !is_plausible(search, terms.for_each(goal, bounds_a_tail)))) {
           return Outcome{};
         }
         Goal left = long_enough.claiming(plan.claim(), goal.claim.signs);

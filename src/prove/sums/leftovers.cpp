@@ -14,8 +14,12 @@ namespace proviso::proof::sums {
 namespace {
 
 /// For u >= 1, each pair has log(u) between it. The first has for all u > 0.
-std::array<std::pair<Expr, Expr>, 2> bounds_on_logarithm(const Expr& u) {
-  return {{{1 - 1 / u, u - 1}, {2 * (u - 1) / (u + 1), (u - 1 / u) / 2}}};
+std::array<std::pair<Expr, Expr>, 3> bounds_on_logarithm(const Expr& u) {
+  const Expr z = (u - 1) / (u + 1);
+  const Expr series = 2 * (z + pow(z, 3) / 3 + pow(z, 5) / 5 + pow(z, 7) / 7);
+  return {{{1 - 1 / u, u - 1},
+           {2 * z, (u - 1 / u) / 2},
+           {series, series + pow(z, 8) * (u - 1 / u) / 18}}};
 }
 
 // `ratio`, which seems positive, with its factors turned so that each does.
@@ -94,7 +98,10 @@ Outcome by_bounded_logarithm(Search& search, const Goal& goal) {
     const Expr law = found->logarithms - log(ratio);
     const Search::Tactic in_one_variable = [&](const Goal& lemma) {
       const Side side{new_name(lemma), {.lower = k == 0 ? 0 : 1, .lower_open = k == 0}};
-      return by_naming_alone(search, lemma, ratio, side);
+      const Search::Tactic from_one = [&](const Goal& alone) {
+        return search.apply(alone, Monotone{side.name});
+      };
+      return by_naming_alone(search, lemma, ratio, side, k == 0 ? Search::Tactic{} : from_one);
     };
     const Combine rule{left + size * gap + found->weight * law,
                        {{size, Signs::nonnegative},
@@ -182,11 +189,17 @@ Search::Tactic as_leftover(Search& search) {
   };
   return [&search, when_defined](const Goal& goal) {
     if (!within(goal.claim.signs, Signs::nonnegative) || goal.claim.signs == Signs::zero ||
-        search.shape(goal.claim.expr).algebraic || !discrete_parts(goal.claim.expr).empty()) {
+        search.shape(goal.claim.expr).algebraic || has_corners(search, goal) ||
+        !discrete_parts(goal.claim.expr).empty()) {
       return on_its_own(search)(goal);
     }
+    // Mostly it does not matter that an index is at most n.
+    const bool needs_facts = !is_plausible(search, {goal.box, {}, goal.claim});
     const Forget rule = forgetting(goal, [&](std::size_t k) {
-      return !restricts(goal.facts[k]) || !discrete_parts(goal.facts[k].expr).empty();
+      const Fact& fact = goal.facts[k];
+      return !restricts(fact) || !discrete_parts(fact.expr).empty() ||
+             (!needs_facts &&
+              !std::ranges::includes(goal.claim.expr.variables(), fact.expr.variables()));
     });
     return search.apply(goal, rule,
                         [&](const Goal& plain) { return with_value(search, plain, when_defined); });

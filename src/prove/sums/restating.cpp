@@ -37,7 +37,8 @@ std::vector<Fork> forks_in(const Indexed& terms) {
 std::optional<Rewrite> on_one_branch(Search& search, const Goal& goal, const Indexed& terms) {
   for (const Fork& fork : forks_in(terms)) {
     for (const Expr& branch : {fork.then, fork.otherwise}) {
-      if (is_plausible(search, terms.for_each(goal, {fork.node - branch, Signs::zero}))) {
+      const Goal same = terms.for_each(goal, {fork.node - branch, Signs::zero});
+      if (is_plausible(search, same) && is_soon_proved(search, same, same.claim)) {
         return by_reindexing(search, terms,
                              terms.rebuilt(substitute(terms.term, {{fork.node, branch}})));
       }
@@ -195,7 +196,7 @@ Outcome by_corner(Search& search, const Goal& goal, const Indexed& terms) {
         }
       }
       const Rewrite step = by_splitting(search, terms, before);
-      return search.guess([&] { return rewritten(search, goal, {&step, 1}); });
+      return search.guess([&] { return rewritten(search, goal, {&step, 1}, on_its_own(search)); });
     }
   }
   return {};

@@ -176,6 +176,12 @@ Search::Tactic on_its_own(Search& search) {
     if (std::ranges::find(goal.facts, goal.claim) != goal.facts.end()) {
       return search.solve(goal);
     }
+    if (restricts(goal.claim) && discrete_parts(restricting_exprs(goal)).empty() &&
+        by_common_neighbours(search, goal.claim.expr) != goal.claim.expr) {
+      return with_value(search, goal, [&](const Goal& defined) {
+        return by_neighbours(search, defined, [&](const Goal& near) { return search.solve(near); });
+      });
+    }
     const std::vector<Expr> own = all_parts(goal.claim.expr);
     const Forget rule = forgetting(goal, [&](std::size_t i) {
       return std::ranges::any_of(all_parts(goal.facts[i].expr), [&](const Expr& part) {

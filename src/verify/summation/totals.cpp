@@ -1,9 +1,11 @@
 // Sums and products: the first terms one by one, and the others by their asymptotic form.
 
 #include <algorithm>
+#include <utility>
 
 #include "verify/binders.hpp"
 #include "verify/summation/asymptotic.hpp"
+#include "verify/summation/quick_terms.hpp"
 
 namespace proviso::verify::summation {
 namespace {
@@ -11,7 +13,11 @@ namespace {
 /// A missing end is infinite.
 using Index = std::optional<Rational>;
 
-constexpr int longest_run = 3'000'000;
+/// A long run is added on doubles up to this precision, and a very long one at any.
+constexpr int bits_of_doubles = 96;
+constexpr int long_run = 5000;
+constexpr int very_long_run = 400'000;
+constexpr int longest_run = 20'000'000;
 
 bool is_wide(const Interval& a) {
   return !has_finite_ends(a) || (abs(a) * point({1, -12}, a.bits)).high < (a - a).high;
@@ -39,9 +45,32 @@ struct Totals {
             a.is_defined && b.is_defined};
   }
 
+  // Short blocks are added on doubles, so that their rounding stays small.
+  [[nodiscard]] Value on_doubles(std::int64_t first, std::int64_t last) const {
+    QuickTerms quick(body, i, outer.within_binder(node, i, {whole_line(bits), any, true}));
+    Value total = nothing;
+    Bounds block;
+    for (std::int64_t index = first; index <= last; ++index) {
+      if (const std::optional<Bounds> next = quick.at(index)) {
+        block = block + *next;
+      } else {
+        total = joined(total, term(index, index));
+      }
+      if (index % 16 == 0 || index == last) {
+        total = joined(total, {interval_of(std::exchange(block, {}), bits)});
+      }
+    }
+    return total;
+  }
+
   // If `is_partial`, only some of the terms count, and then finitely many.
   [[nodiscard]] Value one_by_one(const Rational& first, const Rational& last,
                                  bool is_partial) const {
+    if (!is_product && !is_partial && first.bits() < 50 && last.bits() < 50 &&
+        (bits <= bits_of_doubles ? long_run : very_long_run) < last - first) {
+      return on_doubles(static_cast<std::int64_t>(first.above),
+                        static_cast<std::int64_t>(last.above));
+    }
     Value total = nothing;
     for (Rational index = first; !(last < index); index.above += 1) {
       Value next = term(index, index);

@@ -1,0 +1,2 @@
+proviso_test(sums proviso_export)
+add_dependencies(test_sums proviso)
