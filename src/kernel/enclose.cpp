@@ -13,8 +13,6 @@ namespace {
 
 // Bounds the memory of a long search; a layout is cheap to make again.
 constexpr std::size_t max_remembered = 2000;
-// Up to this precision a search looks at many points, so a binder with variables gets few digits.
-constexpr Precision precision_for_steering = 192;
 
 }  // namespace
 
@@ -75,7 +73,8 @@ std::vector<Enclosure> Kernel::enclose(const Box& box, std::span<const Fact> fac
   const std::int64_t size = bits / 256;
   work_ +=
       (laid_out.cost + 4 * static_cast<std::int64_t>(box.size())) * (1 + size + size * size / 16);
-  const MostAccuracy haste(bits <= precision_for_steering ? rough_accuracy : usual_accuracy);
+  // A search looks at many points and boxes, so a binder with variables gets few digits.
+  const MostAccuracy haste(rough_accuracy);
   const std::int64_t before = binder_work_done();
   std::vector<Enclosure> enclosures = laid_out.evaluator(sides, bits);
   work_ += binder_work_done() - before;
