@@ -3,11 +3,9 @@
 #include <algorithm>
 #include <array>
 #include <bit>
-#include <unordered_map>
 #include <utility>
 
 #include "expr/binder.hpp"
-#include "expr/binder_enclosure.hpp"
 #include "expr/domain.hpp"
 #include "expr/enclosure_step.hpp"
 #include "expr/evaluate.hpp"
@@ -18,23 +16,8 @@
 namespace proviso::summation {
 namespace {
 
-// Work is in units of about 50 ns. A search encloses a sum with variables on many boxes. A constant
-// one may take seconds, but not again at each precision.
-constexpr std::int64_t work_on_a_box = 120'000;
-constexpr std::int64_t work_on_doubles = 300'000'000;
-constexpr std::int64_t work_beyond_doubles = 30'000'000;
 constexpr std::int64_t work_of_a_term = 20;
 constexpr std::int64_t work_of_a_product = 10;
-constexpr std::int64_t units_of_binder_work = 5;
-/// A cheap enclosure is mostly on a box that many goals have, and they share its cost.
-constexpr std::int64_t uses_of_a_box = 8;
-constexpr std::int64_t shared_on_a_box = 60'000;
-/// A higher precision than this is used only for digits that are waited for, and some to spare.
-constexpr Precision useful_precision = 1024;
-constexpr int spare_digits = 96;
-/// Each time that many binary digits are waited for, the work grows by its usual amount.
-constexpr int patient_accuracy = 200;
-constexpr int max_patience = 20;
 
 /// The terms before the first expansion is tried, and the factor by which they grow.
 constexpr int first_head = 32;
@@ -44,17 +27,9 @@ constexpr int max_expansion_order = 500;
 constexpr int rounded_digits = 16;
 /// An end with more binary digits counts as infinite.
 constexpr int max_end_bits = 1000;
-constexpr std::size_t max_remembered = 200;
 /// On boxes that are not narrow, more terms than this would be lost in the width.
 constexpr int longest_rough_head = 128;
 constexpr int narrow_accuracy = 16;
-
-/// What is left for the outermost sum and all those inside it; null outside any.
-thread_local std::int64_t* shared_work = nullptr;
-
-Enclosure unknown_total(Precision bits) {
-  return {Interval::whole(bits), Signs::any, Defined::perhaps};
-}
 
 /// The sum or product of one formula.
 class Accumulator {
@@ -237,6 +212,8 @@ Signs signs_of_total(Signs term, bool is_product, bool has_a_term) {
                     : sum_signs(term, term) | (has_a_term ? Signs::none : Signs::zero);
 }
 
+}  // namespace
+
 // The terms that count for all values of the ends are taken in full, and the others in part.
 Enclosure total_of(const Expr& node, std::span<const Enclosure> variables, Precision bits,
                    bool& ran_out) {
@@ -259,7 +236,7 @@ Enclosure total_of(const Expr& node, std::span<const Enclosure> variables, Preci
   }
   const bool has_core = (!range.lower || first.greatest) && (!range.upper || last.least) &&
                         (!range.lower || !range.upper || *first.greatest <= *last.least);
-  Enclosure total = unknown_total(bits);
+  Enclosure total{Interval::whole(bits), Signs::any, Defined::perhaps};
   if (has_core) {
     total = terms.over(first.greatest, last.least, false);
     if (range.lower) {
@@ -289,94 +266,6 @@ Enclosure total_of(const Expr& node, std::span<const Enclosure> variables, Preci
     return {Interval::whole(bits), Signs::any, std::max(total.defined, Defined::perhaps)};
   }
   return total;
-}
-
-/// Gives a sum, and all those inside it, an amount of work.
-class SharedWork {
- public:
-  explicit SharedWork(std::int64_t work)
-      : left_(work), given_(work), before_(std::exchange(shared_work, &left_)) {}
-  SharedWork(const SharedWork&) = delete;
-  SharedWork& operator=(const SharedWork&) = delete;
-  ~SharedWork() { shared_work = before_; }
-
-  [[nodiscard]] std::int64_t used() const { return given_ - left_; }
-
- private:
-  std::int64_t left_;
-  std::int64_t given_;
-  std::int64_t* before_;
-};
-
-// A search for proofs raises the precision until it gives up, but `eval` waits for its digits.
-Enclosure constant_total(const Expr& node, Precision bits) {
-  const int accuracy = binder_accuracy(max_precision);
-  if (const Precision enough = std::max(accuracy + spare_digits, useful_precision); bits > enough) {
-    return enclose_binder(node, {}, enough);
-  }
-  bool ran_out = false;
-  Enclosure total = unknown_total(bits);
-  {
-    const std::int64_t patience = std::clamp(accuracy / patient_accuracy, 1, max_patience);
-    const SharedWork work(bits <= default_precision ? work_on_doubles
-                                                    : patience * work_beyond_doubles);
-    total = total_of(node, {}, bits, ran_out);
-    spend_on_binder(work.used() / units_of_binder_work);
-  }
-  if (!ran_out || bits <= default_precision || total.defined == Defined::nowhere) {
-    return total;
-  }
-  const Enclosure rough = enclose_binder(node, {}, std::max(bits / 4, default_precision));
-  return {intersect(total.value, rough.value).value_or(total.value), total.signs & rough.signs,
-          rough.defined == Defined::perhaps ? total.defined : rough.defined,
-          total.integer || rough.integer};
-}
-
-/// A search meets the same sum on the same box in many goals.
-struct RememberedTotal {
-  std::vector<Enclosure> variables;
-  Precision bits;
-  Enclosure total;
-  std::int64_t work;
-
-  [[nodiscard]] bool is_for(std::span<const Enclosure> others, Precision wanted) const {
-    return bits == wanted &&
-           std::ranges::equal(variables, others, [](const Enclosure& a, const Enclosure& b) {
-             return a.value.contains(b.value) && b.value.contains(a.value) && a.signs == b.signs &&
-                    a.defined == b.defined && a.integer == b.integer &&
-                    a.value.precision() == b.value.precision();
-           });
-  }
-};
-
-}  // namespace
-
-Enclosure enclose_terms(const Expr& node, std::span<const Enclosure> variables, Precision bits) {
-  bool ran_out = false;
-  if (node.is_constant()) {
-    return constant_total(node, bits);
-  }
-  if (shared_work != nullptr) {
-    return total_of(node, variables, bits, ran_out);
-  }
-  thread_local std::unordered_map<Expr, std::vector<RememberedTotal>> remembered;
-  if (remembered.size() > max_remembered || remembered[node].size() > max_remembered) {
-    remembered.clear();
-  }
-  auto known = std::ranges::find_if(remembered[node], [&](const RememberedTotal& entry) {
-    return entry.is_for(variables, bits);
-  });
-  if (known == remembered[node].end()) {
-    const SharedWork work(work_on_a_box);
-    Enclosure total = total_of(node, variables, bits, ran_out);
-    known = remembered[node].insert(
-        remembered[node].end(),
-        {{variables.begin(), variables.end()}, bits, std::move(total), work.used()});
-  }
-  // The charge may not depend on what this thread happens to remember.
-  const std::int64_t shared = std::min(known->work, shared_on_a_box);
-  spend_on_binder((shared / uses_of_a_box + known->work - shared) / units_of_binder_work);
-  return known->total;
 }
 
 // The sum of 1/(i log(i)) diverges.

@@ -245,10 +245,10 @@ Enclosure sum_of_form(FormFinder& finder, const Form& form, const Stretch& stret
     const Rational lower_by = floor(terms.begin()->first.power - scale.power);
     const int order = finder.arithmetic.order() - static_cast<int>(lower_by.to_int64().value_or(0));
     const Interval size = stretch.last || is_summable(scale)
-                              ? sum_of_scale(scale, stretch.first, stretch.last, order, bits)
+                              ? sum_of_scale(scale, stretch.first, stretch.last, 2 * order, bits)
                               : Interval(0, std::nullopt, bits);
     total = total + coefficient * (stretch.is_partial ? hull(size, Interval(bits)) : size);
-    work += 4 * std::max(order, 8);
+    work += 8 * std::max(order, 8);
   }
   return {total};
 }

@@ -64,7 +64,7 @@ std::optional<Outcome> by_closed_form(Search& search, const Goal& goal, const In
 /// The claim is that a sum or a product has a value.
 Outcome by_convergence(Search& search, const Goal& goal, const Indexed& terms);
 
-// comparison.cpp
+// comparands.cpp
 
 /// term(i) is compared with primitive(i + 1) - primitive(i).
 struct Comparand {
@@ -75,10 +75,15 @@ struct Comparand {
 /// The integral of `term` from i + shift to i + shift + 1; nothing if no antiderivative is found.
 std::optional<Comparand> integral_from(const Indexed& terms, const Expr& term,
                                        const Rational& shift);
+/// Appends the integrals around each index, and those with corrections.
+void add_integrals(const Indexed& terms, const Expr& term, std::vector<Comparand>& all);
 /// `term`, and then what it becomes with a branch for a corner, or 1 for a wave.
 std::vector<Expr> plainer_terms(const Indexed& terms, const Expr& term);
 /// Proves the condition of a telescoping comparison, that term - difference >= 0.
 Search::Tactic by_each_term(Search& search, const Expr& term, const Comparand& comparand);
+
+// comparison.cpp
+
 /// Bounds the sums over one range term by term, or by an integral.
 Outcome by_comparison(Search& search, const Goal& goal, const Indexed& terms);
 /// Puts a variable between two integrals for the sum, in the claim and in the facts.

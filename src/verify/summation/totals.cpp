@@ -98,7 +98,7 @@ struct Totals {
     for (const auto& [scale, coefficient] : form) {
       const int lower_by = static_cast<int>(floor(form.rbegin()->first.first - scale.first).above);
       const Interval size = last || !is_partial || scale < Scale{-1, -1}
-                                ? ring.sum(scale, last, order - lower_by)
+                                ? ring.sum(scale, last, 2 * (order - lower_by))
                                 : indices(0, last);
       total = total + coefficient * (is_partial ? hull(size, {}) : size);
     }
