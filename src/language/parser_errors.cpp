@@ -67,7 +67,8 @@ void ExpressionParser::fail_on_unknown(const Token& name) const {
   for (const std::string& head : candidates) {
     if (text.starts_with(head) && names_.arity(head).value_or(Arity{}).indices == 1) {
       const std::string index = text.substr(head.size() + (text[head.size()] == '_' ? 1 : 0));
-      hint = "for a member of the family, write " + head + "[" + index + "]";
+      hint = "for a member of the family, write " + head;
+      hint += "[" + index + "]";
     }
   }
   for (const Binder* binder : all_binders()) {

@@ -53,7 +53,8 @@ bool encloses_about(const Json& enclosure, const std::string& expected) {
 }
 
 TEST_CASE("every shipped system holds") {
-  const std::vector<std::string> names = shipped_systems(testing::source_path("conditions"));
+  std::vector<std::string> names = shipped_systems(testing::source_path("conditions"));
+  std::erase_if(names, [](const std::string& name) { return name.starts_with("facts/"); });
   REQUIRE(names.size() >= 10);
   for (const std::string& name : names) {
     CAPTURE(name);

@@ -29,6 +29,9 @@ verify::Report require_certified(const SystemCheck& check) {
 
 TEST_CASE("every shipped system has a certificate for each verdict") {
   for (const std::string& path : files_under("conditions", ".cond")) {
+    if (path.find("conditions/facts/") != std::string::npos) {
+      continue;  // These are parts of other systems.
+    }
     CAPTURE(path);
     require_certified(
         checked_with_evidence(bind_system(load_system(path, source_path("conditions")))));

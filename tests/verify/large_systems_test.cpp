@@ -13,6 +13,7 @@
 
 #include "helpers/catch.hpp"
 #include "helpers/random.hpp"
+#include "helpers/text.hpp"
 #include "kernel/evidence.hpp"
 #include "prove/finite.hpp"
 #include "verify/certify.hpp"
@@ -72,7 +73,7 @@ TEST_CASE("tangents and secants bound convex and concave terms from either side"
   };
   const Decision above = claim(known.value + 0.01);
   CHECK(above.verdict == Verdict::holds);
-  CHECK_THAT(above.method, Catch::Contains("curves"));
+  CHECK(has_text(above.method, "curves"));
   CHECK(claim(known.value - 0.001).verdict == Verdict::fails);
 }
 
@@ -124,7 +125,7 @@ TEST_CASE("look-ups in a table agree with a loop over all cases") {
   };
   const Decision tie = claim("<=");
   CHECK(tie.verdict == Verdict::holds);
-  CHECK_THAT(tie.method, Catch::Contains("enumeration"));
+  CHECK(has_text(tie.method, "enumeration"));
   CHECK(claim("<").verdict == Verdict::fails);
 }
 

@@ -9,6 +9,7 @@
 #include "helpers/catch.hpp"
 #include "helpers/paths.hpp"
 #include "helpers/process.hpp"
+#include "helpers/text.hpp"
 #include "kernel/evidence.hpp"
 #include "prove/linear/infimum.hpp"
 #include "verify/certify.hpp"
@@ -36,7 +37,7 @@ std::string require_proved(const std::string& method, const std::string& facts,
   CAPTURE(facts.substr(0, 300), claim.substr(0, 300));
   const auto [decision, certificate] = confirmed(linear_system(facts, claim));
   CHECK(decision.verdict == Verdict::holds);
-  CHECK_THAT(decision.method, Catch::Contains(method));
+  CHECK(has_text(decision.method, method));
   return certificate;
 }
 
@@ -94,7 +95,7 @@ TEST_CASE("no convex corner is split, and no case that the proof does not use") 
   }
   const std::string plain =
       require_proved("linear", facts + "; assume " + steps + " <= 7", "x100 <= 7");
-  CHECK_THAT(plain, !Catch::Contains("pieces") && !Catch::Contains("alternatives"));
+  CHECK_FALSE((has_text(plain, "pieces") || has_text(plain, "alternatives")));
   require_refuted(facts + "; assume " + steps + " <= 7", "x100 < 7");
 }
 

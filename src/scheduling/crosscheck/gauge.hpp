@@ -19,7 +19,9 @@ struct Reading {
   double slack = std::numeric_limits<double>::infinity();
 
   [[nodiscard]] bool is_exercised() const { return outcome != Outcome::not_exercised; }
-  friend auto operator<=>(const Reading&, const Reading&) = default;
+  friend bool operator<(const Reading& a, const Reading& b) {
+    return a.outcome != b.outcome ? a.outcome < b.outcome : a.slack < b.slack;
+  }
 };
 
 /// A clause, laid out for evaluation on many runs. On schedule::Real, `violated` is proved.

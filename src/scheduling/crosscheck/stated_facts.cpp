@@ -10,6 +10,7 @@
 #include "language/connectives.hpp"
 #include "language/constants.hpp"
 #include "scheduling/crosscheck/quantities.hpp"
+#include "support/text.hpp"
 
 namespace proviso::crosscheck {
 namespace {
@@ -107,7 +108,7 @@ class ClauseReader {
   static void require_observed(const Expr& formula, const std::string& subject) {
     for (const std::string& name : formula.variables()) {
       if (!is_observed(name)) {
-        throw Untestable(subject + " speaks of " + name + ", which is not observed");
+        throw Untestable(joined({subject, "speaks of", name + ",", "which is not observed"}, " "));
       }
     }
     if (formula.binder_depth() > 0) {

@@ -31,7 +31,8 @@ Table fact_table(const crosscheck::FactTests& tests) {
   for (const FactRecord& record : tests.records) {
     std::string remark = record.reason;
     if (!record.instance.empty()) {
-      remark = slack_text(record.slack) + (remark.empty() ? "" : "; untested where " + remark);
+      remark =
+          slack_text(record.slack) + (remark.empty() ? "" : "; untested where " + record.reason);
     }
     table.add_row({record.name,
                    {name_of(record.outcome), fact_tone(record.outcome)},
