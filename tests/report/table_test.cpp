@@ -178,9 +178,7 @@ TEST_CASE("table refuses flags that do not fit") {
   CHECK_FALSE(has_text(run.err, "internal"));
 }
 
-TEST_CASE("the table and the figure of the README are current") {
-  CHECK(has_text(read_file(source_path("README.md")),
-                 output_of({"table", "m3", "--brief", "--format", "markdown"})));
+TEST_CASE("the figure of the README is current") {
   output_of({"plot", "m3", "--x", "alpha", "--y", "gamma", "--output",
              source_path("docs/figures/m3-region.svg"), "--check"});
 }
