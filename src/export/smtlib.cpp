@@ -322,7 +322,8 @@ class Query {
     is_linear_ = is_linear_ && is_linear_step(node);
     if (!is_strict(op.op) ||
         (op.op == Op::call && !has_corner(node) && !is_rounding(node) && op != fn::cbrt)) {
-      throw NoEncoding(fmt::format("it depends on {}, which has no exact encoding", name_of(op)));
+      throw NoEncoding(fmt::format("it depends on {}, which has no exact encoding",
+                                   name_of(op) == "function-call" ? "a recurrence" : name_of(op)));
     }
     Fraction a = terms_.at(node.operands().front());
     Fraction b = terms_.at(node.operands().back());
