@@ -56,13 +56,25 @@ std::string conditions_text(const SystemCheck& check, bool colour, bool brief) {
   return table_text(table, colour);
 }
 
+/// A brief report only counts a long list of assumptions.
+std::vector<std::string> heading_texts(const BoundSystem& bound, bool brief) {
+  constexpr std::ptrdiff_t most_brief_assumptions = 5;
+  std::vector<std::string> texts = setup_texts(bound);
+  const auto count = std::ranges::count(bound.system->assumptions, top_level, &Assumption::section);
+  if (brief && count > most_brief_assumptions) {
+    texts.erase(texts.end() - count, texts.end());
+    texts.push_back(std::to_string(count) + " assumptions");
+  }
+  return texts;
+}
+
 }  // namespace
 
 std::string check_text(const SystemCheck& check, bool colour, bool brief) {
   const System& system = *check.bound.system;
   std::string text =
       painted(system.title.empty() ? system.file : system.title, Tone::strong, colour) + "\n";
-  if (const std::vector<std::string> setup = setup_texts(check.bound); !setup.empty()) {
+  if (const std::vector<std::string> setup = heading_texts(check.bound, brief); !setup.empty()) {
     text += wrapped(abbreviated(joined(setup, "; "), 1000));
   }
   if (!brief || check.verdict != Verdict::holds) {
