@@ -1,5 +1,6 @@
 #pragma once
 
+#include <compare>
 #include <cstdint>
 #include <limits>
 #include <optional>
@@ -19,8 +20,9 @@ struct Reading {
   double slack = std::numeric_limits<double>::infinity();
 
   [[nodiscard]] bool is_exercised() const { return outcome != Outcome::not_exercised; }
-  friend bool operator<(const Reading& a, const Reading& b) {
-    return a.outcome != b.outcome ? a.outcome < b.outcome : a.slack < b.slack;
+  friend bool operator==(const Reading&, const Reading&) = default;
+  friend std::partial_ordering operator<=>(const Reading& a, const Reading& b) {
+    return a.outcome != b.outcome ? a.outcome <=> b.outcome : a.slack <=> b.slack;
   }
 };
 
