@@ -4,6 +4,7 @@
 #include "expr/calculus/binders.hpp"
 #include "expr/calculus/ends.hpp"
 #include "expr/derivative.hpp"
+#include "expr/function.hpp"
 #include "kernel/principle.hpp"
 
 namespace proviso::proof {
@@ -123,13 +124,26 @@ std::optional<Implication> no_length_principle(const Citation& cited) {
                      {{0 - node, Signs::zero}}};
 }
 
+// Komatsu's and Pollak's bounds (Abramowitz and Stegun, 7.1.13).
+std::optional<Implication> gaussian_tail_principle(const Citation& cited) {
+  const Expr& a = cited.term(0);
+  const Expr tail = 1 - (*find_function("erf"))(a);
+  const auto bound = [&](const Expr& c) {
+    return 2 / sqrt(Expr::pi()) * exp(-pow(a, 2)) / (a + sqrt(pow(a, 2) + c));
+  };
+  return Implication{
+      {{{a, Signs::nonnegative}}},
+      {{tail - bound(2), Signs::positive}, {bound(4 / Expr::pi()) - tail, Signs::nonnegative}}};
+}
+
 }  // namespace
 
 std::vector<Principle> integrals_principles() {
   return {{"integrable", "as the integral converges absolutely", 1, 1, 1, integrable_principle},
           {"antiderivative", "by an antiderivative", 2, 1, 1, antiderivative_principle},
           {"additivity", "by cutting the integral in two", 2, 0, 1, additivity_principle},
-          {"no-length", "as the integral's range has no length", 1, 0, 0, no_length_principle}};
+          {"no-length", "as the integral's range has no length", 1, 0, 0, no_length_principle},
+          {"gaussian-tail", "by the bounds on a Gaussian tail", 1, 0, 0, gaussian_tail_principle}};
 }
 
 }  // namespace proviso::proof

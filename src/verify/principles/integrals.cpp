@@ -107,13 +107,25 @@ Implication no_length_principle(const Citation& cited) {
   return {{{{node}}, {{node->b - node->a, negative | zero}}}, {{0 - node, zero}}};
 }
 
+// Komatsu's and Pollak's bounds (Abramowitz and Stegun, 7.1.13).
+Implication gaussian_tail_principle(const Citation& cited) {
+  const Expr a = cited.terms[0];
+  const Expr tail = 1 - call("erf", a);
+  const auto bound = [&](Expr c) {
+    return 2 / sqrt(pi_constant()) * exp(-pow(a, 2)) / (a + sqrt(pow(a, 2) + c));
+  };
+  return {{{{a, nonnegative}}},
+          {{tail - bound(2), positive}, {bound(4 / pi_constant()) - tail, nonnegative}}};
+}
+
 }  // namespace
 
 std::vector<Principle> integrals_principles() {
   return {{"integrable", 1, 1, 1, integrable_principle},
           {"antiderivative", 2, 1, 1, antiderivative_principle},
           {"additivity", 2, 0, 1, additivity_principle},
-          {"no-length", 1, 0, 0, no_length_principle}};
+          {"no-length", 1, 0, 0, no_length_principle},
+          {"gaussian-tail", 1, 0, 0, gaussian_tail_principle}};
 }
 
 }  // namespace proviso::verify
