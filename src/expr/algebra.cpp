@@ -93,9 +93,11 @@ Ratio Algebra::convert_power(const Expr& expr) {
 }
 
 Polynomial Algebra::atom(const Expr& expr) {
+  // An atom that `expand` made has operands that were not converted, and they may hold `expr`.
   const auto same_operands = [&](const Expr& other) {
-    return std::equal(other.operands().begin(), other.operands().end(), expr.operands().begin(),
-                      [&](const Expr& a, const Expr& b) { return equal(a, b); });
+    return std::equal(
+        other.operands().begin(), other.operands().end(), expr.operands().begin(),
+        [&](const Expr& a, const Expr& b) { return ratios_.contains(a) && equal(a, b); });
   };
   for (const Expr& operand : expr.operands()) {
     plain_ratio(operand);

@@ -138,7 +138,7 @@ class CallEvaluation {
 
   static Datum datum_of(const Interval& values) {
     const std::optional<Rational> lower = values.is_point() ? values.lower() : std::nullopt;
-    return lower && lower == values.upper() && lower->bits() <= 2 * values.precision()
+    return lower && lower == values.upper() && lower->bits() <= std::int64_t{2} * values.precision()
                ? Datum(*lower)
                : Datum(values);
   }
@@ -273,7 +273,8 @@ class CallEvaluation {
       if (std::optional<Rational> exact = exactly(node, std::get<0>(a), std::get<0>(b))) {
         const std::int64_t size = exact->bits();
         count(size / 128);
-        return size <= 2 * bits_ ? Datum(*std::move(exact)) : Datum(Interval(*exact, bits_));
+        return size <= std::int64_t{2} * bits_ ? Datum(*std::move(exact))
+                                               : Datum(Interval(*exact, bits_));
       }
     }
     if (const std::optional<Rational> exponent = whole_logarithm(node)) {

@@ -27,7 +27,7 @@ Expr for_all_neighbours(const Variable& range, const Expr& body, int reach, cons
   if (starts.upper) {
     starts.upper->value = starts.upper->value - reach;
   }
-  const Expr all = bind_variable(binders::forall, starts, truth_of(Fact{gap, Signs::nonnegative}));
+  Expr all = bind_variable(binders::forall, starts, truth_of(Fact{gap, Signs::nonnegative}));
   if (!range.lower || !range.upper) {
     return all;
   }

@@ -168,6 +168,7 @@ std::optional<std::filesystem::path> Input::find(const std::string& name,
   folders.insert(search == Search::main_first ? folders.begin() : folders.end(), folder_of(0));
   // TeX would not find a file there, but the paper may be built from another folder.
   folders.push_back(folder_of(open_.back().index));
+  folders.emplace_back(".");
   for (const std::filesystem::path& folder : folders) {
     for (const std::string& file : {name + extension, name}) {
       std::error_code error;

@@ -101,10 +101,10 @@ Interval binomials(const Interval& n, const Interval& k) {
   const Counts columns(k);
   const Rational first_row = std::max(rows.first, Rational(0));
   const Interval at_first = binomial_at(first_row, columns.first, bits);
-  const Interval low = !columns.last ? Interval(bits)
-                       : columns.last == columns.first
-                           ? at_first
-                           : min(at_first, binomial_at(first_row, *columns.last, bits));
+  Interval low = !columns.last ? Interval(bits)
+                 : columns.last == columns.first
+                     ? at_first
+                     : min(at_first, binomial_at(first_row, *columns.last, bits));
   if (rows.last == first_row && columns.last == columns.first) {
     return low;
   }

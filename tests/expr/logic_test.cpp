@@ -87,8 +87,9 @@ TEST_CASE("a binder is an atom until its range is known, and then unfolds") {
   CHECK(to_string(squares) == "sum(i in 1..n, x*i^2)");
   CHECK(substitute(squares, {{logic_n, 10}, {logic_x, 1}}) == 385);
   CHECK(substitute(squares, {{logic_n, 0}}) == 0);
-  CHECK(enclose(substitute(squares, {{logic_n, 1'000'000}, {logic_x, 1}}), 64).defined ==
-        Defined::perhaps);
+  const Expr million = substitute(squares, {{logic_n, 1'000'000}, {logic_x, 1}});
+  CHECK(million.op() == Op::binder);
+  CHECK(enclose(million, 64).value.contains(Interval(Rational(333'333'833'333'500'000), 64)));
   CHECK(bound_over("prod", logic_i, 5, logic_i) == 120);
 }
 

@@ -100,6 +100,9 @@ class ContextReader {
     const bool is_first = &link == &chain.links.front();
     const bool is_named = link.formula && is_equality(*link.formula) &&
                           link.form != LinkForm::rounded && is_bare(link.formula->children[0]);
+    if (is_named && is_among(outline_.block_at(usage.piece).title, "table tabular")) {
+      usage.role = Role::mention;  // The cells of a table are alternatives.
+    }
     const bool is_new =
         is_named && is_first && link.formula->children[0].kind == syntax::Kind::name &&
         !seen_.contains(link.formula->children[0].text) &&

@@ -15,7 +15,9 @@ bool applies_to(const Stated& stated, const Occurrence& step) {
   if (!stated.force.contains(step.at) || (stated.link != nullptr && stated.link == step.link)) {
     return false;
   }
-  if (stated.role == Role::reason && step.role == Role::reason) {
+  // Of two reasons, only a range may support the one before it: "we used A (since x < 0)".
+  if (stated.role == Role::reason && step.role == Role::reason &&
+      (stated.at <= step.at || stated.subject.empty())) {
     return false;
   }
   // A link may not rest on a hypothesis in the same formula, which may say the same.

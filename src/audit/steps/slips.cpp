@@ -76,8 +76,9 @@ class SlipRules {
 
   std::optional<Slip> slip() {
     const Comparison& link = claim_.links[0];
-    if (!std::ranges::all_of(inquiry_.meaning.functions,
-                             [&](const Stated* function) { return is_sure(function); })) {
+    if (!std::ranges::all_of(inquiry_.meaning.functions, [&](const Stated* function) {
+          return is_sure(function) && !may_be_renamed(*function);
+        })) {
       return std::nullopt;
     }
     if (link.relation == Relation::equal && is_false_rearrangement()) {
@@ -101,6 +102,14 @@ class SlipRules {
  private:
   [[nodiscard]] bool is_sure(const Stated* stated) const {
     return inquiry_.library.is_sure(*stated, step_);
+  }
+
+  /// In another section, "f(0) = 1" may be about another f.
+  [[nodiscard]] bool may_be_renamed(const Stated& function) const {
+    const std::optional<syntax::Node>& formula = step_.link->formula;
+    return !inquiry_.library.outline.places[function.at].section.contains(step_.at) &&
+           !function.is_note && step_.chain->links.size() == 1 && formula &&
+           is_equality(*formula) && formula->children[0].text == function.subject;
   }
 
   /// A bare name with a value is a calculation only if the paper defined the name, and not if it
@@ -187,7 +196,12 @@ std::optional<Slip> slip_of(Inquiry& inquiry, const std::optional<Remedy>& remed
       inquiry.has_conflict || may_redefine(*step.link) || (remedy && remedy->is_stated)) {
     return std::nullopt;
   }
-  return SlipRules(inquiry, remedy.has_value()).slip();
+  const std::optional<Slip> slip = SlipRules(inquiry, remedy.has_value()).slip();
+  // An order between two names, such as t <= T, often goes without saying.
+  const bool needs_order = remedy && std::ranges::any_of(remedy->added, [](const Premise* one) {
+                             return one->meaning.variables.size() > 1;
+                           });
+  return slip == Slip::somewhere && needs_order ? std::nullopt : slip;
 }
 
 }  // namespace proviso::audit::steps

@@ -58,12 +58,13 @@ class Quadrature {
         return without_enclosure();
       }
     }
-    const auto most = static_cast<std::size_t>(pieces_per_digit * accuracy_);
+    const auto most = std::size_t{pieces_per_digit} * static_cast<std::size_t>(accuracy_);
     while (defined_ == Defined::everywhere && pieces_.rbegin()->first > tolerance() &&
            pieces_.size() < most && spend_on_binder(0)) {
       const Piece widest = pieces_.extract(std::prev(pieces_.end())).mapped();
       const Rational middle = (widest.low + widest.high) / 2;
-      if (!widest.area.is_bounded() && middle.bits() > halvings_per_digit * accuracy_) {
+      if (!widest.area.is_bounded() &&
+          middle.bits() > std::int64_t{halvings_per_digit} * accuracy_) {
         return without_enclosure();
       }
       if (widest.is_tail) {
@@ -123,7 +124,7 @@ class Quadrature {
 
   // Whether the last piece at an end has no enclosure, however short it is.
   bool is_hopeless(bool upper) {
-    const Rational reach = pow(Rational(2), -halvings_per_digit * accuracy_);
+    const Rational reach = pow(Rational(2), -std::int64_t{halvings_per_digit} * accuracy_);
     Half& on = halves_.at(upper ? 1 : 0);
     const bool is_finite = upper ? range_.upper.has_value() : range_.lower.has_value();
     return !end_of(upper).area(setting_, setting_.number(reach)).value.is_bounded() &&
@@ -155,13 +156,13 @@ class Quadrature {
   Interval mean_by_taylor(Half& on, const Interval& values, double slack) const {
     Interval remainder = values;
     std::size_t order = 0;
-    const auto most = static_cast<std::size_t>(least_order + accuracy_ / 2);
+    const auto most = least_order + static_cast<std::size_t>(accuracy_) / 2;
     double best = log_size(spread_of(values));
     const double first = best;
     // At its present rate, the remainder must get there by the highest order.
     const auto is_promising = [&](std::size_t k) {
       return k <= least_order || (first - best) * static_cast<double>(most) >=
-                                     (first - slack) * static_cast<double>(k - least_order / 2);
+                                     (first - slack) * (static_cast<double>(k) - least_order / 2.0);
     };
     for (std::size_t k = 1; k <= most && best > slack && is_promising(k) && spend_on_binder(0);
          ++k) {

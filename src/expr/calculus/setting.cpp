@@ -65,7 +65,7 @@ double log_size(const Interval& values) {
 Interval padded(const Interval& values, double log_slack) {
   constexpr double farthest = 1e15;
   const Precision bits = values.precision();
-  const Interval wider = values + spread_of(values) / Interval(8, bits);
+  Interval wider = values + spread_of(values) / Interval(8, bits);
   if (log_slack < -farthest) {
     return wider;
   }

@@ -74,7 +74,7 @@ Interval integral_of_scale(const Scale& scale, const ScaleEnd& a, const ScaleEnd
     q.emplace_back(weight / rise, bits);
     weight *= -logs / rise;
   }
-  const Interval found = b.times(q) * b.x - a.times(q) * a.x;
+  Interval found = b.times(q) * b.x - a.times(q) * a.x;
   if (weight.is_zero()) {
     return found;
   }

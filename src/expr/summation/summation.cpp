@@ -40,8 +40,9 @@ class Accumulator {
         is_product_(is_product),
         bits_(bits) {
     const std::int64_t words = bits / 64;
-    step_work_ =
-        bits <= default_precision ? 1 : 2 + words * std::bit_width<std::uint64_t>(words) / 4;
+    step_work_ = bits <= default_precision
+                     ? 1
+                     : 2 + words * static_cast<int>(std::bit_width<std::uint64_t>(words)) / 4;
     const Tape& tape = evaluator_.tape();
     for (std::size_t place = tape.first_operation(); place < tape.size(); ++place) {
       term_work_ += step_work_ * enclosure_cost(tape[place].node);
@@ -106,13 +107,19 @@ class Accumulator {
     return total;
   }
 
+  // Factors of both signs need not be alike, so their product may have either.
+  static Interval product_of(const Interval& factors, const Interval& count) {
+    const Interval size = pow(abs(factors), count);
+    return within(Signs::nonzero, factors.signs()) ? hull(size, -size) : pow(factors, count);
+  }
+
   // The number of terms, times one enclosure of them all.
   [[nodiscard]] Enclosure all_alike(const Stretch& stretch) const {
     const Enclosure term = term_on({stretch.first, stretch.last, bits_});
     const auto most =
         stretch.last ? std::optional(*stretch.last - stretch.first + 1) : std::nullopt;
     const Interval count(most && !stretch.is_partial ? *most : 0, most, bits_);
-    return {is_product_ ? pow(term.value, count) : count * term.value, Signs::any,
+    return {is_product_ ? product_of(term.value, count) : count * term.value, Signs::any,
             term.defined == Defined::everywhere && (most || stretch.is_partial)
                 ? Defined::everywhere
                 : Defined::perhaps};
@@ -131,11 +138,14 @@ class Accumulator {
     return total;
   }
 
+  /// The differences between two of its numbers.
+  static Interval spread(const Interval& values) { return values + -values; }
+
   [[nodiscard]] bool is_narrow(const Interval& tail, const Interval& head) const {
     const Interval size = is_product_ ? nothing().value : abs(head) + abs(tail);
-    const Interval noise = is_product_ ? (head - head) / abs(head) : head - head;
+    const Interval noise = is_product_ ? spread(head) / abs(head) : spread(head);
     const Interval rounding = size * Interval(pow(Rational(2), rounded_digits - bits_), bits_);
-    return tail.is_bounded() && hull(noise, hull(rounding, -rounding)).contains(tail - tail);
+    return tail.is_bounded() && hull(noise, hull(rounding, -rounding)).contains(spread(tail));
   }
 
   // Certificates depend on how far this goes: the checker must go as far.
@@ -170,7 +180,10 @@ class Accumulator {
           tail.defined == Defined::nowhere ||
           (tail.defined == Defined::everywhere && is_narrow(tail.value, head.value)) ||
           (rest.is_partial && tail.defined == Defined::everywhere) || !head.value.is_bounded();
-      tail.value = is_product_ ? exp(tail.value) : tail.value;
+      if (is_product_) {
+        // Without a logarithm, a factor may be negative.
+        tail.value = tail.defined == Defined::everywhere ? exp(tail.value) : Interval::whole(bits_);
+      }
       for (const Enclosure& other : {joined(head, tail), joined(head, all_alike(rest))}) {
         best = {intersect(best.value, other.value).value_or(other.value), Signs::any,
                 other.defined == Defined::perhaps ? best.defined : other.defined};

@@ -229,7 +229,7 @@ class FormFinder {
 Enclosure sum_of_form(FormFinder& finder, const Form& form, const Stretch& stretch, Precision bits,
                       std::int64_t& work) {
   const bool is_series = !stretch.last && !stretch.is_partial;
-  const Enclosure diverges{Interval::whole(bits), Signs::any, Defined::nowhere};
+  Enclosure diverges{Interval::whole(bits), Signs::any, Defined::nowhere};
   if (is_series && !form.exponent.empty() && form.exponent.begin()->first > Scale{0, 1} &&
       finder.arithmetic.signs(form.exponent) == Signs::positive &&
       within(finder.signs(form), Signs::nonzero)) {
@@ -248,7 +248,7 @@ Enclosure sum_of_form(FormFinder& finder, const Form& form, const Stretch& stret
                               ? sum_of_scale(scale, stretch.first, stretch.last, 2 * order, bits)
                               : Interval(0, std::nullopt, bits);
     total = total + coefficient * (stretch.is_partial ? hull(size, Interval(bits)) : size);
-    work += 8 * std::max(order, 8);
+    work += std::int64_t{8} * std::max(order, 8);
   }
   return {total};
 }

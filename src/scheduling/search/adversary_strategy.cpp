@@ -13,7 +13,8 @@ int between(Random& random, int low, int high) {
 /// Of either sign, and as likely to be of one order of magnitude as of the next.
 double nudge(Random& random) {
   const int orders = random.one_in(4) ? 32 : 9;
-  return std::ldexp(2 * uniform(random) - 1, -between(random, 1, orders));
+  const int order = between(random, 1, orders);
+  return std::ldexp(2 * uniform(random) - 1, -order);
 }
 
 Wave random_wave(Random& random, int most_jobs) {

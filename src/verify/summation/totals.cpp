@@ -80,12 +80,18 @@ struct Totals {
     return total;
   }
 
+  // Factors of both signs need not be alike, so their product may have either.
+  static Interval product_of(const Interval& factors, const Interval& count) {
+    const Interval size = power(abs(factors), count);
+    return within(nonzero, signs_in(factors)) ? hull(size, -size) : power(factors, count);
+  }
+
   // The number of terms, times one enclosure of them all.
   [[nodiscard]] Value all_alike(const Rational& first, const Index& last, bool is_partial) const {
     const Value each = term(first, last);
     const Index most = last ? Index(*last - first + 1) : last;
     const Interval count = indices(most && !is_partial ? most : 0, most);
-    return {is_product ? power(each.interval, count) : count * each.interval, any, false,
+    return {is_product ? product_of(each.interval, count) : count * each.interval, any, false,
             each.is_defined && (last || is_partial)};
   }
 
@@ -130,10 +136,13 @@ struct Totals {
     return {total};
   }
 
+  /// The differences between two of its numbers.
+  static Interval spread(const Interval& values) { return values + -values; }
+
   [[nodiscard]] bool is_narrow(const Interval& tail, const Interval& head) const {
     const Interval size = is_product ? nothing.interval : abs(head) + abs(tail);
-    const Interval noise = is_product ? (head - head) / abs(head) : head - head;
-    return (tail - tail).high < std::max(noise.high, (size * point({1, 24 - bits}, bits)).high) ||
+    const Interval noise = is_product ? spread(head) / abs(head) : spread(head);
+    return spread(tail).high < std::max(noise.high, (size * point({1, 24 - bits}, bits)).high) ||
            tail.is_point();
   }
 
@@ -159,7 +168,8 @@ struct Totals {
       const bool is_done =
           !has_finite_ends(head.interval) ||
           (tail.is_defined && (is_partial || is_narrow(tail.interval, head.interval)));
-      tail.interval = is_product ? exp(tail.interval) : tail.interval;
+      // Without a logarithm, a factor may be negative, and the tail is the whole line.
+      tail.interval = is_product && tail.is_defined ? exp(tail.interval) : tail.interval;
       for (const Value& other :
            {joined(head, tail), joined(head, all_alike(first, last, is_partial))}) {
         best = {{std::max(best.interval.low, other.interval.low),

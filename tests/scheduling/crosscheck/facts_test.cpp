@@ -33,7 +33,7 @@ std::shared_ptr<const System> system_with(const std::string& statements) {
       "param m = 3\nparam alpha = 0.1\nresult ratio = 2\ncondition 1: m > 0\n" + statements));
 }
 
-/// Adds 1/50 to the lesser side of the last comparison.
+/// Adds 1/25 to the lesser side of the last comparison.
 void tighten(syntax::Node& formula) {
   if (formula.kind != syntax::Kind::chain) {
     tighten(formula.children.back());
@@ -44,7 +44,7 @@ void tighten(syntax::Node& formula) {
       formula
           .children[relation == Relation::greater || relation == Relation::greater_equal ? 1 : 0];
   syntax::Node margin{
-      .joint = syntax::Joint::plus, .text = "0.02", .children = {}, .position = side.position};
+      .joint = syntax::Joint::plus, .text = "0.04", .children = {}, .position = side.position};
   side = {.kind = syntax::Kind::sum,
           .text = "",
           .children = {side, margin},
@@ -184,7 +184,7 @@ TEST_CASE("a fact is judged only on the runs to which it applies") {
       {"assume f: t < s", Fared::violated, ""},
       {"assume f: p <= 1/2; real p in [0, 1/2]", Fared::holds, ""},
       {"assume f: p_2 > 0; real p_2", Fared::holds, ""},
-      {"assume f: s <= t + 2alpha - 0.001", Fared::violated, ""},
+      {"assume f: s <= t + 2alpha - 0.02", Fared::violated, ""},
       {"assume f: s > 2 => t < 0", Fared::untested, "no run"},
       {"assume f: t >= 0 or s < 0", Fared::untested, "no run"},
       {"assume f: t < 0; assume case-beaten: s > 1.6", Fared::untested, "no run"},

@@ -27,6 +27,9 @@ void check_against_tiny_eps(const Expr& rule, const Rational& start, const Ratio
 
 TEST_CASE("a locking rule carries eps through every function") {
   for (const Function* function : all_functions()) {
+    if (function->domain.is_counting) {
+      continue;  // It has no value near an integer.
+    }
     const Expr rule = 9 + (function->arity == 1 ? (*function)(lock_start * lock_size)
                                                 : (*function)(lock_start, lock_size));
     check_against_tiny_eps(rule, Rational(3, 4), Rational(2, 7));
