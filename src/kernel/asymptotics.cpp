@@ -127,8 +127,8 @@ class Asymptotics {
     return best;
   }
 
-  Sum as_atom(const Expr& e, Order known) {
-    orders_.try_emplace(e, std::move(known));
+  Sum as_atom(const Expr& e, const Order& known) {
+    orders_.try_emplace(e, known);
     return {{1, e}};
   }
 

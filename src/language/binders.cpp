@@ -67,8 +67,8 @@ void FormulaLowering::count_unfolding_step() {
   }
 }
 
-Expr FormulaLowering::pick(const Shape& shape, std::span<const Expr> indices,
-                           const Shape::Members& members) {
+Expr FormulaLowering::pick(const FamilyShape& shape, std::span<const Expr> indices,
+                           const FamilyShape::Members& members) {
   std::int64_t leaves = 0;
   return shape.select(indices, spans_, [&](std::size_t member) {
     if (++leaves * context_.cases > max_unfolded_cases) {

@@ -5,7 +5,7 @@
 namespace proviso {
 namespace {
 
-void require_length(const syntax::Node& list, const Declaration& family, const Shape& shape,
+void require_length(const syntax::Node& list, const Declaration& family, const FamilyShape& shape,
                     std::size_t place) {
   if (const std::size_t length = shape.length(place); list.children.size() != length) {
     throw InputError("this list has " + std::to_string(list.children.size()) + " values, but " +
@@ -22,13 +22,13 @@ void require_length(const syntax::Node& list, const Declaration& family, const S
 
 }  // namespace
 
-void require_lengths(const Declaration& family, const Shape& shape) {
+void require_lengths(const Declaration& family, const FamilyShape& shape) {
   if (family.value && family.value->kind == syntax::Kind::list) {
     require_length(*family.value, family, shape, 0);
   }
 }
 
-const syntax::Node* written_value(const Declaration& family, const Shape& shape,
+const syntax::Node* written_value(const Declaration& family, const FamilyShape& shape,
                                   std::size_t member) {
   const syntax::Node* item = family.value ? &*family.value : nullptr;
   for (const std::size_t place : shape.places_of(member)) {
@@ -37,13 +37,13 @@ const syntax::Node* written_value(const Declaration& family, const Shape& shape,
   return item;
 }
 
-const Shape& Lowering::shape_of(std::size_t family) {
+const FamilyShape& Lowering::shape_of(std::size_t family) {
   if (const auto known = shapes_.find(family); known != shapes_.end()) {
     return known->second;
   }
   const Declaration& declared = system_->declarations[family];
   const Entered entered(*this, frame_for(family));
-  const Shape shape = shape_from(declared.indices, max_members);
+  const FamilyShape shape = shape_from(declared.indices, max_members);
   if ((member_count_ += shape.size()) > max_members) {
     throw TooLarge(
         "the families together are past the limit of " + std::to_string(max_members) + " members",
@@ -59,7 +59,7 @@ std::vector<std::optional<Expr>>& Lowering::members_of(std::size_t family) {
     return known->second;
   }
   const Declaration& declared = system_->declarations[family];
-  const Shape& shape = shape_of(family);
+  const FamilyShape& shape = shape_of(family);
   std::vector<std::optional<Expr>> members(shape.size());
   if (declared.range) {
     const Entered entered(*this, frame_for(family));
@@ -96,7 +96,7 @@ Expr Lowering::member_of(std::size_t family, std::size_t member) {
 
 Expr Lowering::value_of_family(std::size_t declaration) {
   const Declaration& declared = system_->declarations[declaration];
-  const Shape& shape = shape_of(declaration);
+  const FamilyShape& shape = shape_of(declaration);
   std::optional<Expr> first;
   for (std::size_t i = 0; i < shape.size(); ++i) {
     if (!scope_.find(shape.name_of(declared.name, i), declared.section)) {
@@ -109,7 +109,7 @@ Expr Lowering::value_of_family(std::size_t declaration) {
 Expr Lowering::presence_of_member(const Declaration& member) {
   const std::string name = family_of(member.name);
   if (const std::optional<std::size_t> family = scope_.find(name, member.section)) {
-    const Shape& shape = shape_of(*family);
+    const FamilyShape& shape = shape_of(*family);
     if (const std::optional<std::size_t> found = shape.member_named(member.name)) {
       return shape.presence_of(*found);
     }

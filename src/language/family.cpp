@@ -39,7 +39,8 @@ std::vector<Rational> indices_in(const std::string& member) {
 
 Expr no_value() { return Expr(1) / Expr(0); }
 
-bool Shape::add_index(const Expr& lower, const Expr& upper, const Spans& spans, std::size_t most) {
+bool FamilyShape::add_index(const Expr& lower, const Expr& upper, const Spans& spans,
+                            std::size_t most) {
   Extent extent{settled(lower, spans), settled(upper, spans), {}, {}};
   extent.first = span_of(ceil(extent.lower), spans);
   extent.last = span_of(floor(extent.upper), spans);
@@ -54,13 +55,13 @@ bool Shape::add_index(const Expr& lower, const Expr& upper, const Spans& spans, 
   return is_finite;
 }
 
-std::size_t Shape::length(std::size_t place) const {
+std::size_t FamilyShape::length(std::size_t place) const {
   const Extent& extent = extents_[place];
   return static_cast<std::size_t>(
       std::max<std::int64_t>(extent.last.high - extent.first.low + 1, 0));
 }
 
-std::vector<std::size_t> Shape::places_of(std::size_t member) const {
+std::vector<std::size_t> FamilyShape::places_of(std::size_t member) const {
   std::vector<std::size_t> places(extents_.size());
   for (std::size_t i = places.size(); i-- > 0; member /= length(i)) {
     places[i] = member % length(i);
@@ -68,7 +69,7 @@ std::vector<std::size_t> Shape::places_of(std::size_t member) const {
   return places;
 }
 
-std::string Shape::name_of(const std::string& family, std::size_t member) const {
+std::string FamilyShape::name_of(const std::string& family, std::size_t member) const {
   const std::vector<std::size_t> places = places_of(member);
   std::string name = family;
   for (std::size_t i = 0; i < places.size(); ++i) {
@@ -78,7 +79,7 @@ std::string Shape::name_of(const std::string& family, std::size_t member) const 
   return name + "]";
 }
 
-std::optional<std::size_t> Shape::member_named(const std::string& name) const {
+std::optional<std::size_t> FamilyShape::member_named(const std::string& name) const {
   const std::vector<Rational> indices = indices_in(name);
   if (indices.size() != extents_.size()) {
     return std::nullopt;
@@ -94,7 +95,7 @@ std::optional<std::size_t> Shape::member_named(const std::string& name) const {
   return member;
 }
 
-Expr Shape::Extent::holds(const Expr& index, const Span& span) const {
+Expr FamilyShape::Extent::holds(const Expr& index, const Span& span) const {
   std::vector<Expr> tests;
   if (!span.is_bounded || span.low < first.high) {
     tests.push_back(truth_of({lower, Relation::less_equal, index}));
@@ -108,7 +109,7 @@ Expr Shape::Extent::holds(const Expr& index, const Span& span) const {
   return all_of(tests);
 }
 
-Expr Shape::presence_of(std::size_t member) const {
+Expr FamilyShape::presence_of(std::size_t member) const {
   const std::vector<std::size_t> places = places_of(member);
   std::vector<Expr> tests;
   for (std::size_t i = 0; i < places.size(); ++i) {
@@ -118,8 +119,8 @@ Expr Shape::presence_of(std::size_t member) const {
   return all_of(tests);
 }
 
-Expr Shape::select_from(std::size_t place, std::size_t row, std::span<const Expr> indices,
-                        const Spans& spans, const Members& members) const {
+Expr FamilyShape::select_from(std::size_t place, std::size_t row, std::span<const Expr> indices,
+                              const Spans& spans, const Members& members) const {
   if (place == extents_.size()) {
     return members(row);
   }

@@ -29,7 +29,7 @@ Expr no_value();
 
 /// The indices of a family. Its members are numbered from 0, with the last index running fastest.
 /// If an end is a variable, they are all those that there are for some value of it.
-class Shape {
+class FamilyShape {
  public:
   /// Adds an index. False if an end has no finite span. Throws TooLarge past `most` members.
   bool add_index(const Expr& lower, const Expr& upper, const Spans& spans, std::size_t most);

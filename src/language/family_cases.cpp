@@ -67,7 +67,7 @@ class Assignment {
 }  // namespace
 
 FormulaLowering::FamilyCases::FamilyCases(FormulaLowering& lowering, const syntax::Node& node,
-                                          const Shape& shape, std::vector<Expr> values)
+                                          const FamilyShape& shape, std::vector<Expr> values)
     : lowering_(lowering),
       node_(node),
       values_(std::move(values)),

@@ -14,7 +14,7 @@ namespace proviso {
 class FormulaLowering::FamilyCases {
  public:
   /// `values` are the numbers that each member takes.
-  FamilyCases(FormulaLowering& lowering, const syntax::Node& node, const Shape& shape,
+  FamilyCases(FormulaLowering& lowering, const syntax::Node& node, const FamilyShape& shape,
               std::vector<Expr> values);
 
   /// The body, with a variable for each member.

@@ -28,8 +28,9 @@ std::optional<Expr> variable_to_split(const Expr& end, const Spans& spans) {
 
 }  // namespace
 
-Shape FormulaLowering::shape_from(const std::vector<syntax::Range>& indices, std::size_t most) {
-  Shape shape;
+FamilyShape FormulaLowering::shape_from(const std::vector<syntax::Range>& indices,
+                                        std::size_t most) {
+  FamilyShape shape;
   for (const syntax::Range& index : indices) {
     const Variable ends = range_from(index, "");
     try {
@@ -123,7 +124,7 @@ Expr FormulaLowering::bind_family(const syntax::Node& node) {
     }
   }
   const Binder& binder = *find_binder(node.text);
-  const Shape shape = shape_from(over.indices, max_bound_members);
+  const FamilyShape shape = shape_from(over.indices, max_bound_members);
   if (std::optional<std::vector<Expr>> values = values_of_members(over.range)) {
     return binder.combine(FamilyCases(*this, node, shape, *std::move(values)).all()).value_or(0);
   }

@@ -39,7 +39,7 @@ class FormulaLowering {
 
  protected:
   struct BoundFamily {
-    Shape shape;
+    FamilyShape shape;
     std::vector<Expr> members;
   };
   struct BoundValue {
@@ -82,12 +82,14 @@ class FormulaLowering {
   /// Hears the value of each formula, after those inside it.
   virtual void lowered(const syntax::Node& /*node*/, const Expr& /*value*/) {}
 
-  /// As Shape::select. Throws TooLarge if the binders around would make too many of its trees.
-  Expr pick(const Shape& shape, std::span<const Expr> indices, const Shape::Members& members);
+  /// As FamilyShape::select. Throws TooLarge if the binders around would make too many of its
+  /// trees.
+  Expr pick(const FamilyShape& shape, std::span<const Expr> indices,
+            const FamilyShape::Members& members);
   /// The ends of a range that is no list, for a variable of this name.
   Variable range_from(const syntax::Range& range, const std::string& name);
   /// Throws InputError if an end can have infinitely many values.
-  Shape shape_from(const std::vector<syntax::Range>& indices, std::size_t most);
+  FamilyShape shape_from(const std::vector<syntax::Range>& indices, std::size_t most);
 
   /// Hears the formula of each case of a quantifier over a family, with that family.
   virtual void unfolded(const syntax::Node& /*binder*/, const BoundFamily& /*family*/,

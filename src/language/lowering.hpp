@@ -21,9 +21,9 @@ inline constexpr std::int64_t expansion_steps_per_call = 100;
 inline constexpr std::int64_t expansion_steps_per_unfolded_call = 1000;
 
 /// Throws InputError if a family's value is a list that does not have one item for each member.
-void require_lengths(const Declaration& family, const Shape& shape);
+void require_lengths(const Declaration& family, const FamilyShape& shape);
 /// What a family's declaration gives a member; null if it has no value.
-const syntax::Node* written_value(const Declaration& family, const Shape& shape,
+const syntax::Node* written_value(const Declaration& family, const FamilyShape& shape,
                                   std::size_t member);
 
 /// Gives the formulas of a System their values, expanding each name once.
@@ -53,7 +53,7 @@ class Lowering : private FormulaLowering {
   /// What a declaration stands for; for a function, with its arguments as variables. A family of
   /// variables gives its first member, and any other family a variable of its name.
   Expr value_of(std::size_t declaration);
-  const Shape& shape_of(std::size_t family);
+  const FamilyShape& shape_of(std::size_t family);
   Expr member_of(std::size_t family, std::size_t member);
 
   /// The variables met so far, each after those that its ends mention.
@@ -120,7 +120,7 @@ class Lowering : private FormulaLowering {
   std::vector<Span> variable_spans_;
   /// For each section, the indices of its variables by name.
   std::vector<std::unordered_map<std::string, std::size_t>> variable_indices_;
-  std::map<std::size_t, Shape> shapes_;
+  std::map<std::size_t, FamilyShape> shapes_;
   std::map<std::size_t, std::vector<std::optional<Expr>>> members_;
   std::size_t member_count_ = 0;
   std::function<void(const syntax::Node&, const BoundFamily&, const Expr&)> case_listener_;

@@ -201,7 +201,7 @@ class MemberSplitter {
     }
     std::vector<std::string> members;
     for (const std::size_t family : families) {
-      const Shape& shape = lowering_->shape_of(family);
+      const FamilyShape& shape = lowering_->shape_of(family);
       for (std::size_t i = 0; i < shape.size(); ++i) {
         if (std::string member = shape.name_of(name, i);
             family == families[0] || std::ranges::count(members, member) == 0) {
@@ -228,7 +228,7 @@ class MemberSplitter {
     for (const std::size_t family : families) {
       Declaration set = system_->declarations[family];
       apply_setting(set, tokens_of(setting), lowering_->scope());
-      const Shape& shape = lowering_->shape_of(family);
+      const FamilyShape& shape = lowering_->shape_of(family);
       require_lengths(set, shape);
       for (std::size_t i = 0; i < shape.size(); ++i) {
         const syntax::Node* item = written_value(set, shape, i);
@@ -248,7 +248,7 @@ class MemberSplitter {
     bool is_known = false;
     for (const std::size_t index : families_named(family_name)) {
       const Declaration& family = lowering_->system()->declarations[index];
-      const Shape& shape = lowering_->shape_of(index);
+      const FamilyShape& shape = lowering_->shape_of(index);
       const std::optional<std::size_t> member = shape.member_named(name);
       hint = "its family is " + family.name + to_text(family.indices);
       is_known = is_known || member;

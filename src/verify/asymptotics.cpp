@@ -116,8 +116,8 @@ class Asymptotics {
     return best;
   }
 
-  Sum as_atom(Expr e, Order known) {
-    orders_.try_emplace(e, std::move(known));
+  Sum as_atom(Expr e, const Order& known) {
+    orders_.try_emplace(e, known);
     return {{1, e}};
   }
 

@@ -42,7 +42,7 @@ struct RangeForm {
   bool is_integer = false;
   std::array<Limit, 2> limit{};
 
-  friend auto operator<=>(const RangeForm&, const RangeForm&) = default;
+  friend bool operator==(const RangeForm&, const RangeForm&) = default;
 };
 
 /// What a node does with its parts.

@@ -99,7 +99,7 @@ class CallEvaluation {
     if (e->is_leaf()) {
       return e->is_number() ? e->number : value_of_closed(e);
     }
-    const Result a = value(e->a);
+    Result a = value(e->a);
     if (e->is_strict()) {
       const Result b = e->a == e->b ? a : value(e->b);
       return a && b ? Result(value_of_operation(e, *a, *b)) : std::nullopt;

@@ -84,6 +84,10 @@ TEST_CASE("the walk-through's commands do what its page shows") {
   CHECK(typeset.status == 0);
 }
 
+TEST_CASE("the README shows what its command does") {
+  run_page("README.md", testing::TemporaryFolder(), 2);
+}
+
 TEST_CASE("the audit's page shows what its commands do") {
   run_page("docs/audit.md", testing::TemporaryFolder(), 1);
 }

@@ -96,7 +96,8 @@ class SlipRules {
         is_false_everywhere()) {
       return Slip::everywhere;
     }
-    return has_whole_range() ? std::optional(Slip::somewhere) : std::nullopt;
+    return has_whole_range() && !needs_usual_order() ? std::optional(Slip::somewhere)
+                                                     : std::nullopt;
   }
 
  private:
@@ -151,6 +152,21 @@ class SlipRules {
     return inquiry_.prove(opposite, Thoroughness::brief).holds();
   }
 
+  /// That an index t is at most its T goes without saying.
+  [[nodiscard]] bool needs_usual_order() const {
+    Claim ordered = claim_;
+    for (const Variable& variable : claim_.variables) {
+      const std::string capital(1, static_cast<char>(variable.name[0] - 'a' + 'A'));
+      if (variable.name.size() == 1 && variable.name[0] >= 'a' &&
+          claim_.links[0].margin().mentions(capital)) {
+        ordered.assumptions.push_back(
+            {Expr::variable(variable.name), Relation::less_equal, Expr::variable(capital)});
+      }
+    }
+    return ordered.assumptions.size() > claim_.assumptions.size() &&
+           survey_of(ordered, Until::first_counterexample).counterexamples.empty();
+  }
+
   /// Whether the paper gives each variable a range, and restricts none in a way that was not read.
   [[nodiscard]] bool has_whole_range() const {
     if (step_.is_asymptotic || !inquiry_.meaning.quantities.empty() ||
@@ -196,12 +212,7 @@ std::optional<Slip> slip_of(Inquiry& inquiry, const std::optional<Remedy>& remed
       inquiry.has_conflict || may_redefine(*step.link) || (remedy && remedy->is_stated)) {
     return std::nullopt;
   }
-  const std::optional<Slip> slip = SlipRules(inquiry, remedy.has_value()).slip();
-  // An order between two names, such as t <= T, often goes without saying.
-  const bool needs_order = remedy && std::ranges::any_of(remedy->added, [](const Premise* one) {
-                             return one->meaning.variables.size() > 1;
-                           });
-  return slip == Slip::somewhere && needs_order ? std::nullopt : slip;
+  return SlipRules(inquiry, remedy.has_value()).slip();
 }
 
 }  // namespace proviso::audit::steps

@@ -185,7 +185,7 @@ std::vector<Expr> plain_zeros(const Expr& expr, const std::string& variable) {
   }
   const Expr start = substitute(wave->operand(), {{x, 0}});
   for (int step = 0; step <= 2 * half_turns_searched * parts_of_half_turn; ++step) {
-    const Rational turns((step + 1) / 2 * (step % 2 == 0 ? -1 : 1), parts_of_half_turn);
+    const Rational turns(std::int64_t{step + 1} / 2 * (step % 2 == 0 ? -1 : 1), parts_of_half_turn);
     const Expr place = (Expr(turns) * Expr::pi() - start) / *speed;
     const Enclosure value = enclose(substitute(expr, {{x, place}}), default_precision);
     if (value.defined == Defined::everywhere && overlap(value.signs, Signs::zero)) {

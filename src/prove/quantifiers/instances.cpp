@@ -99,7 +99,7 @@ Outcome by_broken_instances(Search& search, const Goal& goal) {
     const auto is_universal = [&](const Fact& fact) {
       return std::ranges::count(universals, fact.expr) > 0;
     };
-    const Outcome outcome = given_instances(search, goal, used, [&](const Goal& given) {
+    Outcome outcome = given_instances(search, goal, used, [&](const Goal& given) {
       return without_facts(search, given, is_universal, watched);
     });
     if (outcome.proof || (!point && unused.empty())) {

@@ -122,7 +122,8 @@ std::optional<ClaimedShape> shape_in(const Expr& formula, const std::string& nam
   Expr body = body_at(formula, Expr::variable(name));
   std::string inner = name;
   for (; is_binder(body, binders::forall); body = body_at(body, Expr::variable(inner))) {
-    inner = unused_name(inner + "'", {&body, 1});
+    inner += '\'';
+    inner = unused_name(inner, {&body, 1});
   }
   if (body.op() != Op::truth || body.parts().front().operands().size() != 2) {
     return std::nullopt;

@@ -63,11 +63,11 @@ struct ThresholdSearch {
       (look(middle) == Look::no ? between.lower : between.upper) = middle;
     }
     const Rational low = *between.lower;
-    const Rational high = *between.upper;
+    Rational high = *between.upper;
     if (between.integer && high - low == 1) {
       return high;
     }
-    const Rational tie = simplest_between(low, high);
+    Rational tie = simplest_between(low, high);
     if (!between.integer && tie.bits() <= plain_threshold_bits && look(tie) == Look::yes) {
       return tie;
     }
@@ -186,7 +186,7 @@ Outcome by_threshold(Search& search, const Goal& goal) {
       return outcome;
     };
     const Expr term = moving_ends.empty() ? Expr(*point) : max(*point, ceil(over.lower->value) + 1);
-    const Outcome outcome = by_witness(search, goal, term, [&](const Goal& onward) {
+    Outcome outcome = by_witness(search, goal, term, [&](const Goal& onward) {
       return by_generalising(search, onward, over.name, watched);
     });
     if (outcome.proof || !beyond || !some.is_constant() || !beyond->contains(over.name)) {

@@ -169,8 +169,7 @@ class Induction {
     // The step is the likelier to fail, and is remembered once it is proved.
     const Split rule{invariant_.variable, invariant_.threshold};
     const Range& range = *goal.range_of(invariant_.variable);
-    const Outcome large =
-        step(goal.with(invariant_.variable, *range.cut(Edge::lower, rule.at, true)));
+    Outcome large = step(goal.with(invariant_.variable, *range.cut(Edge::lower, rule.at, true)));
     return large.proof ? search_.apply_each(goal, rule,
                                             {plainly(search_), [&](const Goal&) { return large; }})
                        : Outcome{};

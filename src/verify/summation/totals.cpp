@@ -19,8 +19,11 @@ constexpr int long_run = 5000;
 constexpr int very_long_run = 400'000;
 constexpr int longest_run = 20'000'000;
 
+// The differences between two of its numbers.
+Interval spread(const Interval& values) { return values + -values; }
+
 bool is_wide(const Interval& a) {
-  return !has_finite_ends(a) || (abs(a) * point({1, -12}, a.bits)).high < (a - a).high;
+  return !has_finite_ends(a) || (abs(a) * point({1, -12}, a.bits)).high < spread(a).high;
 }
 
 struct Totals {
@@ -135,9 +138,6 @@ struct Totals {
     }
     return {total};
   }
-
-  /// The differences between two of its numbers.
-  static Interval spread(const Interval& values) { return values + -values; }
 
   [[nodiscard]] bool is_narrow(const Interval& tail, const Interval& head) const {
     const Interval size = is_product ? nothing.interval : abs(head) + abs(tail);
