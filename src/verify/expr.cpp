@@ -32,10 +32,10 @@ constexpr std::array<Signature, 14> signatures{{{Op::number, "number", 0},
 
 struct NodeOrder {
   bool operator()(const Node& x, const Node& y) const {
-    return std::tie(x.op, x.a, x.b, x.c, x.function, x.signs, x.binder, x.form.is_integer,
-                    x.form.limit, x.reach, x.number.above, x.number.below, x.name) <
-           std::tie(y.op, y.a, y.b, y.c, y.function, y.signs, y.binder, y.form.is_integer,
-                    y.form.limit, y.reach, y.number.above, y.number.below, y.name);
+    return std::tie(x.op, x.a, x.b, x.c, x.function, x.signs, x.binder, x.form, x.reach,
+                    x.number.above, x.number.below,
+                    x.name) < std::tie(y.op, y.a, y.b, y.c, y.function, y.signs, y.binder, y.form,
+                                       y.reach, y.number.above, y.number.below, y.name);
   }
 };
 

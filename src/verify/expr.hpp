@@ -43,6 +43,9 @@ struct RangeForm {
   std::array<Limit, 2> limit{};
 
   friend bool operator==(const RangeForm&, const RangeForm&) = default;
+  friend bool operator<(const RangeForm& a, const RangeForm& b) {
+    return std::pair(a.is_integer, a.limit) < std::pair(b.is_integer, b.limit);
+  }
 };
 
 /// What a node does with its parts.
