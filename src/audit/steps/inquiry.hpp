@@ -5,6 +5,7 @@
 
 #include "audit/steps/claims.hpp"
 #include "audit/steps/samples.hpp"
+#include "expr/binder_enclosure.hpp"
 #include "prove/decide_one.hpp"
 
 namespace proviso::audit::steps {
@@ -57,6 +58,7 @@ class Inquiry {
   bool has_conflict = false;
 
  private:
+  std::int64_t binder_work_before_ = binder_work_done();
   const ProveOptions& options_;
   std::deque<Premise> own_;
 };

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "expr/binder.hpp"
+#include "expr/binder_enclosure.hpp"
 #include "expr/constant.hpp"
 #include "prove/search/symbolic.hpp"
 #include "support/random.hpp"
@@ -189,7 +190,11 @@ std::vector<Sample> draw_samples(Search& search, const Goal& region) {
 
   std::vector<Sample> samples;
   Random random(1);
-  for (std::size_t turn = 0; turn < tries && samples.size() < wanted && !search.out_of_time();
+  // One look at a fact with a binder can take as long as thousands of others.
+  constexpr std::int64_t most_binder_work = 200'000;
+  const std::int64_t last_binder_work = binder_work_done() + most_binder_work;
+  for (std::size_t turn = 0; turn < tries && samples.size() < wanted && !search.out_of_time() &&
+                             binder_work_done() < last_binder_work;
        ++turn) {
     Assignment point;
     for (std::size_t i = 0; i < sides && point.size() == i; ++i) {
