@@ -16,6 +16,8 @@ namespace {
 // About two seconds. It grows with the square of the accuracy that is waited for.
 constexpr std::int64_t usual_share = 8'000'000;
 constexpr std::int64_t largest_share = 30 * usual_share;
+// A search looks at many points before it asks how much work is left.
+constexpr std::int64_t rough_share = usual_share / 24;
 constexpr std::size_t max_remembered_binders = 4000;
 // A constant is enclosed once and used often, so each use counts as a small part of that work.
 constexpr std::int64_t uses_of_a_constant = 200;
@@ -34,7 +36,9 @@ class OwnShare {
   OwnShare() : before_(binder_account.limit) {
     const std::int64_t times = std::clamp(binder_account.most_accuracy / usual_accuracy, 1, 100);
     binder_account.limit =
-        binder_account.done + std::min(usual_share * times * times, largest_share);
+        binder_account.done + (binder_account.most_accuracy <= rough_accuracy
+                                   ? rough_share
+                                   : std::min(usual_share * times * times, largest_share));
   }
   OwnShare(const OwnShare&) = delete;
   OwnShare& operator=(const OwnShare&) = delete;
