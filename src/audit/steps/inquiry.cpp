@@ -73,7 +73,7 @@ Attempt Inquiry::prove(const Claim& claim, Thoroughness thoroughness) const {
   }
   Attempt attempt{claim};
   // The provers cannot stop in the middle of a sum or an integral, and a step has many attempts.
-  constexpr std::int64_t most_binder_work = 3'000'000;
+  constexpr std::int64_t most_binder_work = 1'000'000;
   if ((binder_work_done() - binder_work_before_) / options.effort > most_binder_work) {
     attempt.decision.obstacle = {Obstacle::Limit::work, ""};
     return attempt;

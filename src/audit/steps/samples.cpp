@@ -4,6 +4,7 @@
 #include <array>
 #include <set>
 
+#include "expr/binder_enclosure.hpp"
 #include "expr/claim_parts.hpp"
 #include "expr/evaluate.hpp"
 #include "support/error.hpp"
@@ -107,6 +108,7 @@ class Sampler {
   }
 
   Survey run(Until until) {
+    const MostAccuracy haste(rough_accuracy);
     const int wanted = has_binders_ ? wanted_points_with_binders : wanted_points;
     const int draws = claim_.variables.empty() ? 1 : wanted * draws_per_point;
     for (int round = 0; round < draws && survey_.points < wanted; ++round) {
