@@ -135,7 +135,9 @@ Sample sample_at(const Assignment& point) {
 }
 
 Enclosure value_at(Search& search, const Expr& expr, const Sample& sample, Precision bits) {
-  if (search.out_of_time()) {
+  // Loops over samples do not ask how much work is left, as most samples cost next to nothing.
+  constexpr std::int64_t most_overdraft = 600'000;
+  if (search.out_of_time() || (expr.binder_depth() > 0 && search.work_left() < -most_overdraft)) {
     return {Interval::whole(bits), Signs::any, Defined::perhaps};
   }
   return std::move(search.kernel().enclose(sample.box, {}, {&expr, 1}, bits).front());
