@@ -12,26 +12,6 @@ namespace {
 using syntax::Kind;
 using syntax::Node;
 
-/// `node` with `change` applied to its children and to the ends of its range.
-template <typename Change>
-Node with_parts_changed(const Node& node, Change change) {
-  Node changed{node.kind, node.joint, node.text, {}, node.position, node.relations};
-  for (const Node& child : node.children) {
-    changed.children.push_back(change(child));
-  }
-  if (node.over) {
-    syntax::BinderRange over = *node.over;
-    for (std::optional<Node>* end : {&over.range.lower, &over.range.upper}) {
-      if (end->has_value()) {
-        *end = change(end->value());
-      }
-    }
-    std::ranges::transform(over.range.values, over.range.values.begin(), change);
-    changed.over = std::make_shared<const syntax::BinderRange>(std::move(over));
-  }
-  return changed;
-}
-
 std::string filled_pattern(const Node& quantity) {
   const std::string& pattern = quantity.text;
   const auto is_among = [&](std::size_t at, std::string_view marks) {
@@ -63,7 +43,7 @@ std::string filled_pattern(const Node& quantity) {
 
 Node printable_tree(const Node& node) {
   return is_quantity(node) ? Node{Kind::name, node.joint, filled_pattern(node), {}, node.position}
-                           : with_parts_changed(node, printable_tree);
+                           : with_parts(node, printable_tree);
 }
 
 /// Whether the first bracket of `pattern` closes at its very end.
@@ -79,6 +59,24 @@ bool is_one_bracket(std::string_view pattern) {
 }
 
 }  // namespace
+
+Node with_parts(const Node& node, const std::function<Node(const Node&)>& change) {
+  Node changed{node.kind, node.joint, node.text, {}, node.position, node.relations};
+  for (const Node& child : node.children) {
+    changed.children.push_back(change(child));
+  }
+  if (node.over) {
+    syntax::BinderRange over = *node.over;
+    for (std::optional<Node>* end : {&over.range.lower, &over.range.upper}) {
+      if (end->has_value()) {
+        *end = change(end->value());
+      }
+    }
+    std::ranges::transform(over.range.values, over.range.values.begin(), change);
+    changed.over = std::make_shared<const syntax::BinderRange>(std::move(over));
+  }
+  return changed;
+}
 
 bool is_quantity(const Node& node) {
   return node.kind == Kind::call && node.text.find_first_of("#([{| ") != std::string::npos;
@@ -117,8 +115,8 @@ Node with_names_for_quantities(const Node& node, std::map<std::string, Node>& re
     throw InputError("it quantifies over the argument of an unknown quantity", node.position);
   }
   if (!is_closed && !is_quantity(node)) {
-    return with_parts_changed(
-        node, [&](const Node& part) { return with_names_for_quantities(part, replaced); });
+    return with_parts(node,
+                      [&](const Node& part) { return with_names_for_quantities(part, replaced); });
   }
   Node name{Kind::name, node.joint, shown(node), {}, node.position};
   replaced.emplace(name.text, node).first->second.joint = syntax::Joint::none;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <map>
 #include <string>
 
@@ -16,6 +17,10 @@
 /// So its children are all that it depends on, substituting for a name works as in any call, and a
 /// paper's definition of f or H is one of the pattern.
 namespace proviso::latex {
+
+/// `node` with `change` applied to its children and to the ends of its range.
+syntax::Node with_parts(const syntax::Node& node,
+                        const std::function<syntax::Node(const syntax::Node&)>& change);
 
 bool is_quantity(const syntax::Node& node);
 

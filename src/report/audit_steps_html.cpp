@@ -1,7 +1,6 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "audit/steps/trees.hpp"
 #include "latex/quantities.hpp"
 #include "report/audit_steps.hpp"
 #include "report/escape.hpp"
@@ -84,7 +83,7 @@ constexpr char stand_in_mark = '@';
 
 syntax::Node with_stand_ins(const syntax::Node& node, std::vector<Math>& quantities) {
   if (!latex::is_quantity(node)) {
-    return audit::steps::with_parts(
+    return latex::with_parts(
         node, [&](const syntax::Node& part) { return with_stand_ins(part, quantities); });
   }
   std::vector<Math> arguments;

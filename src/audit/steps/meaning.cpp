@@ -24,7 +24,7 @@ Node with_arguments(const Node& node, const std::map<std::string, Node>& argumen
     return {Kind::group, node.joint, "", {found->second}, node.position};
   }
   Node changed =
-      with_parts(node, [&](const Node& part) { return with_arguments(part, arguments); });
+      latex::with_parts(node, [&](const Node& part) { return with_arguments(part, arguments); });
   if (node.over) {
     syntax::BinderRange over = *changed.over;
     const auto is_taken = [&](const auto& argument) { return uses(argument.second, over.name); };
@@ -49,7 +49,7 @@ class FunctionWriter {
     if (--nodes_left_ < 0) {
       throw TooLarge("its functions are too large to write out");
     }
-    Node call = as_quantity(with_parts(node, [&](const Node& part) { return write(part); }));
+    Node call = as_quantity(latex::with_parts(node, [&](const Node& part) { return write(part); }));
     const Stated* function = latex::is_quantity(call) ? definition_of_(call.text) : nullptr;
     if (function == nullptr || (open_.contains(call.text) && !function->is_recurrence)) {
       return call;
@@ -182,7 +182,8 @@ void add_implied(const Node& node, const Meaning& step, std::map<std::string, Gi
 }  // namespace
 
 Node with_log_base(const Node& node, LogBase base) {
-  Node changed = with_parts(node, [&](const Node& part) { return with_log_base(part, base); });
+  Node changed =
+      latex::with_parts(node, [&](const Node& part) { return with_log_base(part, base); });
   if (node.kind == Kind::call && node.text == "log") {
     changed.text = base == LogBase::binary ? "log2" : "ln";
   }

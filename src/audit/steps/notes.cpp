@@ -215,7 +215,7 @@ class NoteReader {
 
   /// The paper's own functions become quantities, and log is natural as in any condition file.
   static Node as_in_paper(const Node& node) {
-    Node changed = with_parts(node, as_in_paper);
+    Node changed = latex::with_parts(node, as_in_paper);
     if (node.kind == syntax::Kind::call && node.text == "log") {
       changed.text = "ln";
     }

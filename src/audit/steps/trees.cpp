@@ -1,7 +1,6 @@
 #include "audit/steps/trees.hpp"
 
 #include <algorithm>
-#include <memory>
 #include <set>
 
 #include "language/builtins.hpp"
@@ -52,24 +51,6 @@ Node joined_by(const std::string& connective, std::vector<Node> formulas) {
   return formulas.size() == 1
              ? std::move(formulas[0])
              : Node{Kind::connective, syntax::Joint::none, connective, std::move(formulas), {}};
-}
-
-Node with_parts(const Node& node, const std::function<Node(const Node&)>& change) {
-  Node changed{node.kind, node.joint, node.text, {}, node.position, node.relations};
-  for (const Node& child : node.children) {
-    changed.children.push_back(change(child));
-  }
-  if (node.over) {
-    syntax::BinderRange over = *node.over;
-    for (std::optional<Node>* end : {&over.range.lower, &over.range.upper}) {
-      if (end->has_value()) {
-        *end = change(end->value());
-      }
-    }
-    std::ranges::transform(over.range.values, over.range.values.begin(), change);
-    changed.over = std::make_shared<const syntax::BinderRange>(std::move(over));
-  }
-  return changed;
 }
 
 Node as_quantity(Node node) {

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <functional>
 #include <string>
 #include <vector>
 
@@ -14,10 +13,6 @@ syntax::Node number_node(const std::string& digits);
 syntax::Node comparison_node(syntax::Node left, Relation relation, syntax::Node right);
 /// Requires at least one formula.
 syntax::Node joined_by(const std::string& connective, std::vector<syntax::Node> formulas);
-
-/// `node` with `change` applied to its children and to the ends of its range.
-syntax::Node with_parts(const syntax::Node& node,
-                        const std::function<syntax::Node(const syntax::Node&)>& change);
 
 /// A call of a function that the language lacks as the quantity "f(#)"; anything else as it is.
 syntax::Node as_quantity(syntax::Node node);
