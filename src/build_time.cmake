@@ -1,4 +1,4 @@
-# What keeps a first build short. docs/benchmarks.md has the times.
+# What keeps a first build short. `scripts/bench build` measures it.
 
 # These folders spend their time in the others, and optimising for size takes half the time.
 set(cold latex audit export report crosscheck scheduling cli commands)
