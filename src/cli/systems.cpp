@@ -2,6 +2,9 @@
 
 #ifdef __APPLE__
 #include <mach-o/dyld.h>
+#else
+#include <sys/auxv.h>
+#include <unistd.h>
 #endif
 
 #include <algorithm>
@@ -41,7 +44,10 @@ std::string own_program() {
   _NSGetExecutablePath(path.data(), &size);
   return path.c_str();
 #else
-  return "/proc/self/exe";
+  const char* const link = "/proc/self/exe";
+  // A chroot may have no /proc. The path by which the program was started is the next best.
+  // NOLINTNEXTLINE(performance-no-int-to-ptr): getauxval returns an address as an integer.
+  return access(link, F_OK) == 0 ? link : reinterpret_cast<const char*>(getauxval(AT_EXECFN));
 #endif
 }
 

@@ -49,6 +49,7 @@ Outcome by_any_induction(Search& search, const Goal& goal) {
 Outcome by_definition(Search& search, const Goal& goal) {
   const std::vector<Expr> calls = calls_in({&goal.claim.expr, 1});
   std::vector<Search::Attempt> attempts;
+  attempts.reserve(calls.size());
   for (const Expr& call : calls) {
     attempts.emplace_back([&] {
       return by_unfolding(search, goal, {&call, 1}, [&](const Goal& unfolded) {
