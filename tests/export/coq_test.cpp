@@ -134,6 +134,7 @@ TEST_CASE("a theorem says that its formulas and its assumptions have values") {
 }
 
 TEST_CASE("a falsified file does not compile") {
+  need_program("coqc");
   const std::string text = run_proviso({"export", "general", "--only", "6"}).out;
   REQUIRE(run_coq(text).status == 0);
   // Condition 6 is false with 4^19, whether that is put in the statement or in the proof as well.
@@ -166,6 +167,7 @@ TEST_CASE("the whole lemma library compiles, and its definitions mean what the l
 }
 
 TEST_CASE("what has no proof is named, and the rest of the file compiles") {
+  need_program("coqc");
   const RunResult run = run_proviso({"export", "-", "--format", "coq"},
                                     {.input = "integer m in 1..9\n"
                                               "condition good: m > 0\n"

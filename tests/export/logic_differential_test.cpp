@@ -182,10 +182,12 @@ int unknowns_among(std::uint64_t count, bool is_linear) {
 }  // namespace
 
 TEST_CASE("every random linear system with logic is decided as z3 decides it") {
+  need_program("z3");
   CHECK(unknowns_among(120, true) == 0);
 }
 
 TEST_CASE("random polynomial systems with logic agree with z3") {
+  need_program("z3");
   CHECK(unknowns_among(24, false) <= 3);
 }
 

@@ -42,6 +42,7 @@ double agreeing_share(const std::vector<std::string>& solver,
 
 TEST_CASE("the solvers agree with Proviso on the paper's systems") {
   const std::vector<std::string> solver = GENERATE(z3_command, cvc5_command);
+  need_program(solver.front());
   CHECK(agreeing_share(solver, {"general"}) >= 0.9);
   CHECK(agreeing_share(solver, {"m3"}) == 1);
   CHECK(agreeing_share(solver, {"hard-instance"}) >= 0.8);
@@ -54,6 +55,7 @@ TEST_CASE("the solvers agree with Proviso on the paper's systems") {
 
 TEST_CASE("the solvers find the faults that Proviso finds in bolder parameters") {
   const std::vector<std::string> solver = GENERATE(z3_command, cvc5_command);
+  need_program(solver.front());
   for (const std::vector<std::string>& words : std::vector<std::vector<std::string>>{
            {"m3", "--gamma", "0.4816"},
            {"general", "--alpha", "1/(2m)", "--only", "1,2,9,10,13"},
@@ -65,6 +67,7 @@ TEST_CASE("the solvers find the faults that Proviso finds in bolder parameters")
 
 TEST_CASE("a query is satisfiable exactly if its claim is false or undefined somewhere") {
   const std::vector<std::string> solver = GENERATE(z3_command, cvc5_command);
+  need_program(solver.front());
   const std::string file = source_path("tests/export/verdicts.cond");
   const std::vector<Json> conditions =
       run_on("check", "json", {file}).json().at("conditions").items();
@@ -81,6 +84,8 @@ TEST_CASE("a query is satisfiable exactly if its claim is false or undefined som
 }
 
 TEST_CASE("both solvers read a file without flags, and what has no exact encoding is named") {
+  need_program("z3");
+  need_program("cvc5");
   const RunResult run = run_proviso({"export", "-", "--format", "smtlib"},
                                     {.input = "title \"\\\") (assert false) ; |\"\n"
                                               "real x in [0, 1]\n"

@@ -33,7 +33,7 @@ struct RunResult {
 };
 
 /// If PROVISO_SKIP_MISSING is set and the program is not on the PATH, ends the running test case.
-/// run_process calls it.
+/// run_process calls it. Inside an assertion that counts as a failure, so call it beforehand there.
 void need_program(const std::string& name);
 
 /// Runs words[0], looked for on the PATH, without a shell. Status 127 means that it was not found.

@@ -101,6 +101,7 @@ TEST_CASE("formulas are typeset as they were written") {
 }
 
 TEST_CASE("a printed formula reads back as the same expression, and compiles") {
+  need_program("pdflatex");
   const BoundSystem& bound = formula_system();
   const latex::Options options{.numbers = {formula_names.begin(), formula_names.end()},
                                .functions = {{"f", 1}}};

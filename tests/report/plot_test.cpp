@@ -155,6 +155,7 @@ TEST_CASE("a plot that runs out of time says so") {
 }
 
 TEST_CASE("a region too large for pdflatex is thinned until it compiles") {
+  need_program("pdflatex");
   // In full it has some 45,000 points, and pdflatex stops at about 22,000.
   const RunResult run =
       run_proviso({"plot", "-", "--x", "a=[0,10]", "--y", "b=[0,10]", "--resolution", "1024",

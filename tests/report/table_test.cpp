@@ -75,6 +75,8 @@ TEST_CASE("hostile text stays text in LaTeX") {
 }
 
 TEST_CASE("pdflatex takes every character of the common scripts") {
+  need_program("pdflatex");
+  need_program("pdftotext");
   std::string text;
   for (const auto& [first, last] : {std::pair(0x23, 0x4FF), {0x2010, 0x2027}, {0x2070, 0x22FF}}) {
     for (int c = first; c <= last; ++c) {
@@ -108,6 +110,8 @@ TEST_CASE("a wide table is scaled to the text if graphicx is loaded") {
 }
 
 TEST_CASE("macros print certified values, and refuse withheld ones") {
+  need_program("pdflatex");
+  need_program("pdftotext");
   const std::string macros =
       output_of({"table", "m3", "--format", "macros", "--prefix", "Three"}) +
       output_of({"table", "-", "--format", "macros"}, hostile_conditions) +
