@@ -1,17 +1,18 @@
 # What keeps a first build short. `scripts/bench build` measures it.
 
-# These folders spend their time in the others, and optimising for size takes half the time.
-set(cold latex audit export report crosscheck scheduling cli commands)
-# number/, numeric/ and the checker have flags or headers of their own.
-set(hot support expr language kernel prove optimize survey schedule search)
-list(TRANSFORM cold PREPEND proviso_)
-list(TRANSFORM hot PREPEND proviso_)
-foreach(target IN LISTS cold)
-  target_compile_options(${target} PRIVATE -Os)
-endforeach()
+# number/, numeric/ and the checker have flags or headers of their own. The others are in groups,
+# by how they are optimised.
+set(O2 support expr kernel schedule search)
 # These decide what to compute, and leave the arithmetic to the folders above them.
-foreach(target language prove optimize survey)
-  target_compile_options(proviso_${target} PRIVATE -O1)
+set(O1 language prove optimize survey)
+# These spend their time in the others, and optimising for size takes half the time.
+set(Os latex audit export report crosscheck scheduling cli commands)
+set(levels O2 O1 Os)
+foreach(level IN LISTS levels)
+  list(TRANSFORM ${level} PREPEND proviso_)
+  foreach(target IN LISTS ${level})
+    target_compile_options(${target} PRIVATE -${level})
+  endforeach()
 endforeach()
 
 # The standard headers take a second and a half in each unit. A compiler cache saves more than that,
@@ -22,13 +23,13 @@ endif()
 set(standard algorithm array atomic chrono cmath filesystem functional map memory mutex numeric
   optional ostream set span stdexcept string thread unordered_map unordered_set variant vector)
 list(TRANSFORM standard REPLACE "(.+)" "<\\1>")
-foreach(group hot cold)
+foreach(level IN LISTS levels)
   # Headers serve only units with the optimisation for which they were compiled.
-  file(CONFIGURE OUTPUT ${group}_headers.cpp CONTENT "")
-  add_library(${group}_headers OBJECT ${CMAKE_CURRENT_BINARY_DIR}/${group}_headers.cpp)
-  target_precompile_headers(${group}_headers PRIVATE ${standard})
-  foreach(target IN LISTS ${group})
-    target_precompile_headers(${target} REUSE_FROM ${group}_headers)
+  file(CONFIGURE OUTPUT ${level}_headers.cpp CONTENT "")
+  add_library(${level}_headers OBJECT ${CMAKE_CURRENT_BINARY_DIR}/${level}_headers.cpp)
+  target_compile_options(${level}_headers PRIVATE -${level})
+  target_precompile_headers(${level}_headers PRIVATE ${standard})
+  foreach(target IN LISTS ${level})
+    target_precompile_headers(${target} REUSE_FROM ${level}_headers)
   endforeach()
 endforeach()
-target_compile_options(cold_headers PRIVATE -Os)
