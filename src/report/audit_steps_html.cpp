@@ -151,15 +151,6 @@ Phrase paper_phrase(const syntax::Node& formula) {
 }
 
 std::string steps_html(const audit::PaperCheck& check, const std::string& version) {
-  std::string links;
-  std::string sections;
-  const auto add = [&](const std::string& id, const std::string& name, const std::string& content) {
-    if (!content.empty()) {
-      links += "<a href=\"#" + id + "\">" + name + "</a>\n";
-      sections +=
-          "<section id=\"" + id + "\">" + html_tag("h2", name) + "\n" + content + "</section>\n";
-    }
-  };
   const auto rows = [&](Status status, bool are_notable) {
     std::string html;
     for (const audit::Step* step : steps_with(check, status)) {
@@ -177,16 +168,6 @@ std::string steps_html(const audit::PaperCheck& check, const std::string& versio
   for (const latex::Note& warning : check.audit.warnings) {
     warnings += html_paragraph(line_text(warning.position) + ": " + warning.text + ".");
   }
-  add("fails", "False steps", rows(Status::fails, true));
-  add("differences", "Statements that differ", differences);
-  add("unknown", "Unknown", rows(Status::unknown, true));
-  add("conditional", "True given more", rows(Status::needs_hypothesis, true));
-  add("holds", "Proved", rows(Status::holds, true));
-  add("hypotheses", "Hypotheses and definitions", rows(Status::needs_hypothesis, false));
-  add("unread", "Unread", rows(Status::unread, false));
-  add("warnings", "Warnings", warnings);
-  const std::string title =
-      xml_escaped("The steps of " + std::filesystem::path(check.audit.paper).filename().string());
   const std::string summary =
       html_tag("div",
                html_paragraph(conclusion_text(check)) + html_paragraph(tally_text(check)) +
@@ -194,10 +175,20 @@ std::string steps_html(const audit::PaperCheck& check, const std::string& versio
                                   "steps, not the proof around them.",
                                   "faint"),
                "summary " + html_class(tone_of(check.verdict())));
-  return html_document(title, html_tag("style", steps_style) +
-                                  html_tag("header", html_tag("h1", title) + summary) +
-                                  html_tag("nav", links) + html_tag("main", sections) +
-                                  html_tag("footer", "Written by " + xml_escaped(version) + "."));
+  return html_document(
+      {.title = "The steps of " + std::filesystem::path(check.audit.paper).filename().string(),
+       .summary = summary,
+       .sections = {{"fails", "False steps", rows(Status::fails, true)},
+                    {"differences", "Statements that differ", differences},
+                    {"unknown", "Unknown", rows(Status::unknown, true)},
+                    {"conditional", "True given more", rows(Status::needs_hypothesis, true)},
+                    {"holds", "Proved", rows(Status::holds, true)},
+                    {"hypotheses", "Hypotheses and definitions",
+                     rows(Status::needs_hypothesis, false)},
+                    {"unread", "Unread", rows(Status::unread, false)},
+                    {"warnings", "Warnings", warnings}},
+       .version = version,
+       .style = steps_style});
 }
 
 }  // namespace proviso::report

@@ -103,13 +103,26 @@ std::string html_class(Tone tone) {
   return tone == Tone::good ? "good" : tone == Tone::bad ? "bad" : "doubtful";
 }
 
-std::string html_document(const std::string& title, const std::string& body) {
+std::string html_document(const HtmlPage& page) {
+  std::string links;
+  std::string sections;
+  for (const auto& [id, name, content] : page.sections) {
+    if (!content.empty()) {
+      links += "<a href=\"#" + id + "\">" + name + "</a>\n";
+      sections +=
+          "<section id=\"" + id + "\">" + html_tag("h2", name) + "\n" + content + "</section>\n";
+    }
+  }
+  const std::string title = xml_escaped(page.title);
+  const std::string body = html_tag("header", html_tag("h1", title) + page.summary) +
+                           html_tag("nav", links) + html_tag("main", sections) +
+                           html_tag("footer", "Written by " + xml_escaped(page.version) + ".");
   return "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
          "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
          "<meta http-equiv=\"Content-Security-Policy\" "
          "content=\"default-src 'none'; style-src 'unsafe-inline'\">\n" +
-         html_tag("title", title) + "\n" + html_tag("style", page_style) + "\n</head>\n" +
-         html_tag("body", "\n" + body) + "\n</html>\n";
+         html_tag("title", title) + "\n" + html_tag("style", page_style + page.style) +
+         "\n</head>\n" + html_tag("body", "\n" + body) + "\n</html>\n";
 }
 
 }  // namespace proviso::report

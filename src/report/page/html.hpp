@@ -17,7 +17,25 @@ std::string html_list(const std::vector<Phrase>& items);
 std::string html_badge(const std::string& word, Tone tone);
 std::string html_class(Tone tone);
 
-std::string html_document(const std::string& title, const std::string& body);
+struct HtmlSection {
+  std::string id;
+  std::string name;
+  /// A section with no content is left out.
+  std::string content;
+};
+
+struct HtmlPage {
+  /// Plain text, as is `version`.
+  std::string title;
+  std::string summary;
+  std::vector<HtmlSection> sections;
+  std::string version;
+  /// CSS besides that of every page.
+  std::string style{};
+};
+
+/// The whole document, with a link to each section.
+std::string html_document(const HtmlPage& page);
 
 /// The content of a section; empty if there is nothing to say.
 std::string html_conditions(const ConditionColumns& data);

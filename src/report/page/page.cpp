@@ -90,31 +90,21 @@ std::string html_steps(const Dossier& dossier) {
 std::string dossier_html(const Dossier& dossier) {
   const SystemCheck& check = dossier.conditions.check;
   const System& system = *check.bound.system;
-  const std::string title = xml_escaped(system.title.empty() ? system.file : system.title);
   std::string omissions;
   for (const std::string& omission : dossier.omissions) {
     omissions += html_paragraph(omission);
   }
-  std::string links;
-  std::string sections;
-  const auto add = [&](const std::string& id, const std::string& name, const std::string& content) {
-    if (!content.empty()) {
-      links += "<a href=\"#" + id + "\">" + name + "</a>\n";
-      sections +=
-          "<section id=\"" + id + "\">" + html_tag("h2", name) + "\n" + content + "</section>\n";
-    }
-  };
-  add("setup", "Ranges and parameters", html_setup(check.bound));
-  add("conditions", "Conditions", html_conditions(dossier.conditions));
-  add("methods", "Methods", html_methods(check));
-  add("plots", "Plots", html_plots(dossier));
-  add("validation", "Cross-validation", html_validation(dossier));
-  add("omissions", "Left out", omissions);
-  add("reproduce", "Reproduce it", html_steps(dossier));
-  return html_document(title,
-                       html_tag("header", html_tag("h1", title) + html_summary(dossier)) +
-                           html_tag("nav", links) + html_tag("main", sections) +
-                           html_tag("footer", "Written by " + xml_escaped(dossier.version) + "."));
+  return html_document(
+      {.title = system.title.empty() ? system.file : system.title,
+       .summary = html_summary(dossier),
+       .sections = {{"setup", "Ranges and parameters", html_setup(check.bound)},
+                    {"conditions", "Conditions", html_conditions(dossier.conditions)},
+                    {"methods", "Methods", html_methods(check)},
+                    {"plots", "Plots", html_plots(dossier)},
+                    {"validation", "Cross-validation", html_validation(dossier)},
+                    {"omissions", "Left out", omissions},
+                    {"reproduce", "Reproduce it", html_steps(dossier)}},
+       .version = dossier.version});
 }
 
 }  // namespace proviso::report
