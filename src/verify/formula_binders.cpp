@@ -5,6 +5,16 @@
 namespace proviso::verify {
 namespace {
 
+// A comparison as a link. No relation has all signs or none, so those compare a term with itself.
+Link link_of(Expr comparison) {
+  const Expr margin = comparison->a;
+  const Signs signs = comparison->signs;
+  if (signs == any || signs == 0) {
+    return {margin, signs == any ? zero : nonzero, margin};
+  }
+  return margin->op == Op::sub ? Link{margin->a, signs, margin->b} : Link{margin, signs};
+}
+
 // The links of the cases of a `forall`. A case that is simply true has none.
 Formula all_cases(const std::vector<Link>& cases) {
   Formula all;
@@ -15,10 +25,8 @@ Formula all_cases(const std::vector<Link>& cases) {
       continue;
     }
     for (const Expr part : joined_in(link.left, Op::all)) {
-      const Expr margin = part->a;
       if (part->op == Op::compare) {
-        all.links.push_back(margin->op == Op::sub ? Link{margin->a, part->signs, margin->b}
-                                                  : Link{margin, part->signs});
+        all.links.push_back(link_of(part));
       } else if (!part->is_number()) {
         all.links.push_back({part});
       }
