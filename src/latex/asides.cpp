@@ -29,6 +29,9 @@ bool starts_with_any(const std::string& words, std::initializer_list<std::string
 
 /// The mark that the words stand for between two formulas; empty if there is none.
 std::string connective_in(const Symbol& text) {
+  if (text.text.starts_with('(') || text.text.starts_with('[')) {
+    return "";
+  }
   std::string words = bare_words(text);
   if (is_one_of(words, {"iff", "if and only if", "is equivalent to", "which is equivalent to"})) {
     return "<=>";

@@ -139,15 +139,17 @@ std::optional<Definition> any_definition(const Token& command, Input& input, con
     return Definition{{{"\\" + environment, std::move(begin)},
                        {"\\end" + environment, {.body = input.argument(command)}}}};
   }
-  if (is_one_of(word, {"\\def", "\\gdef", "\\edef", "\\xdef"})) {
+  const bool expands =
+      is_one_of(word, {"\\edef", "\\xdef", "\\protected@edef", "\\protected@xdef"});
+  if (expands || is_one_of(word, {"\\def", "\\gdef"})) {
     Definition definition =
         one({std::string(input.next_visible().text), tex_macro(command, input)});
-    definition.global = word == "\\gdef" || word == "\\xdef";
+    definition.global = word == "\\gdef" || word.ends_with("xdef");
     Macro& macro = definition.macros[0].second;
     // \edef would freeze the macros in the body as they are now.
-    if (is_one_of(word, {"\\edef", "\\xdef"}) &&
-        std::any_of(macro.body.begin(), macro.body.end(),
-                    [&](const Token& token) { return known.find(token.text) != nullptr; })) {
+    if (expands && std::ranges::any_of(macro.body, [&](const Token& token) {
+          return token.is(definition.macros[0].first) || known.find(token.text) != nullptr;
+        })) {
       macro.state = Token::State::programmed;
     }
     return definition;

@@ -53,6 +53,7 @@ void Habits::note(SymbolSpan symbols) {
         (symbols[i].kind != Symbol::Kind::number || symbols[i].text.find('.') == std::string::npos);
     if (symbols[i].kind == Symbol::Kind::name) {
       note_name(symbols, i);
+      variants_[symbols[i].text].insert(symbols[i].variant);
       const std::string letters = run_at(symbols, i);
       for (const char letter : letters) {
         runs_[letter].insert(letters);
@@ -128,6 +129,22 @@ bool Habits::is_one_name(const std::string& letters, bool is_applied) const {
   }
   const bool are_capitals = std::ranges::all_of(letters, is_capital);
   return letters == "LP" || (has_own_letter && (are_capitals || letters.size() > 2));
+}
+
+void Habits::tell_apart(Symbols& symbols) const {
+  for (Symbol& symbol : symbols) {
+    const auto known = variants_.find(symbol.text);
+    if (!symbol.variant.empty() && known != variants_.end() &&
+        known->second != std::set{symbol.variant}) {
+      symbol.text.insert(std::min(symbol.text.find('\''), symbol.text.size()),
+                         "_" + symbol.variant);
+    }
+    if (symbol.note) {
+      Symbols note = *symbol.note;
+      tell_apart(note);
+      symbol.note = std::make_shared<const Symbols>(std::move(note));
+    }
+  }
 }
 
 std::vector<std::size_t> Habits::join_names(Symbols& symbols) const {

@@ -37,6 +37,9 @@ class Habits {
   /// Returns, for each old index and for the end, the new one.
   std::vector<std::size_t> join_names(Symbols& symbols) const;
 
+  /// Adds its variant to a name that the paper also prints in another way, as in x^* and x_*.
+  void tell_apart(Symbols& symbols) const;
+
  private:
   void note_name(SymbolSpan symbols, std::size_t at);
   [[nodiscard]] bool is_one_name(const std::string& letters, bool is_applied) const;
@@ -45,6 +48,7 @@ class Habits {
   bool has_only_sums_ = true;
   /// For each letter, the runs of letters that have it.
   std::map<char, std::set<std::string>> runs_;
+  std::map<std::string, std::set<std::string>> variants_;
 };
 
 /// Whether a word before it may be a function without brackets, as in \operatorname{Var} X.

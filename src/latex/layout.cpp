@@ -212,6 +212,9 @@ std::vector<Passage> passages_of(const Symbols& symbols, const Display& display,
       }
     }
   }
+  if (purpose == Purpose::steps) {
+    set_aside_side_columns(lines);
+  }
   Joiner joiner(display, purpose);
   for (std::size_t i = 0; i < lines.size(); ++i) {
     joiner.add(lines[i], lines[i > 0 ? i - 1 : 0]);

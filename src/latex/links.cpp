@@ -88,6 +88,24 @@ void add_statements(SymbolSpan symbols, std::vector<SymbolSpan>& statements) {
   statements.push_back(current);
 }
 
+/// The parts between "and"s. Beside a mere term, \land is an operation, as in a \land 0 = 0.
+std::vector<SymbolSpan> conjuncts_of(SymbolSpan symbols) {
+  std::vector<SymbolSpan> conjuncts;
+  for (const SymbolSpan part : split_outside(symbols, [](const Symbol& symbol) {
+         return symbol.is("and") && symbol.spelling.empty();
+       })) {
+    const std::vector<SymbolSpan> operands =
+        split_outside(part, [](const Symbol& symbol) { return symbol.is("and"); });
+    if (std::ranges::all_of(operands,
+                            [](SymbolSpan one) { return one.empty() || has_sign(one); })) {
+      conjuncts.insert(conjuncts.end(), operands.begin(), operands.end());
+    } else {
+      conjuncts.push_back(part);
+    }
+  }
+  return conjuncts;
+}
+
 /// One item of a side, as it was read.
 struct Operand {
   SymbolSpan symbols;
@@ -270,8 +288,7 @@ class ChainReader {
 
 std::vector<SymbolSpan> statements_in(SymbolSpan symbols) {
   std::vector<SymbolSpan> statements;
-  for (SymbolSpan rest :
-       split_outside(symbols, [](const Symbol& symbol) { return symbol.is("and"); })) {
+  for (SymbolSpan rest : conjuncts_of(symbols)) {
     // A wide space between two operands parts two formulas, if there are two.
     while (!rest.empty()) {
       bool after_sign = false;

@@ -22,6 +22,14 @@ bool is_abbreviation(const std::string& word) {
                     "cor", "ineq", "al", "vs", "viz", "approx", "wlog", "wrt"});
 }
 
+/// After a display, such a word shows that the author left out the full stop.
+bool starts_sentence(const std::string& word) {
+  return is_one_of(word, {"Also", "As",        "Assume", "But",  "By",    "Consider", "Finally",
+                          "For",  "Hence",     "If",     "In",   "It",    "Let",      "Moreover",
+                          "Next", "Note",      "Now",    "On",   "Since", "So",       "Suppose",
+                          "The",  "Therefore", "This",   "Thus", "To",    "We",       "When"});
+}
+
 /// How many arguments of the command print no words of the text.
 int silent_arguments(std::string_view command) {
   if (is_one_of(command, {"\\setlength", "\\addtolength", "\\rule"})) {
@@ -42,9 +50,11 @@ struct ScannedMaths {
   std::vector<Passage> passages;
 };
 
-void join_names(Passage& passage, const Habits& habits) {
+void settle_names(Passage& passage, const Habits& habits) {
+  habits.tell_apart(passage.symbols);
   const std::vector<std::size_t> moved_to = habits.join_names(passage.symbols);
   for (Aside& aside : passage.asides) {
+    habits.tell_apart(aside.symbols);
     habits.join_names(aside.symbols);
     aside.begin = moved_to[std::min(aside.begin, moved_to.size() - 1)];
     aside.end = moved_to[std::min(aside.end, moved_to.size() - 1)];
@@ -100,6 +110,10 @@ class PaperWalker {
   void end_word() {
     std::string word = std::exchange(word_, {});
     word.erase(word.find_last_not_of("-'") + 1);
+    if (!maths_.empty() && maths_.back().is_display && maths_.back().piece + 1 == pieces_.size() &&
+        starts_sentence(word)) {
+      add(PieceKind::sentence_end, "", word_place_);
+    }
     if (!word.empty()) {
       add(PieceKind::word, std::move(word), word_place_);
     }
@@ -271,7 +285,7 @@ class PaperWalker {
     const Habits of_letters = habits();
     for (ScannedMaths& maths : maths_) {
       for (Passage& passage : maths.passages) {
-        join_names(passage, of_letters);
+        settle_names(passage, of_letters);
       }
     }
     const Habits of_paper = habits();

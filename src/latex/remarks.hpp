@@ -23,6 +23,9 @@ void set_aside_remarks(Line& line, bool may_continue);
 /// The same for steps: it fills the `asides`. In asides.cpp.
 void set_aside_words(Line& line, bool may_continue);
 
+/// Sets aside the formulas in later columns than a chain of several rows. In columns.cpp.
+void set_aside_side_columns(std::vector<Line>& lines);
+
 /// A word set as text may be a name, as in 2\text{OPT}, or a remark.
 void tell_names_from_remarks(Symbols& symbols);
 /// Drops punctuation at the end, and tells whether there was any.

@@ -19,6 +19,9 @@ struct Decimal {
   std::size_t places = 0;
   bool is_negative = false;
   const Node* scale = nullptr;
+
+  /// Nobody takes 1.5 or 300 for a rounded value, as they do 0.25 and 33.3.
+  [[nodiscard]] bool is_short() const { return places == 0 || (places == 1 && digits < 100); }
 };
 
 std::optional<Decimal> decimal_of(const Node& number) {
@@ -100,7 +103,7 @@ std::optional<int> sign_of_difference(const Node& a, const Node& b) {
 
 bool round_to(Link& link, const Node& value, const Node& number, bool is_marked) {
   const std::optional<Decimal> decimal = decimal_of(number);
-  if (!decimal || (!is_marked && (decimal->places < 2 || sign_of_difference(value, number) == 0))) {
+  if (!decimal || (!is_marked && (decimal->is_short() || sign_of_difference(value, number) == 0))) {
     return false;
   }
   link.tolerated = between(*decimal, 10, value);

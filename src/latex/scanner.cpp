@@ -63,6 +63,8 @@ Symbols Scanner::run() {
   scan(display_.tokens);
   if (for_steps_) {
     demote_lone_bars();
+  } else {
+    refuse_namesakes();
   }
   return std::move(symbols_);
 }
@@ -73,6 +75,8 @@ Symbol& Scanner::add(SymbolKind kind, std::string text, const Token& token) {
     symbol.space = std::exchange(space_, 0);
     symbol.after_tab = std::exchange(after_tab_, false);
   }
+  column_ = kind == SymbolKind::row_break || kind == SymbolKind::line_break ? 0 : column_;
+  symbol.column = column_;
   return symbol;
 }
 
@@ -314,6 +318,7 @@ void Scanner::scan_by_role(const Token& token, Cursor& cursor) {
     case Role::gap:
       space_ += Symbol::wide;
       after_tab_ = after_tab_ || token.is("&");
+      column_ += token.is("&") ? 1 : 0;
       return;
     case Role::hidden:
     case Role::second_argument:
@@ -350,6 +355,7 @@ void Scanner::scan_mark(const Token& token, std::string mark, Cursor& cursor) {
   const bool after_digit = !symbols_.empty() && symbols_.back().kind == SymbolKind::number;
   Symbol& symbol = add(SymbolKind::mark, std::move(mark), token);
   symbol.between_digits = token.is(",") && after_digit && cursor.peek().is_digit();
+  symbol.spelling = symbol.is("and") ? "\\land" : "";
   symbol.before_blank = cursor.peek().is_blank();
 }
 

@@ -88,6 +88,7 @@ class Scanner {
     return name_.reach == symbols_.size() && name_.reach > 0;
   }
   void respell_name();
+  void refuse_namesakes();
 
   // In scanner_steps.cpp.
   bool scan_for_step(const Token& token, Cursor& cursor);
@@ -112,6 +113,7 @@ class Scanner {
   std::map<std::string_view, std::string_view> spellings_;
   int space_ = 0;
   bool after_tab_ = false;
+  int column_ = 0;
   int arguments_open_ = 0;
   /// The open inner environments.
   enum class Inner : std::uint8_t { lines, cases, matrix };

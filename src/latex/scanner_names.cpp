@@ -163,6 +163,17 @@ void Scanner::respell_name() {
   }
 }
 
+void Scanner::refuse_namesakes() {
+  std::map<std::string, std::string> variants;
+  for (Symbol& symbol : symbols_) {
+    if (symbol.kind == Symbol::Kind::name &&
+        variants.emplace(symbol.text, symbol.variant).first->second != symbol.variant) {
+      symbol.kind = Symbol::Kind::problem;
+      symbol.text = "two symbols that are printed differently would be one name, " + symbol.text;
+    }
+  }
+}
+
 void Scanner::scan_font(const Token& token, std::string_view style, TokenSpan content) {
   const std::optional<std::string> word = word_of(content);
   const std::string text = plain_text(content);
@@ -174,6 +185,9 @@ void Scanner::scan_font(const Token& token, std::string_view style, TokenSpan co
     refuse(token, "the bold " + text + " may be a vector or a matrix");
   } else if (word) {
     add_word(token, *word + std::string(style == "bold" ? "" : style));
+    if (word->size() == 1 && is_one_of(token.text, {"\\mathsf", "\\sf", "\\mathtt", "\\tt"})) {
+      symbols_.back().variant = token.text.substr(token.text.size() - 2);
+    }
   } else if (!style.empty() && style != "bold") {
     refuse(token, "it has more than a letter in " + std::string(token.text));
   } else if (phrase_of(text) != Phrase::other &&
@@ -262,9 +276,12 @@ void Scanner::scan_superscript(const Token& token, Cursor& cursor) {
     if (only_primes ||
         (decoration && name_.stem != "e" && !options_.numbers.contains(*decoration))) {
       name_.primes.append(static_cast<std::size_t>(primes), '\'');
-      name_.decoration += decoration ? "_" + *decoration : "";
-      symbols_[name_.symbol].is_joined =
-          symbols_[name_.symbol].is_joined || (decoration && !decoration_of(content));
+      if (decoration) {
+        Symbol& symbol = symbols_[name_.symbol];
+        name_.decoration += "_" + *decoration;
+        symbol.variant += "up";
+        symbol.is_joined = symbol.is_joined || !decoration_of(content);
+      }
       cursor = ahead;
       return respell_name();
     }

@@ -41,8 +41,9 @@ struct Symbol {
   Place place{};
   /// The printed space before it.
   int space = 0;
-  /// Whether an & stands before it.
+  /// Whether an & stands just before it, and how many stand before it in its row.
   bool after_tab = false;
+  int column = 0;
   /// For a name: whether it was set as text, so that it may be a remark.
   bool from_text = false;
   /// For a name: whether it is a word in Latin letters, such as OPT.
@@ -57,8 +58,11 @@ struct Symbol {
   bool touches_letter = false;
   /// For a name: whether it is a guess that its letters belong together.
   bool is_joined = false;
-  /// For a problem: what is printed, if that is known. Only then can a quantity have it.
+  /// For a problem: what is printed, if that is known. Only then can a quantity have it. For the
+  /// mark "and": \land, if it was written so.
   std::string spelling{};
+  /// For a name: what print shows and `text` does not. It is "up" for x^*, and empty for x_*.
+  std::string variant{};
   /// In a step: the words of a tag, or those over a relation.
   std::shared_ptr<const std::vector<Symbol>> note{};
 

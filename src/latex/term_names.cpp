@@ -185,7 +185,8 @@ bool TermParser::is_upper_index(std::size_t name, const Scripts& scripts) const 
   return (is_bracketed(upper) && upper[0].opens("(") &&
           (upper.size() == 3 || has_variable_index || use.has_upper_index)) ||
          items_of(upper).size() > 1 || is_marker || (has_name && has_variable_index) ||
-         (use.has_upper_index && (has_name || is_one_of(printed(upper), {"0", "1"})) &&
+         (use.has_upper_index && is_one_of(printed(upper), {"0", "1"})) ||
+         (use.has_upper_index && has_name &&
           (scripts.lower || mentions(upper, "t") || is_capital(base.text[0])));
 }
 
@@ -267,7 +268,7 @@ std::optional<Node> TermParser::indexed(std::size_t name, const Scripts& scripts
                                         SymbolSpan arguments) {
   const Symbol& symbol = symbols_[name];
   Node quantity = make(Kind::call, symbol, symbol.text);
-  const auto append = [&](SymbolSpan list, const char* open, const char* close) {
+  const auto append = [&](SymbolSpan list, const std::string& open, const std::string& close) {
     const std::optional<std::vector<Node>> terms = terms_in(list, open[0] == '_');
     if (terms) {
       quantity.text += open + holes(terms->size()) + close;
@@ -275,17 +276,24 @@ std::optional<Node> TermParser::indexed(std::size_t name, const Scripts& scripts
     }
     return terms.has_value();
   };
+  // The brackets of x_{(1)} and x_{[1]} are a part of the name.
+  const auto append_script = [&](const std::string& mark, SymbolSpan script) {
+    if (!is_bracketed(script) || !opens_arguments(script[0])) {
+      return append(script, mark + "{", "}");
+    }
+    return script[0].opens("(") ? append(inside(script), mark + "{(", ")}")
+                                : script[0].opens("[") && append(inside(script), mark + "{[", "]}");
+  };
   const SymbolSpan lower = scripts.lower.value_or(SymbolSpan());
   if (lower.size() == 1 && lower[0].kind == Symbol::Kind::number &&
       lower[0].text.find('.') == std::string::npos &&
       !setting_.paper.of(symbol.text + "_").is_defined_family) {
     quantity.text.insert(std::min(quantity.text.find('\''), quantity.text.size()),
                          "_" + lower[0].text);
-  } else if (scripts.lower && !append(lower, "_{", "}")) {
+  } else if (scripts.lower && !append_script("_", lower)) {
     return std::nullopt;
   }
-  if (scripts.upper && !(is_bracketed(*scripts.upper) ? append(inside(*scripts.upper), "^{(", ")}")
-                                                      : append(*scripts.upper, "^{", "}"))) {
+  if (scripts.upper && !append_script("^", *scripts.upper)) {
     return std::nullopt;
   }
   if (!arguments.empty() && !(arguments[0].opens("[") ? append(inside(arguments), "[", "]")

@@ -162,6 +162,7 @@ TEST_CASE("what has two readings gets neither") {
       {R"(2OPT)", "word or a product"},
       {R"(|2|x|-1|)", "bars"},
       {R"(\epsilon < \varepsilon)", "one name"},
+      {R"(x^* < x_*)", "one name"},
       {R"(0 < a, b < 1)", "list both"},
       {R"(a, b > 0)", "a list"},
       {R"(x^2 \ge y, \quad x \ge 1)", "second claim or a range"},

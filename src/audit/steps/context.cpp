@@ -110,7 +110,9 @@ class ContextReader {
     const bool is_recurrence = is_named && is_first && chain.given.empty() && is_unconditional() &&
                                defines_recurrence(*link.formula);
     const bool is_function =
-        is_recurrence || (is_named && is_first && defines_function(*link.formula));
+        is_recurrence || (is_named && is_first && defines_function(*link.formula) &&
+                          (!usage.is_tested || link.form == LinkForm::definition ||
+                           is_for_all(link.formula->children[0], chain)));
     const bool is_definition =
         link.form == LinkForm::definition || is_recurrence ||
         (usage.role == Role::claim && is_new) ||
@@ -130,7 +132,9 @@ class ContextReader {
       stated.form = Stated::Form::function;
       stated.is_recurrence = is_recurrence;
       stated.force = {usage.role == Role::claim ? usage.piece : usage.clause,
-                      end_of_function(usage.piece, link)};
+                      usage.is_tested && stated.force.end > 0 && !is_recurrence
+                          ? stated.force.end
+                          : end_of_function(usage.piece, link)};
     }
     state(link, stated);
     const bool is_hedged = std::ranges::any_of(
@@ -165,6 +169,26 @@ class ContextReader {
   static bool defines_first(const latex::Chain& chain) {
     const std::optional<Node>& first = chain.links.front().formula;
     return first && is_equality(*first) && is_bare(first->children[0]);
+  }
+
+  /// Whether the sentence or the display has a "for" for each argument of `call`.
+  [[nodiscard]] bool is_for_all(const Node& call, const latex::Chain& chain) const {
+    std::set<std::string> names;
+    const auto add_names = [&](const std::vector<latex::Link>& links) {
+      for (const latex::Link& link : links) {
+        names.insert(link.names.begin(), link.names.end());
+      }
+    };
+    add_names(chain.given);
+    for (const Usage& usage : wording_.usages) {
+      if (usage.quantifies) {
+        const latex::Maths& maths = *outline_.pieces[usage.piece].maths;
+        std::ranges::transform(maths.terms, std::inserter(names, names.end()), &Node::text);
+        std::ranges::for_each(maths.chains, add_names, &latex::Chain::links);
+      }
+    }
+    return std::ranges::all_of(call.children,
+                               [&](const Node& argument) { return names.contains(argument.text); });
   }
 
   [[nodiscard]] bool is_unconditional() const {

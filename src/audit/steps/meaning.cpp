@@ -42,7 +42,7 @@ Node with_arguments(const Node& node, const std::map<std::string, Node>& argumen
 /// Writes out the calls of the functions that `definition_of` knows. A recurrence is declared.
 class FunctionWriter {
  public:
-  explicit FunctionWriter(std::function<const Stated*(const std::string&)> definition_of)
+  explicit FunctionWriter(std::function<const Stated*(const Node&)> definition_of)
       : definition_of_(std::move(definition_of)) {}
 
   Node write(const Node& node) {
@@ -50,7 +50,7 @@ class FunctionWriter {
       throw TooLarge("its functions are too large to write out");
     }
     Node call = as_quantity(latex::with_parts(node, [&](const Node& part) { return write(part); }));
-    const Stated* function = latex::is_quantity(call) ? definition_of_(call.text) : nullptr;
+    const Stated* function = latex::is_quantity(call) ? definition_of_(call) : nullptr;
     if (function == nullptr || (open_.contains(call.text) && !function->is_recurrence)) {
       return call;
     }
@@ -91,10 +91,23 @@ class FunctionWriter {
     recurrences.declarations.push_back(std::move(declaration));
   }
 
-  std::function<const Stated*(const std::string&)> definition_of_;
+  std::function<const Stated*(const Node&)> definition_of_;
   std::set<std::string> open_;
   int nodes_left_ = most_written_nodes;
 };
+
+/// "c_A(x) = x" says nothing of c_B: a name that the value does not depend on may be a mere label.
+bool is_about(const Stated& function, const Node& call) {
+  if (function.form != Stated::Form::function || function.is_note) {
+    return true;
+  }
+  const std::vector<Node>& sides = function.given.formula.children;
+  return std::ranges::equal(sides[0].children, call.children,
+                            [&](const Node& parameter, const Node& argument) {
+                              return uses(sides[1], parameter.text) ||
+                                     latex::shown(syntax::ungrouped(argument)) == parameter.text;
+                            });
+}
 
 /// A binomial over a small number is a polynomial, whatever stands above.
 Comparison with_polynomials(const Comparison& link) {
@@ -191,11 +204,12 @@ Node with_log_base(const Node& node, LogBase base) {
 }
 
 Meaning Library::meaning_of(const Node& formula, std::size_t at, const latex::Link* link) const {
-  FunctionWriter writer([&](const std::string& pattern) {
+  FunctionWriter writer([&](const Node& call) {
     const Stated* latest = nullptr;
-    if (const auto found = functions_.find(pattern); found != functions_.end()) {
+    if (const auto found = functions_.find(call.text); found != functions_.end()) {
       for (const Stated* one : found->second) {
         if (one->force.contains(at) && (link == nullptr || one->link != link) &&
+            is_about(*one, call) &&
             (latest == nullptr ||
              std::pair(one->is_note, one->at) >= std::pair(latest->is_note, latest->at))) {
           latest = one;

@@ -25,6 +25,14 @@ bool applies_to(const Stated& stated, const Occurrence& step) {
                                     : stated.at != step.at || stated.link == nullptr;
 }
 
+/// Whether it compares its subject with 0 or a negative number, as nobody would a count.
+bool reaches_zero(const Stated& stated) {
+  return stated.form == Stated::Form::relation &&
+         std::ranges::any_of(stated.given.formula.children, [](const syntax::Node& side) {
+           return side.text == "0" || side.kind == syntax::Kind::negate;
+         });
+}
+
 void sort_by_distance(Premises& premises, const Occurrence& step) {
   const auto distance = [&](const Premise* premise) {
     const Stated& stated = *premise->stated;
@@ -84,7 +92,13 @@ bool Library::is_superseded(const Stated& stated, const Occurrence& step) const 
     return false;
   }
   const auto supersedes = [&](const Stated* later) {
-    if (later->subject != stated.subject || !later->introduces || !applies_to(*later, step)) {
+    if (later->subject != stated.subject || !applies_to(*later, step)) {
+      return false;
+    }
+    if (stated.is_guess && stated.form == Stated::Form::relation && reaches_zero(*later)) {
+      return true;
+    }
+    if (!later->introduces) {
       return false;
     }
     if (stated.is_guess) {

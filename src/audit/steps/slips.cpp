@@ -76,9 +76,11 @@ class SlipRules {
 
   std::optional<Slip> slip() {
     const Comparison& link = claim_.links[0];
-    if (!std::ranges::all_of(inquiry_.meaning.functions, [&](const Stated* function) {
-          return is_sure(function) && !may_be_renamed(*function);
-        })) {
+    if (!std::ranges::all_of(inquiry_.meaning.functions,
+                             [&](const Stated* function) {
+                               return is_sure(function) && !may_be_renamed(*function);
+                             }) ||
+        has_restricted_member()) {
       return std::nullopt;
     }
     if (link.relation == Relation::equal && is_false_rearrangement()) {
@@ -103,6 +105,17 @@ class SlipRules {
  private:
   [[nodiscard]] bool is_sure(const Stated* stated) const {
     return inquiry_.library.is_sure(*stated, step_);
+  }
+
+  /// What the paper assumes of x_i is about x_1 too, although the two are different names here.
+  [[nodiscard]] bool has_restricted_member() const {
+    return std::ranges::any_of(inquiry_.meaning.variables, [&](const std::string& name) {
+      const std::string stem = name.substr(0, name.find_last_not_of("0123456789") + 1);
+      return stem != name && stem.ends_with('_') &&
+             std::ranges::any_of(std::string_view("ijklnt"), [&](char index) {
+               return !inquiry_.library.said_of(stem + index, step_).empty();
+             });
+    });
   }
 
   /// In another section, "f(0) = 1" may be about another f.

@@ -31,6 +31,9 @@ constexpr std::string_view concluding_words =
     "then have has get gets obtain hence thus therefore so gives yields implies follows holds "
     "conclude see find becomes equals show shows prove";
 constexpr std::string_view restricting_words = "such satisfying satisfy satisfies with where";
+constexpr std::string_view testing_words =
+    "if when whenever provided suppose supposing assume assuming case such satisfying satisfy "
+    "satisfies";
 constexpr std::string_view universal_words = "all any every each arbitrary";
 /// They cost a cue none of its reach.
 constexpr std::string_view light_words =
@@ -155,6 +158,9 @@ class SentenceReader {
     const auto* cue =
         std::ranges::find_if(cues, [&](const Cue& one) { return is_among(text, one.words); });
     const bool is_assuming = last_role_ != Role::claim && last_role_ != Role::reason;
+    if (cue != cues.end() || is_among(text, restricting_words)) {
+      state_.is_tested = is_among(text, testing_words);
+    }
     if (is_among(text, restricting_words) ||
         (text == "so" && word(i + 1) == "that" && is_assuming)) {
       start(is_assuming ? last_role_ : Role::condition, text == "with" ? 0 : 3);
@@ -233,6 +239,8 @@ class SentenceReader {
         (word(i - 1) == "or" || word(i + 1) == "or" || word(i - 1) == "not")) {
       usage.role = Role::mention;
     }
+    usage.is_tested = (usage.is_tested && usage.role != Role::claim) ||
+                      has("exists exist equation solve solves solving solution solutions");
     has_claim_ |= usage.role == Role::claim && !maths.chains.empty();
     last_role_ = usage.role;
     // "Let $n$ be an integer with" and "let $f$ be the function" keep the cue for a few words.

@@ -48,6 +48,9 @@ struct Usage {
   /// The first piece of the clause that it is about.
   std::size_t clause = 0;
   Traits traits{};
+  /// Whether it follows "if", "suppose" or "such that", or is said to have a solution. There
+  /// "f(c) = c" is about one c, and does not define f.
+  bool is_tested = false;
 };
 
 struct Wording {
