@@ -75,6 +75,10 @@ std::vector<GuardedFile> guarded_project(const Project& project, const Invocatio
   run(project.conditions, GuardedFile::Role::conditions, guard_conditions);
   run(outputs[Round::before_paper], GuardedFile::Role::output, guard_output);
   run(project.papers, GuardedFile::Role::paper, guard_paper);
+  if (project.conditions.empty() && !project.papers.empty()) {
+    files.back().suite.remarks.push_back(
+        "No condition file was checked: " + std::string(project_file_name) + " lists none.");
+  }
   run(outputs[Round::last], GuardedFile::Role::output, guard_output);
   std::ranges::stable_sort(files, {}, &GuardedFile::role);
   return files;

@@ -77,6 +77,17 @@ Remade remade_certificate(const Task& task, const Invocation& guard) {
   return remade;
 }
 
+/// Without the 23 of "paper.tex:23".
+std::string without_line_numbers(std::string_view text) {
+  std::string rest;
+  for (const char next : text) {
+    if (!is_ascii_digit(next) || !rest.ends_with(".tex:")) {
+      rest += next;
+    }
+  }
+  return rest;
+}
+
 Remade remade_output(const Task& task, const Invocation& guard) {
   const std::vector<std::string> makers{"audit", "check", "export", "plot", "report", "table"};
   if (std::ranges::count(makers, task.command) == 0) {
@@ -94,7 +105,12 @@ Remade remade_output(const Task& task, const Invocation& guard) {
   if (outcome.output.empty() || outcome.status == ExitStatus::bad_input) {
     throw InputError("'" + task.command + "' could not make this file");
   }
-  return {outcome.output, staleness_of(task.file, stored_output(task.file), outcome.output)};
+  const std::shared_ptr<const Source> stored = stored_output(task.file);
+  // A condition that only moved in the paper is no reason to refuse a commit.
+  const bool has_only_moved =
+      emits && stored && !guard.has("update") &&
+      without_line_numbers(stored->text) == without_line_numbers(outcome.output);
+  return {outcome.output, has_only_moved ? "" : staleness_of(task.file, stored, outcome.output)};
 }
 
 }  // namespace

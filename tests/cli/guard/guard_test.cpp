@@ -49,9 +49,20 @@ TEST_CASE("guard finds each kind of change, and --update mends only outputs") {
     folder.replace("proof.json", "\"bound\"", "\"pin\"");
     CHECK(has_text(folder.expect(1, "proviso guard"), "proviso-verify does not confirm"));
   }
+  SECTION("but not a line that moves the conditions") {
+    folder.replace("paper.tex", "\\begin{document}", "\\begin{document}\nA new first line.");
+    folder.expect(0, "proviso guard");
+    CHECK(has_text(folder.expect(0, "proviso guard --update"), "printed.cond. It was written"));
+  }
   SECTION("but not line ends") {
     folder.expect(0, "sed -i.old 's/$/\\r/' made/table.tex proviso.toml && proviso guard");
   }
+}
+
+TEST_CASE("guard says so if it has no condition file to check") {
+  const PaperFolder folder;
+  folder.write("proviso.toml", "paper = \"paper.tex\"");
+  CHECK(has_text(folder.expect(0, "proviso guard"), "No condition file was checked"));
 }
 
 TEST_CASE("guard may rewrite a table that the paper reads") {
