@@ -3,6 +3,8 @@
 #include "helpers/catch.hpp"
 #include "helpers/random.hpp"
 #include "prove/judged.hpp"
+#include "prove/methods/methods.hpp"
+#include "prove/search/search.hpp"
 
 namespace proviso::testing {
 namespace {
@@ -17,6 +19,18 @@ Decision by_squares_alone(const std::string& declarations, const std::string& te
   options.margins = false;
   options.without = {"differences", "polynomials"};
   return judged(claim_from(declarations, text), options);
+}
+
+TEST_CASE("sums of squares give up on a goal in which nothing is a polynomial") {
+  using namespace proof;
+  Goal goal;
+  goal.box = {{"x", {0, 1}}, {"y", {0, 1}}};
+  goal.facts = {{exp(Expr::variable("x")) - exp(Expr::variable("y")), Signs::positive}};
+  goal.claim = {-1, Signs::nonnegative};
+  const auto squares = std::ranges::find(all_methods(), std::string_view("squares"), &Method::name);
+  Search search(Deadline(), Roster{all_methods()});
+  search.allow(100'000'000, 1);
+  CHECK(squares->turns.front().run(search, goal).value().proof == nullptr);
 }
 
 TEST_CASE("sums of squares prove known inequalities") {

@@ -55,7 +55,7 @@ class SquaresReading {
       }
     }
     problem_.variables = algebra_.atoms().size();
-    if (problem_.variables > max_square_atoms || !add_denial(claim)) {
+    if (problem_.variables == 0 || problem_.variables > max_square_atoms || !add_denial(claim)) {
       return;
     }
     for (std::size_t i = 0; i < problem_.variables; ++i) {
