@@ -158,6 +158,32 @@ Claim BoundSystem::claim_of(std::vector<Comparison> links, SectionId section) co
   return environment->claim_of(std::move(links), section);
 }
 
+Claim BoundSystem::completed(Claim claim, SectionId section) const {
+  std::vector<Comparison> mentions = claim.links;
+  mentions.insert(mentions.end(), claim.assumptions.begin(), claim.assumptions.end());
+  for (const Variable& variable : claim.variables) {
+    mentions.push_back({variable.lower.value_or(End{}).value, Relation::less_equal,
+                        variable.upper.value_or(End{}).value});
+  }
+  Claim whole = claim_of(std::move(mentions), section);
+  const auto is_among = [](const Variable& variable, const Claim& other) {
+    return std::ranges::count(other.variables, variable.name, &Variable::name) > 0;
+  };
+  if (std::ranges::all_of(whole.variables,
+                          [&](const Variable& one) { return is_among(one, claim); })) {
+    return claim;
+  }
+  for (const Variable& variable : claim.variables) {
+    if (!is_among(variable, whole)) {
+      whole.variables.push_back(variable);
+    }
+  }
+  whole.assumptions.insert(whole.assumptions.end(), claim.assumptions.begin(),
+                           claim.assumptions.end());
+  whole.links = std::move(claim.links);
+  return whole;
+}
+
 std::vector<const Assumption*> BoundSystem::assumed_by(const BoundCondition& condition) const {
   std::vector<const Assumption*> assumed;
   for (const std::size_t index :

@@ -104,6 +104,9 @@ struct BoundSystem {
 
   /// `links` over the variables and assumptions that a condition in `section` would get.
   [[nodiscard]] Claim claim_of(std::vector<Comparison> links, SectionId section = top_level) const;
+  /// `claim`, with the declared variables that it mentions but lacks, and their assumptions. A part
+  /// of a condition may have a variable that the whole has lost, as in x < 1 => 0 < 1.
+  [[nodiscard]] Claim completed(Claim claim, SectionId section) const;
 
   /// The formula that a variable is there: true, unless it belongs to a family whose size varies.
   [[nodiscard]] Expr presence_of(const std::string& variable, SectionId section) const;

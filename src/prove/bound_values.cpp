@@ -218,12 +218,18 @@ struct ExampleFinder {
   // The proof has another name for the variable, so the body is proved again under the author's.
   void collect_for_all(const syntax::Node& node, Claim region, BoundSystem::Bindings bindings) {
     Variable range = bound.range_of(node, section, bindings);
-    while (std::ranges::count(region.variables, range.name, &Variable::name) > 0) {
+    const auto is_taken = [&](const std::string& name) {
+      return std::ranges::count(region.variables, name, &Variable::name) > 0 ||
+             !bound.claim_of({{Expr::variable(name), Relation::equal, 0}}, section)
+                  .variables.empty();
+    };
+    while (is_taken(range.name)) {
       range.name += '\'';
     }
     region.variables.push_back(range);
     bindings.emplace_back(node.over->name, Expr::variable(range.name));
     region.links = bound.links_of(node.children.front(), section, bindings);
+    region = bound.completed(std::move(region), section);
     if (const auto decision = decision_aside(region, options);
         decision && decision->verdict == Verdict::holds) {
       collect(node.children.front(), region, bindings, CitedWitnesses(*decision));

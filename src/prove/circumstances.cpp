@@ -163,7 +163,7 @@ void find_never_true(const BoundSystem& bound, const syntax::Node& formula, Sect
     }
     std::ranges::copy(bound.links_of(child, section), std::back_inserter(region.assumptions));
     given.push_back(to_text(child));
-    if (!verdict_aside(region, options)) {
+    if (!verdict_aside(bound.completed(region, section), options)) {
       found.push_back(joined(given, " together with "));
       return;
     }
@@ -224,6 +224,7 @@ void adapt_margin_to_formula(const BoundSystem& bound, const BoundCondition& con
     }
   }
   claim.links = bound.links_of(*consequent, section);
+  claim = bound.completed(std::move(claim), section);
   proof::Search search(options.deadline, proof::Roster(proof::all_methods(), options.without));
   Decision bare;
   bare.verdict = decision.verdict;

@@ -173,6 +173,16 @@ TEST_CASE("a formula has a witness line, a margin, and a word if it says nothing
   CHECK(first_condition(on("x >= 3 => x > 2")).find("never_true") == nullptr);
 }
 
+TEST_CASE("a part of a condition may have a variable that the whole has lost") {
+  const std::string start = "param k = 3; real x in [0, 1]; integer n in 2..3; condition 1: ";
+  CHECK(first_condition(start + "x < 1 => k >= 1").at("verdict").text() == "holds");
+  CHECK(words_in(first_condition(start + "x > 1 => k >= 1").at("never_true")) == "x > 1");
+  CHECK(first_condition(start + "k < 1 => x >= 1").at("verdict").text() == "holds");
+  CHECK(first_condition(start + "forall(n in 3..n, exists(p[1..2] in 0..1, k > 1))")
+            .at("verdict")
+            .text() == "holds");
+}
+
 TEST_CASE("the explanations of every kind of proof are LaTeX that compiles", "[optional]") {
   if (testing::run_process({"pdflatex", "--version"}).status != 0) {
     testing::skip_test("pdflatex is not installed");
