@@ -155,7 +155,8 @@ Outcome by_twin(Search& search, const Goal& goal, const Expr& node) {
     const auto is_alike = [&](const Sample& sample) {
       return value_at(search, twin - node, sample).value.contains(gap);
     };
-    if (gap.is_point() && value_at(search, goal.claim.expr, samples.back()).signs == Signs::zero &&
+    if (gap.is_point() && gap.lower() &&
+        value_at(search, goal.claim.expr, samples.back()).signs == Signs::zero &&
         std::all_of(samples.begin(), samples.end(), is_alike)) {
       const Rational shift = gap.lower().value();
       return search.any_of({[&] {

@@ -144,7 +144,7 @@ class InvariantSearch {
     for (int i = 0; i < slack_values; ++i) {
       const Rational value = start + std::max(Rational(i), floor(start * i / 8));
       const Enclosure there = value_at(search_, margin / unit, {{}, at(samples_[0], value)});
-      if (there.defined != Defined::everywhere || !there.value.is_bounded()) {
+      if (there.defined != Defined::everywhere || !there.value.lower() || !there.value.upper()) {
         return std::nullopt;
       }
       least = least ? min(*least, there.value) : there.value;

@@ -66,10 +66,13 @@ Expr plain_if_rational(const Expr& value) {
   const Enclosure near = value.is_constant() && !value.is_number()
                              ? enclose(value, sample_precision)
                              : Enclosure{Interval::whole(sample_precision)};
-  if (near.defined != Defined::everywhere || !near.value.is_accurate_to(sample_precision / 2)) {
+  const std::optional<Rational> lower = near.value.lower();
+  const std::optional<Rational> upper = near.value.upper();
+  if (near.defined != Defined::everywhere || !lower || !upper ||
+      !near.value.is_accurate_to(sample_precision / 2)) {
     return value;
   }
-  const Rational plain = simplest_between(near.value.lower().value(), near.value.upper().value());
+  const Rational plain = simplest_between(*lower, *upper);
   return plain.bits() <= plain_root_bits ? plain : value;
 }
 

@@ -27,7 +27,7 @@ using Matrix = std::vector<std::vector<Rational>>;
 std::optional<Rational> near_value(Search& search, const Expr& expr, const Sample& sample,
                                    int digits) {
   const Enclosure value = value_at(search, expr, sample);
-  if (value.defined != Defined::everywhere || !value.value.is_bounded()) {
+  if (value.defined != Defined::everywhere || !value.value.lower() || !value.value.upper()) {
     return std::nullopt;
   }
   return value.value.contains(0)
