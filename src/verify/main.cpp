@@ -10,8 +10,8 @@ namespace {
 
 constexpr const char* help = R"(Usage: proviso-verify CERTIFICATE
 
-Replays a certificate in exact arithmetic, with no code of the prover. Prints its statement as a
-condition file, then what was verified about each condition. CERTIFICATE may be - for standard input.
+Replays a certificate, with no code of the prover. Prints its statement as a condition file, then
+what was verified about each condition. CERTIFICATE may be - for standard input.
 
 Options:
   --help     Show this help.
