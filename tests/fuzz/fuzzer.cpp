@@ -53,22 +53,23 @@ void fuzz_condition(std::string_view bytes) {
   bind_system(system);
 }
 
+Deadline soon() { return Deadline::after(std::chrono::milliseconds(200)); }
+
+bool are_compatible(Verdict a, Verdict b) {
+  return std::max(a, b) != Verdict::holds || std::min(a, b) >= Verdict::unknown;
+}
+
 /// Goes on to the provers and, on finite ranges, compares them with the pointwise method.
 void fuzz_check(std::string_view bytes) {
   const BoundSystem bound = bind_system(system_of(bytes));
-  const auto checked = [&](bool pointwise) {
-    return check_system(bound, {.deadline = Deadline::after(std::chrono::milliseconds(100)),
-                                .pointwise = pointwise,
-                                .threads = 1});
-  };
-  const SystemCheck proved = checked(false);
+  const SystemCheck proved = check_system(bound, {.deadline = soon(), .threads = 1});
   expect(!report::check_text(proved, false).empty(), "the report is empty");
   Json::parse(report::check_json(proved).dump());
-  const SystemCheck scanned = checked(true);
+  const SystemCheck scanned =
+      check_system(bound, {.deadline = soon(), .pointwise = true, .threads = 1});
   for (std::size_t i = 0; i < proved.decisions.size(); ++i) {
-    const auto [worse, better] =
-        std::minmax(proved.decisions[i].verdict, scanned.decisions[i].verdict);
-    expect(better != Verdict::holds || worse >= Verdict::unknown, "the methods disagree");
+    expect(are_compatible(proved.decisions[i].verdict, scanned.decisions[i].verdict),
+           "the methods disagree");
   }
 }
 
@@ -89,9 +90,31 @@ void fuzz_latex(std::string_view bytes) {
   latex::read_paper(source, {}, latex::Files::none);
 }
 
+Verdict verified(const verify::Finding& finding) {
+  switch (finding.result) {
+    case verify::Result::holds: return Verdict::holds;
+    case verify::Result::fails: return Verdict::fails;
+    case verify::Result::undefined: return Verdict::undefined;
+    default: return Verdict::unknown;
+  }
+}
+
+/// Asks the provers about whatever the checker still accepts.
 void fuzz_certificate(std::string_view bytes) {
-  const verify::Report report = verify::verify_certificate(bytes);
+  const Deadline deadline = Deadline::after(std::chrono::seconds(1));
+  const verify::Report report =
+      verify::verify_certificate(bytes, [&] { return deadline.passed(); });
   expect(report.text().empty() == (report.exit_status() == 2), "the checker says nothing");
+  const auto is_open = [](const verify::Finding& one) { return verified(one) == Verdict::unknown; };
+  if (report.text().empty() || std::ranges::all_of(report.findings, is_open)) {
+    return;
+  }
+  const SystemCheck proved =
+      check_system(bind_system(system_of(report.text())), {.deadline = soon(), .threads = 1});
+  for (std::size_t i = 0; i < report.findings.size(); ++i) {
+    expect(are_compatible(verified(report.findings[i]), proved.decisions.at(i).verdict),
+           "the checker and the provers disagree:\n" + report.text());
+  }
 }
 
 using Target = void (*)(std::string_view);
