@@ -1,6 +1,6 @@
 #pragma once
 
-// The ways to prove and refute goals with recursive functions. docs/recurrences.md describes them.
+// The ways to prove and refute goals with recursive functions. docs/sums.md describes them.
 
 #include <optional>
 #include <span>

@@ -9,7 +9,7 @@
 
 #include "scheduling/crosscheck/observed_run.hpp"
 
-// The names under which a condition file speaks of a run. docs/facts.md defines them.
+// The names under which a condition file speaks of a run. docs/crosscheck.md defines them.
 
 namespace proviso::crosscheck {
 
