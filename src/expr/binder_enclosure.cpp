@@ -19,8 +19,6 @@ constexpr std::int64_t largest_share = 30 * usual_share;
 // A search looks at many points before it asks how much work is left.
 constexpr std::int64_t rough_share = usual_share / 24;
 constexpr std::size_t max_remembered_binders = 4000;
-// A constant is enclosed once and used often, so each use counts as a small part of that work.
-constexpr std::int64_t uses_of_a_constant = 200;
 
 struct BinderAccount {
   int most_accuracy = usual_accuracy;

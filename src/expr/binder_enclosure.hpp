@@ -19,6 +19,8 @@ Enclosure enclose_binder(const Expr& node, std::span<const Enclosure> variables,
 bool spend_on_binder(std::int64_t work);
 /// All that this thread has counted. It does not depend on what was remembered.
 std::int64_t binder_work_done();
+/// A constant is enclosed once and used often, so each use counts as that part of the work.
+inline constexpr std::int64_t uses_of_a_constant = 200;
 
 /// A search for proofs raises the precision until it gives up, and must not wait for more digits.
 inline constexpr int usual_accuracy = 192;

@@ -1,6 +1,8 @@
 #include "expr/evaluate.hpp"
 
+#include "expr/binder_enclosure.hpp"
 #include "expr/constant.hpp"
+#include "expr/function.hpp"
 #include "helpers/catch.hpp"
 #include "helpers/exact_oracle.hpp"
 
@@ -141,6 +143,22 @@ TEST_CASE("precision rises until the sign is known, and a tie that cannot be sho
   CHECK(value_of(2 + 1 / tie, 17, 1024).culprit == 1 / tie);
   CHECK(value_of(2 + log(1 - root(2))).culprit == log(1 - root(2)));
   CHECK(value_of(exp(tiny) - 1, 50).enclosure.value.is_accurate_to(166));
+}
+
+TEST_CASE("a call counts more work only on operands that take far longer than usual") {
+  const auto extra_work = [](const Function& f, const Rational& a, const Rational& b,
+                             Precision bits = default_precision) {
+    const std::int64_t before = binder_work_done();
+    CHECK(f.enclose(Interval(a, bits), Interval(b, bits)).signs() == Signs::positive);
+    return binder_work_done() - before;
+  };
+  CHECK(extra_work(fn::factorial, 100, 0) == 0);
+  CHECK(extra_work(fn::factorial, 100'000, 0) > fn::factorial.cost);
+  CHECK(extra_work(fn::binomial, 100'000, 2) == 0);
+  CHECK(extra_work(fn::binomial, 100'000, 99'998) == 0);
+  CHECK(extra_work(fn::binomial, 100'000, 50'000) > fn::binomial.cost);
+  CHECK(extra_work(*find_function("erf"), 1, 0) == 0);
+  CHECK(extra_work(*find_function("erf"), 1, 0, 8192) > find_function("erf")->cost);
 }
 
 TEST_CASE("huge and tiny constants get an answer without being written out") {

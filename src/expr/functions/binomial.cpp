@@ -2,6 +2,7 @@
 #include <array>
 #include <cmath>
 
+#include "expr/call_work.hpp"
 #include "expr/function.hpp"
 #include "number/counting.hpp"
 
@@ -39,6 +40,13 @@ double approximate_binomial(double n, double k) {
   return result;
 }
 
+Interval enclose_binomial(const Interval& n, const Interval& k) {
+  if (needs_gamma(k) && needs_gamma(n - k)) {
+    spend_on_call(3 * work_of_gamma(n));
+  }
+  return binomials(n, k);
+}
+
 }  // namespace
 
 extern constexpr Function binomial{
@@ -47,7 +55,7 @@ extern constexpr Function binomial{
     .domain = {Signs::nonnegative,
                [](const Expr& a, const Expr& b) { return floor(a) - abs(a) + (floor(b) - b); },
                true},
-    .enclose = binomials,
+    .enclose = enclose_binomial,
     .signs = [](Signs /*a*/, Signs /*b*/) { return Signs::nonnegative; },
     .keeps_integers = true,
     .cost = 80,

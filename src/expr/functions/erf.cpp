@@ -1,6 +1,7 @@
 #include <array>
 #include <cmath>
 
+#include "expr/call_work.hpp"
 #include "expr/function.hpp"
 #include "number/native.hpp"
 
@@ -15,12 +16,19 @@ constexpr std::array erf_laws{
           return {erf(-a), -erf(a)};
         }}};
 
+// MPFR sums the series term by term, in about the cube of the precision.
+Interval enclose_erf(const Interval& a, const Interval& /*b*/) {
+  const std::int64_t size = a.precision() / 256;
+  spend_on_call(size * size * size / 4);
+  return increasing(a, mpfr_erf);
+}
+
 }  // namespace
 
 extern constexpr Function erf{
     .name = "erf",
     .domain = everywhere,
-    .enclose = [](const Interval& a, const Interval& /*b*/) { return increasing(a, mpfr_erf); },
+    .enclose = enclose_erf,
     .signs = same_signs,
     .cost = 80,
     .exact = [](const Rational& a, const Rational& /*b*/) { return only_if(a == 0, 0); },

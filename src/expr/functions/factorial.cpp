@@ -1,6 +1,7 @@
 #include <array>
 #include <cmath>
 
+#include "expr/call_work.hpp"
 #include "expr/function.hpp"
 #include "number/counting.hpp"
 
@@ -12,13 +13,20 @@ constexpr std::array factorial_laws{
           return {factorial(a + 1), (a + 1) * factorial(a), {{factorial(a)}}};
         }}};
 
+Interval enclose_factorial(const Interval& n, const Interval& /*b*/) {
+  if (needs_gamma(n)) {
+    spend_on_call(work_of_gamma(n));
+  }
+  return factorials(n);
+}
+
 }  // namespace
 
 extern constexpr Function factorial{
     .name = "factorial",
     .domain = {Signs::nonnegative,
                [](const Expr& a, const Expr& /*b*/) { return floor(a) - abs(a); }, true},
-    .enclose = [](const Interval& a, const Interval& /*b*/) { return factorials(a); },
+    .enclose = enclose_factorial,
     .signs = [](Signs /*a*/, Signs /*b*/) { return Signs::positive; },
     .keeps_integers = true,
     .cost = 30,

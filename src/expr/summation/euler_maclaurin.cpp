@@ -3,6 +3,7 @@
 // where F' = f, and an error of at most |B_2p|/(2p)! times the integral of |f^(2p)|.
 
 #include <algorithm>
+#include <map>
 #include <vector>
 
 #include "expr/summation/expansion.hpp"
@@ -16,8 +17,9 @@ constexpr int extra_integrations = 4;
 // B_2k/(2k)! = -(-1)^k 2 z_k, where z_k = zeta(2k)/(2 pi)^2k. Euler's recurrence for these,
 // (k + 1/2) z_k = z_1 z_(k-1) + ... + z_(k-1) z_1, cancels no digits.
 Interval bernoulli_coefficient(int k, Precision bits) {
-  thread_local std::vector<Interval> zetas;
-  if (zetas.empty() || zetas[0].precision() != bits) {
+  thread_local std::map<Precision, std::vector<Interval>> by_precision;
+  std::vector<Interval>& zetas = by_precision[bits];
+  if (zetas.empty()) {
     zetas = {Interval({1, 24}, bits)};
   }
   for (auto n = std::ssize(zetas); n < k; ++n) {

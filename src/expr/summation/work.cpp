@@ -28,14 +28,22 @@ constexpr int patient_accuracy = 200;
 constexpr int max_patience = 20;
 constexpr std::size_t max_remembered = 200;
 
+thread_local bool is_in_constant_sum = false;
+
 /// Gives a sum, and all those inside it, an amount of work.
 class SharedWork {
  public:
-  explicit SharedWork(std::int64_t work)
-      : left_(work), given_(work), before_(std::exchange(shared_work, &left_)) {}
+  SharedWork(const Expr& node, std::int64_t work)
+      : left_(work),
+        given_(work),
+        before_(std::exchange(shared_work, &left_)),
+        was_constant_(std::exchange(is_in_constant_sum, node.is_constant())) {}
   SharedWork(const SharedWork&) = delete;
   SharedWork& operator=(const SharedWork&) = delete;
-  ~SharedWork() { shared_work = before_; }
+  ~SharedWork() {
+    shared_work = before_;
+    is_in_constant_sum = was_constant_;
+  }
 
   [[nodiscard]] std::int64_t used() const { return given_ - left_; }
 
@@ -43,6 +51,7 @@ class SharedWork {
   std::int64_t left_;
   std::int64_t given_;
   std::int64_t* before_;
+  bool was_constant_;
 };
 
 // A search for proofs raises the precision until it gives up, but `eval` waits for its digits.
@@ -54,8 +63,8 @@ Enclosure constant_total(const Expr& node, Precision bits) {
   bool ran_out = false;
   Enclosure total = [&] {
     const std::int64_t patience = std::clamp(accuracy / patient_accuracy, 1, max_patience);
-    const SharedWork work(bits <= default_precision ? work_on_doubles
-                                                    : patience * work_beyond_doubles);
+    const SharedWork work(
+        node, bits <= default_precision ? work_on_doubles : patience * work_beyond_doubles);
     Enclosure found = total_of(node, {}, bits, ran_out);
     spend_on_binder(work.used() / units_of_binder_work);
     return found;
@@ -75,6 +84,8 @@ struct RememberedTotal {
   Precision bits;
   Enclosure total;
   std::int64_t work;
+  /// What its terms counted by themselves.
+  std::int64_t work_of_terms;
 
   [[nodiscard]] bool is_for(std::span<const Enclosure> others, Precision wanted) const {
     return bits == wanted &&
@@ -87,6 +98,13 @@ struct RememberedTotal {
 };
 
 }  // namespace
+
+bool spend_on_constant_sum(std::int64_t work) {
+  if (is_in_constant_sum) {
+    *shared_work -= work * units_of_binder_work;
+  }
+  return is_in_constant_sum;
+}
 
 Enclosure enclose_terms(const Expr& node, std::span<const Enclosure> variables, Precision bits) {
   bool ran_out = false;
@@ -104,11 +122,16 @@ Enclosure enclose_terms(const Expr& node, std::span<const Enclosure> variables, 
     return entry.is_for(variables, bits);
   });
   if (known == remembered[node].end()) {
-    const SharedWork work(work_on_a_box);
+    const SharedWork work(node, work_on_a_box);
+    const std::int64_t before = binder_work_done();
     Enclosure total = total_of(node, variables, bits, ran_out);
-    known = remembered[node].insert(
-        remembered[node].end(),
-        {{variables.begin(), variables.end()}, bits, std::move(total), work.used()});
+    known = remembered[node].insert(remembered[node].end(), {{variables.begin(), variables.end()},
+                                                             bits,
+                                                             std::move(total),
+                                                             work.used(),
+                                                             binder_work_done() - before});
+  } else {
+    spend_on_binder(known->work_of_terms);
   }
   // The charge may not depend on what this thread happens to remember.
   const std::int64_t shared = std::min(known->work, shared_on_a_box);

@@ -1,11 +1,26 @@
 #include "expr/algebra.hpp"
+#include "expr/binder_enclosure.hpp"
 #include "prove/methods/methods.hpp"
 
 namespace proviso::proof {
 
 Outcome by_precision(Search& search, const Goal& goal, Precision limit) {
+  const Expr& claim = goal.claim.expr;
+  // An enclosure cannot be stopped, so it is begun only if the work that is left should pay for it.
+  std::int64_t foreseen = 0;
   for (Precision bits = 2 * default_precision; bits <= limit && !search.exhausted(); bits *= 2) {
-    const Enclosure value = search.kernel().enclose(goal, goal.claim.expr, bits);
+    const std::int64_t left = search.work_left();
+    if (foreseen > left) {
+      search.ask_for_more_work();
+      break;
+    }
+    const std::int64_t binder_work = binder_work_done();
+    const Enclosure value = search.kernel().enclose(goal, claim, bits);
+    // Twice the digits take about four times the work, and little of a constant binder's counts.
+    foreseen = 4 * (left - search.work_left());
+    if (claim.is_constant() && claim.binder_depth() > 0) {
+      foreseen += uses_of_a_constant * (binder_work_done() - binder_work);
+    }
     const bool defined = value.defined == Defined::everywhere;
     if (defined && within(value.signs, goal.claim.signs)) {
       return {search.leaf(goal, Bound{}, bits)};
