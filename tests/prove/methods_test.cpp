@@ -1,7 +1,9 @@
+#include <algorithm>
 #include <set>
 
 #include "helpers/catch.hpp"
 #include "judged.hpp"
+#include "prove/methods/methods.hpp"
 #include "prove/search/search.hpp"
 #include "prove/statistics.hpp"
 #include "support/error.hpp"
@@ -38,6 +40,34 @@ TEST_CASE("the report names the method that found the proof, and not one that is
   const Decision other = judged(claim, options_without({"boxes"}));
   CHECK(other.verdict != Verdict::fails);
   CHECK(other.method.find("boxes") == std::string::npos);
+}
+
+bool has_zero_term(const proof::Tree& tree) {
+  const auto* combine = std::get_if<proof::Combine>(&tree.rule);
+  const auto is_zero_term = [](const Expr& node) {
+    return node.op() == Op::mul && node.operand(0) == 0;
+  };
+  return (combine != nullptr && std::ranges::any_of(subexpressions(combine->form), is_zero_term)) ||
+         std::ranges::any_of(tree.premises, [](const auto& next) { return has_zero_term(*next); });
+}
+
+TEST_CASE("dominance leaves out the terms of which nothing is left") {
+  const Decision decision = judged("integer n in 3..inf", "3^n + 4^n < 5^n");
+  REQUIRE(decision.method.starts_with("dominance"));
+  CHECK_FALSE(has_zero_term(*decision.evidence->proofs.at(0)->derivation()));
+}
+
+TEST_CASE("a precision is not tried without the work that it takes") {
+  using namespace proof;
+  // The two differ by about 2^-20000, which the precision before 32,768 bits cannot show.
+  const Goal goal = goals_of(claim_from("", "erf(1 + 2^-20000) > erf(1)")).at(0);
+  Search search{Deadline()};
+  search.allow(400'000, 1);
+  CHECK_FALSE(by_precision(search, goal, max_precision).settled());
+  CHECK(search.work_left() >= 0);
+  CHECK(search.times_out_of_work() > 0);
+  search.allow(2'000'000, 1);
+  CHECK(by_precision(search, goal, max_precision).proof);
 }
 
 TEST_CASE("the statistics do not depend on the number of threads") {

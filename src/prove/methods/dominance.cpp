@@ -177,14 +177,14 @@ Outcome by_shares(Search& search, const Goal& goal, const std::vector<Magnitude>
   std::vector<Expr> summands;
   Rational left = leader.least;
   for (const Magnitude& term : terms) {
-    if (term.least.sign() >= 0 && &term != &leader) {
-      summands.push_back(term.coefficient * term.size);
-    } else {
-      summands.push_back((term.coefficient - term.least) * term.size);
-    }
-    if (&term != &leader) {
-      rule.parts.push_back({term.size, Signs::nonnegative});
-      tactics.emplace_back();
+    const bool is_compared = term.least.sign() < 0 || &term == &leader;
+    if (const Expr rest = is_compared ? term.coefficient - term.least : term.coefficient;
+        rest != 0) {
+      summands.push_back(rest * term.size);
+      if (&term != &leader) {
+        rule.parts.push_back({term.size, Signs::nonnegative});
+        tactics.emplace_back();
+      }
     }
     if (term.least.sign() < 0) {
       const Rational share = Rational::from_double(share_taken(term, leader) + spare);
