@@ -15,6 +15,9 @@ namespace {
 /// More coordinates are left to JSON.
 constexpr std::size_t most_in_a_place = 8;
 constexpr std::size_t most_in_a_witness = 60;
+/// For a margin that is only enclosed, and for its place.
+constexpr int rough_digits = 4;
+constexpr std::size_t longest_rough_coordinate = 11;
 
 std::string quantity_text(const Quantity& quantity, int digits = 7) {
   return number_text(quantity.enclosure, quantity.exact, digits);
@@ -68,7 +71,14 @@ std::string falsehood_text(const Witness& witness, Relation relation, const std:
 
 bool is_infinite(const std::string& value) { return value == "inf" || value == "-inf"; }
 
-std::string place_text(const Margin& margin) {
+// The place of a margin that is only enclosed need not be exact either.
+std::string rough_coordinate(const std::string& value) {
+  const std::optional<Rational> number =
+      value.size() > longest_rough_coordinate ? Rational::parse(value) : std::nullopt;
+  return number && !number->is_integer() ? number_text(*number, rough_digits) : value;
+}
+
+std::string place_text(const Margin& margin, bool is_rough) {
   if (margin.at.size() > most_in_a_place) {
     return margin.attained == false ? ", not attained" : "";
   }
@@ -78,11 +88,8 @@ std::string place_text(const Margin& margin) {
     approached = approached || is_infinite(value);
   }
   for (const auto& [name, value] : margin.at) {
-    parts.push_back(name +
-                    (approached               ? " → "
-                     : value.starts_with('[') ? " in "
-                                              : " = ") +
-                    abbreviated(value, 48));
+    const std::string shown = abbreviated(is_rough ? rough_coordinate(value) : value, 48);
+    parts.push_back(approached ? joined({name, shown}, " → ") : equation_text(name, shown));
   }
   return parts.empty() ? "" : (approached ? " as " : " at ") + joined(parts, ", ");
 }
@@ -189,11 +196,11 @@ std::string margin_text(const Margin& margin, const Claim& claim) {
   if (!margin.at_lower_end || claim.variables.size() != 1 || !claim.variables[0].lower ||
       !(margin.decay || at_infinity)) {
     return is_rough
-               ? "in " + number_text(margin.infimum.enclosure, {}, 4) +
+               ? "in " + number_text(margin.infimum.enclosure, {}, rough_digits) +
                      (margin.at.empty() || margin.at.size() > most_in_a_place ? ""
                                                                               : ", least seen") +
-                     place_text(margin)
-               : least + place_text(margin);
+                     place_text(margin, is_rough)
+               : least + place_text(margin, is_rough);
   }
   const Variable& variable = claim.variables[0];
   const Expr& end = variable.lower->value;
@@ -211,7 +218,7 @@ std::string margin_text(const Margin& margin, const Claim& claim) {
       "tending to 0 like " +
       (coefficient.find('/') == std::string::npos ? coefficient : "(" + coefficient + ")") + "/" +
       variable.name + (power == 1 ? "" : "^" + std::to_string(power));
-  return (at_infinity ? start : least + place_text(margin)) + ", " + decay;
+  return (at_infinity ? start : least + place_text(margin, is_rough)) + ", " + decay;
 }
 
 std::string finding_text(const SystemCheck& check, std::size_t index) {
