@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <unordered_map>
 
 #include "expr/constant.hpp"
 #include "prove/rewrite/expansions.hpp"
@@ -110,6 +111,18 @@ std::optional<Expr> with_powers_outside(Search& search, const Goal& goal, const 
              : std::optional(pow(outside, exponent.numerator()) * pow(inside_root, exponent));
 }
 
+// Puts `simpler` for a root of that degree; the two have the same power.
+Rewrite by_raising(Search& search, const Expr& root, const Expr& simpler, int degree) {
+  return {Change{root, simpler},
+          [&search, rule = Raise{simpler, root, degree}](const Goal& equation) {
+            return search.apply(equation, rule);
+          }};
+}
+
+int degree_of_root(const Expr& root) {
+  return static_cast<int>(root.operand(1).number().denominator().to_int64().value());
+}
+
 Rewrites simplest_root(Search& search, const Goal& goal) {
   for (const Expr& node : subexpressions(restricting_exprs(goal))) {
     std::optional<Expr> simpler;
@@ -119,15 +132,62 @@ Rewrites simplest_root(Search& search, const Goal& goal) {
     }
     if (is_root(node)) {
       simpler = with_powers_outside(search, goal, node);
-      degree = static_cast<int>(*node.operand(1).number().denominator().to_int64());
+      degree = degree_of_root(node);
     } else if (node.calls(fn::cbrt) &&
                within(evident_signs(search, goal, node.operand()), Signs::nonnegative)) {
       simpler = pow(node.operand(), Rational(1, 3));
     }
     if (simpler) {
-      const Raise rule{*simpler, node, degree};
-      return {{Change{node, *simpler},
-               [&search, rule](const Goal& equation) { return search.apply(equation, rule); }}};
+      return {by_raising(search, node, *simpler, degree)};
+    }
+  }
+  return {};
+}
+
+/// Positive constants, each with its power.
+using PositiveFactors = std::vector<std::pair<Expr, std::int64_t>>;
+
+// Empty if the constant is no such product.
+PositiveFactors positive_factors(Search& search, const Expr& constant) {
+  Algebra algebra;
+  const Factorization product = factorize(algebra.ratio(constant));
+  PositiveFactors factors{{product.constant.numerator(), 1}, {product.constant.denominator(), -1}};
+  for (const auto& [factor, power] : product.factors) {
+    factors.emplace_back(algebra.expr(factor), power);
+  }
+  std::erase_if(factors, [](const auto& factor) { return factor.first == 1; });
+  const auto is_positive = [&](const auto& factor) {
+    return search.kernel().evidently({}, {factor.first, Signs::positive});
+  };
+  return std::ranges::all_of(factors, is_positive) ? factors : PositiveFactors();
+}
+
+// sqrt(2 pi) is sqrt(2) sqrt(pi), which helps only if another root has one of these factors.
+Rewrites split_constant_root(Search& search, const Goal& goal) {
+  std::vector<Expr> roots = subexpressions(goal.claim.expr);
+  std::erase_if(roots, [](const Expr& node) { return !node.is_constant() || !is_root(node); });
+  // Evaluation decides how the roots of numbers are related.
+  const auto is_of_number = [](const Expr& root) { return root.operand(0).is_number(); };
+  if (roots.size() < 2 || std::ranges::all_of(roots, is_of_number)) {
+    return {};
+  }
+  std::vector<PositiveFactors> products;
+  std::unordered_map<Expr, int> uses;
+  for (const Expr& root : roots) {
+    for (const auto& [base, power] :
+         products.emplace_back(positive_factors(search, root.operand(0)))) {
+      ++uses[base];
+    }
+  }
+  const auto is_shared = [&](const auto& factor) { return uses.at(factor.first) > 1; };
+  for (std::size_t i = 0; i < roots.size(); ++i) {
+    if (!is_of_number(roots[i]) && products[i].size() > 1 &&
+        std::ranges::any_of(products[i], is_shared)) {
+      Expr split = 1;
+      for (const auto& [base, power] : products[i]) {
+        split = split * pow(base, power * roots[i].operand(1).number());
+      }
+      return {by_raising(search, roots[i], split, degree_of_root(roots[i]))};
     }
   }
   return {};
@@ -163,7 +223,7 @@ Rewrites fewer_exponentials(Search& search, const Goal& goal) {
 
 Rewrites simplifications(Search& search, const Goal& goal) {
   for (const auto next : {simplest_operand, rational_wave, fewer_nested_calls, simplest_root,
-                          fewer_logarithms, fewer_exponentials}) {
+                          split_constant_root, fewer_logarithms, fewer_exponentials}) {
     if (Rewrites rewrites = next(search, goal); !rewrites.empty()) {
       return rewrites;
     }
