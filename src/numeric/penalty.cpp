@@ -29,7 +29,7 @@ constexpr double stalled_gain = 1e-9;
 constexpr double difference_step = 1e-7;
 // A binder is good to fewer digits, and takes so long that a search stops after this much work.
 constexpr double binder_difference_step = 1e-3;
-constexpr std::int64_t max_work_with_binders = 200'000;
+constexpr std::int64_t max_work_with_binders = 1'000'000;
 
 double approximated(const Expr& node, double a, double b) {
   switch (node.op()) {
@@ -55,6 +55,7 @@ double approximated_binder(const Tape::Step& step, const Vector& values) {
     const Interval point = FastInterval::at(values[input]).interval();
     variables.push_back({point, point.signs(), Defined::everywhere, floor(point).contains(point)});
   }
+  const MostAccuracy haste(rough_accuracy);
   const Enclosure found = enclose_binder(step.node, variables, default_precision);
   return found.defined == Defined::everywhere
              ? (found.value.lower_double() + found.value.upper_double()) / 2
@@ -151,10 +152,13 @@ double Penalty::at(const Vector& point) {
 Vector Penalty::gradient() {
   Vector slopes(tape_.size());
   slopes[root_] = 1;
+  const std::int64_t before = binder_work_done();
   for (std::size_t place = tape_.size(); place-- > tape_.first_operation();) {
     if (const Tape::Step& step = tape_[place]; slopes[place] != 0 && step.node.op() == Op::binder) {
       for (const std::size_t input : step.inputs) {
-        const double slope = input < free_ ? slope_of_binder(step, values_, input) : 0;
+        const double slope = input < free_ && work() < max_work_with_binders
+                                 ? slope_of_binder(step, values_, input)
+                                 : 0;
         slopes[input] += std::isfinite(slope) ? slopes[place] * slope : 0;
       }
     } else if (slopes[place] != 0) {
@@ -164,7 +168,8 @@ Vector Penalty::gradient() {
       slopes[step.last] += std::isfinite(last) ? slopes[place] * last : 0;
     }
   }
-  operations_ += 2 * tape_.size() + free_ * free_;
+  operations_ += 2 * tape_.size() + free_ * free_ +
+                 operations_per_work * static_cast<std::size_t>(binder_work_done() - before);
   slopes.resize(free_);
   return slopes;
 }
