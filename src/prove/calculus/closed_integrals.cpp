@@ -182,10 +182,9 @@ std::optional<Expr> antiderivative_on(Search& search, const Goal& goal, const Ex
   // The samples at the ends of the region come first, and may be degenerate.
   const std::vector<Sample>& samples = search.samples(goal);
   constexpr std::size_t first_inner_sample = 2;
-  Substitution point =
-      samples.empty()
-          ? Substitution()
-          : substitution_of(samples[std::min(first_inner_sample, samples.size() - 1)].point);
+  Substitution point = substitution_of(
+      samples.empty() ? completed(goal.box, {})
+                      : samples[std::min(first_inner_sample, samples.size() - 1)].point);
   point.emplace_back(Expr::variable(name), substitute(middle_of(node), point));
   return antiderivative(with_inner_closed_forms(body, name), name, point);
 }
