@@ -61,9 +61,11 @@ Display DisplayFinder::inline_formula(const Token& opener) {
     depth += token.nesting();
     if (token.is_end() || token.kind == Token::Kind::paragraph || depth < 0) {
       // No formula outlives its braces or its paragraph, so a stray $ does no harm beyond them.
-      display.tokens.clear();
-      expander_.warnings.push_back(
-          {"this formula has no end, so it is left out", expander_.input().position(opener)});
+      // The >{$} of a table's column has nothing to leave out.
+      if (!std::exchange(display.tokens, {}).empty() || depth >= 0) {
+        expander_.warnings.push_back(
+            {"this formula has no end, so it is left out", expander_.input().position(opener)});
+      }
       break;
     }
     if (depth == 0 && (is_one_of(token.text, {"$", "\\)"}) ||

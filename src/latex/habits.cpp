@@ -6,6 +6,7 @@
 #include "latex/formula_parser.hpp"
 #include "latex/spans.hpp"
 #include "latex/words.hpp"
+#include "support/text.hpp"
 
 namespace proviso::latex {
 namespace {
@@ -29,6 +30,12 @@ bool is_applied_at(SymbolSpan symbols, std::size_t at) {
   const std::size_t end = std::min(after_brackets(symbols, at), symbols.size());
   return content == Content::atom || content == Content::list ||
          is_lone_name(inside(symbols.subspan(at, end - at)));
+}
+
+/// In lower case. Empty for any other piece, and outside the paper.
+std::string word_at(const std::vector<Piece>& pieces, std::size_t at) {
+  return at < pieces.size() && pieces[at].kind == Piece::Kind::word ? in_lower_case(pieces[at].text)
+                                                                    : "";
 }
 
 }  // namespace
@@ -62,6 +69,24 @@ void Habits::note(SymbolSpan symbols) {
   }
 }
 
+void Habits::note_introduction(SymbolSpan symbols, const std::vector<Piece>& pieces,
+                               std::size_t at) {
+  const bool follows_noun =
+      is_one_of(word_at(pieces, at - 2), {"a", "an", "any", "each", "every", "some"}) &&
+      !is_one_of(word_at(pieces, at - 1), {"", "factor", "ratio", "base", "angle", "period"});
+  if (symbols.size() == 1 &&
+      (follows_noun || is_one_of(word_at(pieces, at + 1), {"be", "denote"}))) {
+    uses_[symbols[0].text].is_chosen = true;
+  }
+}
+
+void Habits::note_words(const std::vector<Piece>& pieces) {
+  for (std::size_t i = 0; i < pieces.size() && !has_residue_symbols_; ++i) {
+    has_residue_symbols_ = is_one_of(word_at(pieces, i), {"legendre", "jacobi", "kronecker"}) &&
+                           word_at(pieces, i + 1).starts_with("symbol");
+  }
+}
+
 void Habits::note_name(SymbolSpan symbols, std::size_t at) {
   static const Symbol nothing;
   const auto symbol_at = [&](std::size_t i) -> const Symbol& {
@@ -85,7 +110,7 @@ void Habits::note_name(SymbolSpan symbols, std::size_t at) {
   use.is_defined_family = use.is_defined_family || (at == 0 && end == 5 && symbols[1].is("_") &&
                                                     symbols[3].kind == Symbol::Kind::name &&
                                                     (after.is("=") || after.is(":=")));
-  use.is_element = use.is_element || after.is("in");
+  use.is_chosen = use.is_chosen || after.is("in");
   if (opens_arguments(after)) {
     use.applied += is_applied_at(symbols, end) && !symbols[at].touches_letter ? 1 : 0;
     return;

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "latex/paper.hpp"
 #include "latex/symbols.hpp"
 
 namespace proviso::latex {
@@ -18,8 +19,8 @@ class Habits {
     int applied = 0;
     /// Whether it stands where a set cannot: in 2B, B/2 or B < C.
     bool is_numeric = false;
-    /// Whether it stands before \in.
-    bool is_element = false;
+    /// Whether it stands before \in, or words such as "let ... be" introduce it.
+    bool is_chosen = false;
     /// Whether it has a superscript that is no exponent, as in x^0 or x^{(t)}.
     bool has_upper_index = false;
     /// Whether a formula starts "H_n =".
@@ -27,11 +28,16 @@ class Habits {
   };
 
   void note(SymbolSpan symbols);
+  /// What the words around the formula at `pieces[at]` show, if it is one name.
+  void note_introduction(SymbolSpan symbols, const std::vector<Piece>& pieces, std::size_t at);
+  void note_words(const std::vector<Piece>& pieces);
   /// A name with a subscript is asked for as "x_".
   [[nodiscard]] Use of(const std::string& key) const;
 
   /// Whether there is no power, quotient, function or decimal, with which e is Euler's number.
   [[nodiscard]] bool has_only_sums() const { return has_only_sums_; }
+  /// Whether it names the Legendre symbol or its kin, which are printed as bracketed fractions.
+  [[nodiscard]] bool has_residue_symbols() const { return has_residue_symbols_; }
 
   /// Makes one name of letters that the paper has only together, as in LP, and of \Delta k.
   /// Returns, for each old index and for the end, the new one.
@@ -46,6 +52,7 @@ class Habits {
 
   std::map<std::string, Use> uses_;
   bool has_only_sums_ = true;
+  bool has_residue_symbols_ = false;
   /// For each letter, the runs of letters that have it.
   std::map<char, std::set<std::string>> runs_;
   std::map<std::string, std::set<std::string>> variants_;

@@ -106,6 +106,20 @@ std::size_t relations_in(const Passage& passage) {
   return static_cast<std::size_t>(count);
 }
 
+bool has_residues(SymbolSpan symbols) {
+  for (std::size_t i = 0; i < symbols.size(); ++i) {
+    const SymbolSpan rest = symbols.subspan(i + 1);
+    const bool has_modulus =
+        (!rest.empty() && rest[0].is("/")) ||
+        (rest.size() > 2 && rest[0].is("_") && rest[2].is_atom() && rest[2].text != "0");
+    if (is_one_of(symbols[i].spelling, {"\\pmod", "\\mod"}) ||
+        is_one_of(symbols[i].text, {"Fbb", "GF"}) || (symbols[i].text == "Zbb" && has_modulus)) {
+      return true;
+    }
+  }
+  return false;
+}
+
 class PassageReader {
  public:
   PassageReader(const Passage& passage, const Setting& setting, Maths& maths)
@@ -274,6 +288,7 @@ Maths maths_of(const std::vector<Passage>& passages, bool is_display, const Sett
     for (std::size_t i = first; i < maths.chains.size(); ++i) {
       maths.chains[i].is_constraint = is_program;
     }
+    maths.has_residues = maths.has_residues || has_residues(passage.symbols);
     maths.tags.insert(maths.tags.end(), passage.tags.begin(), passage.tags.end());
     maths.labels.insert(maths.labels.end(), passage.labels.begin(), passage.labels.end());
   }

@@ -66,6 +66,8 @@ struct Maths {
   std::vector<Chain> chains{};
   /// Without a relation: the items that could be read, as in "integers $k, n$".
   std::vector<syntax::Node> terms{};
+  /// Whether it has a congruence, or names a ring such as Z/7Z or F_p.
+  bool has_residues = false;
   std::vector<std::string> tags{};
   std::vector<std::string> labels{};
 };
@@ -76,6 +78,7 @@ struct Piece {
     punctuation,    ///< One of , ; : ( ) [ ]
     sentence_end,   ///< Also after a display that ends with a full stop.
     paragraph_end,  ///< Also before an \item, and at the end of a table's row.
+    item,           ///< The start of an \item.
     begin,          ///< `text` is the environment without a star, or "footnote".
     end,
     heading,    ///< `text` is "chapter", "section", "subsection", "paragraph" and so on.

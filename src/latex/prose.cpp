@@ -188,6 +188,9 @@ class PaperWalker {
     } else if (is_one_of(word, {"\\item", "\\par", "\\State", "\\STATE"}) ||
                (word == "\\\\" && !open_.empty() && open_.back().name.starts_with("tab"))) {
       add_end(PieceKind::paragraph_end, command.place);
+      if (word == "\\item") {
+        add(PieceKind::item, "", command.place);
+      }
     } else if (word == "\\footnote") {
       add(PieceKind::begin, "footnote", command.place).title = "footnote";
       open_.push_back({"footnote", depth_});
@@ -266,8 +269,12 @@ class PaperWalker {
 
   [[nodiscard]] Habits habits() const {
     Habits found;
+    found.note_words(pieces_);
     for (const ScannedMaths& maths : maths_) {
       note_all(maths, found);
+      if (maths.passages.size() == 1) {
+        found.note_introduction(maths.passages[0].symbols, pieces_, maths.piece);
+      }
     }
     return found;
   }

@@ -31,6 +31,12 @@ bool may_be_set(SymbolSpan content, const Habits& habits) {
            habits.of(key_of(content, 0)).is_numeric);
 }
 
+bool is_one_fraction(SymbolSpan symbols) {
+  return symbols.size() > 1 && symbols[0].is("frac") &&
+         after_brackets(symbols, 1) < symbols.size() &&
+         is_bracketed(symbols.subspan(after_brackets(symbols, 1)));
+}
+
 /// Words can have a variable in them without dollars: \Pr[\text{job i is late}].
 bool may_hide(const Symbol& symbol, const std::string& variable) {
   if (symbol.kind == Symbol::Kind::text) {
@@ -241,6 +247,10 @@ Node TermParser::in_brackets() {
     }
     next_ = peek().is("_") ? after_brackets(symbols_, next_ + 1) : next_;
     return opaque(since(start), "(", ")");
+  }
+  if (open.opens("(") && setting_.paper.has_residue_symbols() && is_one_fraction(content)) {
+    guesses_.add("a fraction in brackets is read as a Legendre symbol, since the paper has those");
+    return opaque(content, "residue(", ")");
   }
   if (open.opens("[") && has_sign(content)) {
     return opaque(content, "1[", "]");

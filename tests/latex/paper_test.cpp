@@ -36,6 +36,7 @@ std::string prose_of(const latex::Paper& paper) {
       case Piece::Kind::punctuation: items.push_back(piece.text); break;
       case Piece::Kind::sentence_end: items.emplace_back("."); break;
       case Piece::Kind::paragraph_end: items.emplace_back("/"); break;
+      case Piece::Kind::item: items.emplace_back("-"); break;
       case Piece::Kind::begin: items.push_back("<" + piece.title + ">"); break;
       case Piece::Kind::end: items.push_back("</" + piece.text + ">"); break;
       case Piece::Kind::heading: items.push_back("#" + piece.text); break;
@@ -78,7 +79,7 @@ TEST_CASE("words, sentences and environments come in the order of printing") {
 b\]\end{pf}\end{document})")) ==
         "%(integer n in 1..inf) / #section <lemma> [ Tail ] @a Let $ be non-negative , i.e. , at "
         "least "
-        "0.5 <footnote> See -> . </footnote> $$ . By ->b it holds . </lem> / <pf> Proof . / Erd os "
+        "0.5 <footnote> See -> . </footnote> $$ . By ->b it holds . </lem> / <pf> Proof . / - Erd os "
         "%(skip) $$ </pf>");
   CHECK(prose_of(paper_of("\\def\\both#1{#1}\\both{a\n% proviso: x\nb} \\begin{proof} c")) ==
         "a %(x) b <proof> c </proof>");

@@ -27,6 +27,11 @@ class ContextReader {
     }
     add_counts(outline_, counts_, std::move(fractions_), context_.stated);
     extend_constants(outline_, context_.stated);
+    confine_reused_functions(outline_, context_.stated);
+    for (Occurrence& step : context_.occurrences) {
+      step.may_have_other_numbers = std::ranges::any_of(
+          with_other_numbers_, [&](std::size_t at) { return outline_.are_close(at, step.at); });
+    }
     return std::move(context_);
   }
 
@@ -42,6 +47,12 @@ class ContextReader {
       for (const std::size_t i : std::exchange(suppositions_, {})) {
         context_.stated[i].force.end = std::min(context_.stated[i].force.end, sentence.begin);
       }
+    }
+    if (wording_.starts_example) {
+      example_end_ = outline_.places[sentence.begin].paragraph.end;
+    }
+    if (wording_.has_other_numbers) {
+      with_other_numbers_.insert(outline_.places[sentence.begin].paragraph.begin);
     }
     if (!context_.log_base) {
       context_.log_base = wording_.log_base;
@@ -97,6 +108,7 @@ class ContextReader {
   }
 
   void read_link(const latex::Link& link, const latex::Chain& chain, Usage usage, bool is_display) {
+    const bool is_claimed = usage.role == Role::claim && link.form != LinkForm::definition;
     const bool is_first = &link == &chain.links.front();
     const bool is_named = link.formula && is_equality(*link.formula) &&
                           link.form != LinkForm::rounded && is_bare(link.formula->children[0]);
@@ -128,6 +140,7 @@ class ContextReader {
     }
     usage.introduces |= is_named && usage.role != Role::claim && usage.role != Role::reason;
     Stated stated = blank(usage);
+    stated.is_claimed = is_claimed;
     if (is_function && usage.role != Role::mention) {
       stated.form = Stated::Form::function;
       stated.is_recurrence = is_recurrence;
@@ -197,6 +210,16 @@ class ContextReader {
     });
   }
 
+  /// The end of the example or the exercise that `piece` is in, or else of the paper.
+  [[nodiscard]] std::size_t end_of_example(std::size_t piece) const {
+    const Block::Kind kind = outline_.block_at(piece).kind;
+    if (kind == Block::Kind::statement || kind == Block::Kind::definition) {
+      return outline_.places.size();
+    }
+    const bool is_example = kind == Block::Kind::paper && piece < example_end_;
+    return is_example ? example_end_ : outline_.places[piece].item_end;
+  }
+
   [[nodiscard]] std::size_t end_of_names(std::size_t piece) const {
     const Block& block = outline_.block_at(piece);
     if (block.kind != Block::Kind::paper && block.kind != Block::Kind::definition) {
@@ -221,7 +244,7 @@ class ContextReader {
     const bool is_statement = outline_.block_at(usage.piece).kind == Block::Kind::statement;
     switch (usage.role) {
       case Role::reason:
-      case Role::condition: return {usage.clause, place.sentence.end};
+      case Role::condition: return {usage.clause, usage.contrast.value_or(place.sentence.end)};
       case Role::supposition:
         if (!is_statement && !wording_.is_lasting) {
           return {usage.clause, place.paragraph.end};
@@ -276,6 +299,8 @@ class ContextReader {
     stated.form = form;
     stated.subject = subject;
     stated.given.formula = std::move(formula);
+    stated.is_local = end_of_example(stated.at) < outline_.places.size();
+    stated.force.end = std::min(stated.force.end, end_of_example(stated.at));
     // In "A if x < 1, and B if x > 1", the first range ends where the second starts.
     for (std::size_t i = first_stated_; i < context_.stated.size(); ++i) {
       Stated& earlier = context_.stated[i];
@@ -362,6 +387,9 @@ class ContextReader {
   std::set<std::string> seen_;
   std::map<std::string, Given> counts_;
   std::set<std::string> fractions_;
+  /// The starts of the paragraphs that have Wording::has_other_numbers.
+  std::set<std::size_t> with_other_numbers_;
+  std::size_t example_end_ = 0;
   std::size_t displays_ = 0;
   std::size_t last_display_ = 0;
 };

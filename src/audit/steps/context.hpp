@@ -39,6 +39,10 @@ struct Stated {
   bool quantifies = false;
   /// For a function: see defines_recurrence.
   bool is_recurrence = false;
+  /// Whether the words claim it, although it has the form of a definition: "then c = 3".
+  bool is_claimed = false;
+  /// Whether it is in an example or an exercise, and ends with that.
+  bool is_local = false;
   bool is_note = false;
   /// Whether it is inferred from words such as "m machines".
   bool is_guess = false;
@@ -56,6 +60,8 @@ struct Occurrence {
   bool is_tentative = false;
   bool is_absurd = false;
   bool is_asymptotic = false;
+  /// Whether the text nearby speaks of residues or roots of unity.
+  bool may_have_other_numbers = false;
   /// Whether a note says to take it on trust.
   bool is_trusted = false;
 };

@@ -7,6 +7,7 @@
 #include "language/builtins.hpp"
 #include "language/lowering.hpp"
 #include "latex/quantities.hpp"
+#include "latex/words.hpp"
 
 namespace proviso::audit::steps {
 namespace {
@@ -97,15 +98,22 @@ class FunctionWriter {
 };
 
 /// "c_A(x) = x" says nothing of c_B: a name that the value does not depend on may be a mere label.
+/// So may a capital below the function, as the Z of R_Z(t).
 bool is_about(const Stated& function, const Node& call) {
   if (function.form != Stated::Form::function || function.is_note) {
     return true;
   }
   const std::vector<Node>& sides = function.given.formula.children;
+  const bool has_subscript = call.text.find("_{#") != std::string::npos;
+  const auto is_label = [&](const Node& parameter, const std::string& argument) {
+    return !uses(sides[1], parameter.text) ||
+           (has_subscript && &parameter == sides[0].children.data() &&
+            latex::is_capital(parameter.text[0]) && latex::is_capital(argument[0]));
+  };
   return std::ranges::equal(sides[0].children, call.children,
                             [&](const Node& parameter, const Node& argument) {
-                              return uses(sides[1], parameter.text) ||
-                                     latex::shown(syntax::ungrouped(argument)) == parameter.text;
+                              const std::string text = latex::shown(syntax::ungrouped(argument));
+                              return text == parameter.text || !is_label(parameter, text);
                             });
 }
 

@@ -44,6 +44,29 @@ void cut_into(std::vector<Place>& places, Span Place::*member, const std::vector
   }
 }
 
+void set_item_ends(const std::vector<latex::Piece>& pieces, std::vector<Place>& places) {
+  struct Environment {
+    bool is_numbered;
+    std::size_t item_end;
+  };
+  // Going backwards, an item's end is met before its content.
+  std::vector<Environment> open{{false, pieces.size()}};
+  for (std::size_t i = pieces.size(); i-- > 0;) {
+    const latex::Piece& piece = pieces[i];
+    if (piece.kind == PieceKind::end) {
+      const bool is_numbered = piece.text.find("enum") != std::string::npos ||
+                               is_among(piece.text, "exercises problems questions");
+      open.push_back({is_numbered, is_numbered ? i : open.back().item_end});
+    }
+    places[i].item_end = open.back().item_end;
+    if (piece.kind == PieceKind::item && open.back().is_numbered) {
+      open.back().item_end = i;
+    } else if (piece.kind == PieceKind::begin && open.size() > 1) {
+      open.pop_back();
+    }
+  }
+}
+
 /// The statement that the title of a proof refers to, or else the last one before it.
 std::optional<std::size_t> statement_proved_by(const Outline& outline, std::size_t proof) {
   const Block& block = outline.blocks[proof];
@@ -122,6 +145,7 @@ Outline::Outline(const std::vector<latex::Piece>& all)
   cut_into(places, &Place::sentence, sentences);
   cut_into(places, &Place::paragraph, paragraphs);
   cut_into(places, &Place::section, sections);
+  set_item_ends(all, places);
   for (std::size_t i = 1; i < blocks.size(); ++i) {
     const std::optional<std::size_t> proved =
         blocks[i].kind == Block::Kind::proof ? statement_proved_by(*this, i) : std::nullopt;

@@ -35,6 +35,8 @@ struct Place {
   Span sentence{};
   Span paragraph{};
   Span section{};
+  /// The end of the innermost item of a numbered list, or else of the paper.
+  std::size_t item_end = 0;
   /// The innermost.
   std::size_t block = 0;
 };

@@ -56,12 +56,19 @@ class RemedySearch {
  private:
   /// Whether samples agree that `added` is enough; for a range, the provers must agree too.
   bool attempt(const Premises& added, bool is_stated) {
-    const Premises all = added + inquiry_.premises + positive_;
+    // That a name is positive is only a guess, which a stated value such as 0 overrules.
+    Premises positive = positive_;
+    std::erase_if(positive, [&](const Premise* guess) {
+      return std::ranges::any_of(added, [&](const Premise* one) {
+        return one->is_equality() && one->meaning.variables == guess->meaning.variables;
+      });
+    });
+    const Premises all = added + inquiry_.premises + positive;
     if ((proofs_left_ <= 0 && !is_stated) || !inquiry_.seems_true(all)) {
       return false;
     }
     --proofs_left_;
-    Premises used = inquiry_.needed(all, inquiry_.premises + added + positive_);
+    Premises used = inquiry_.needed(all, inquiry_.premises + added + positive);
     Attempt proof = inquiry_.prove(inquiry_.claim(used), Thoroughness::quick);
     if (!proof.holds() && used.size() < all.size()) {
       used = all;

@@ -51,7 +51,7 @@ constexpr std::size_t small_distances = 12;
 class PointEvaluator {
  public:
   PointEvaluator(std::vector<Expr> roots, const std::vector<std::string>& names)
-      : roots_(std::move(roots)) {
+      : roots_(std::move(roots)), names_(names) {
     if (std::ranges::none_of(roots_, [](const Expr& root) { return root.binder_depth() > 0; })) {
       evaluator_.emplace(roots_, names);
     }
@@ -66,13 +66,18 @@ class PointEvaluator {
     std::vector<Enclosure> values;
     values.reserve(roots_.size());
     for (const Expr& root : roots_) {
-      values.push_back(enclose(substitute(root, point), default_precision));
+      // A short sum unfolds at a point. A long one would get seconds of work as a constant.
+      const Expr there = substitute(root, point);
+      values.push_back(there.binder_depth() == 0
+                           ? enclose(there, default_precision)
+                           : Evaluator({&root, 1}, names_)(box, default_precision).front());
     }
     return values;
   }
 
  private:
   std::vector<Expr> roots_;
+  std::vector<std::string> names_;
   std::optional<Evaluator> evaluator_;
 };
 

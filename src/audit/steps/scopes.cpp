@@ -55,10 +55,27 @@ void extend_constants(const Outline& outline, std::vector<Stated>& all) {
   for (Stated& stated : all) {
     const Block::Kind kind = outline.block_at(stated.at).kind;
     if (stated.role == Role::declaration && stated.introduces && stated.only_for == nullptr &&
-        (kind == Block::Kind::paper || kind == Block::Kind::definition) &&
+        !stated.is_local && (kind == Block::Kind::paper || kind == Block::Kind::definition) &&
         introductions[stated.subject].size() == 1 &&
         (stated.names.size() == 1 || is_equality(stated.given.formula))) {
       stated.force.end = outline.places.size();
+    }
+  }
+}
+
+void confine_reused_functions(const Outline& outline, std::vector<Stated>& all) {
+  const auto is_lasting = [&](const Stated& stated) {
+    return stated.form == Stated::Form::function && stated.force.end == outline.places.size();
+  };
+  std::map<std::string, std::set<std::string>> definitions;
+  for (const Stated& stated : all) {
+    if (is_lasting(stated)) {
+      definitions[stated.subject].insert(stated.given.text());
+    }
+  }
+  for (Stated& stated : all) {
+    if (is_lasting(stated) && definitions[stated.subject].size() > 1) {
+      stated.force.end = outline.places[stated.at].section.end;
     }
   }
 }
@@ -67,6 +84,7 @@ void carry_into_proofs(const Outline& outline, std::vector<Stated>& stated) {
   std::map<std::size_t, std::vector<Stated>> assumed;
   for (const Stated& one : stated) {
     if (one.force.end > one.force.begin && one.role != Role::reason && !one.is_guess &&
+        !one.is_claimed &&
         outline.block_at(one.at).kind == Block::Kind::statement) {
       assumed[outline.places[one.at].block].push_back(one);
     }

@@ -16,6 +16,9 @@ void add_counts(const Outline& outline, const std::map<std::string, Given>& coun
 /// A name that the text defines once, and never introduces again, keeps its meaning.
 void extend_constants(const Outline& outline, std::vector<Stated>& all);
 
+/// A letter that the text defines as several functions means each only in its own section.
+void confine_reused_functions(const Outline& outline, std::vector<Stated>& all);
+
 /// Repeats in each proof what its statement assumes.
 void carry_into_proofs(const Outline& outline, std::vector<Stated>& stated);
 

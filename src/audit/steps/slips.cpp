@@ -80,7 +80,7 @@ class SlipRules {
                              [&](const Stated* function) {
                                return is_sure(function) && !may_be_renamed(*function);
                              }) ||
-        has_restricted_member()) {
+        has_restricted_member() || (step_.may_have_other_numbers && !link.is_inequality())) {
       return std::nullopt;
     }
     if (link.relation == Relation::equal && is_false_rearrangement()) {

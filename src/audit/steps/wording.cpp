@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <span>
 
 #include "audit/steps/trees.hpp"
 
@@ -97,6 +98,12 @@ class SentenceReader {
     wording_.turns = has("otherwise case conversely finally remains") ||
                      (has("now next instead hand") && has("suppose assume consider if"));
     wording_.is_lasting = has("throughout henceforth generality wlog w.l.o.g. w.l.o.g");
+    wording_.starts_example = has("example counterexample exercise e.g. tight sharp") ||
+                              has_phrase("for", "instance");
+    wording_.has_other_numbers =
+        has("modulo mod congruent unity") || std::ranges::any_of(items_, [](const Item& item) {
+          return item.maths != nullptr && item.maths->has_residues;
+        });
     wording_.looks_back = has("inequality inequalities equality step line here") &&
                           has("last first second third final above here this");
     wording_.log_base = log_base();
@@ -118,8 +125,14 @@ class SentenceReader {
   [[nodiscard]] bool is_maths(std::size_t i) const {
     return i < items_.size() && items_[i].maths != nullptr;
   }
-  [[nodiscard]] bool has(std::string_view list) const {
-    return std::ranges::any_of(items_, [&](const Item& item) { return is_among(item.word, list); });
+  [[nodiscard]] bool has(std::string_view list, std::size_t from = 0) const {
+    return std::ranges::any_of(std::span(items_).subspan(from),
+                               [&](const Item& item) { return is_among(item.word, list); });
+  }
+  [[nodiscard]] bool has_phrase(std::string_view first, std::string_view second) const {
+    return std::ranges::adjacent_find(items_, [&](const Item& a, const Item& b) {
+             return a.word == first && b.word == second;
+           }) != items_.end();
   }
 
   [[nodiscard]] bool is_tentative() const {
@@ -131,7 +144,9 @@ class SentenceReader {
     return has(
         "want wish need needs require requires required must solve solving solution solutions "
         "equation equivalent equivalently suffices false wrong incorrect fails violated would "
-        "roughly approximately ignoring condition conditions constraint constraints modulo mod");
+        "roughly approximately ignoring condition conditions constraint constraints modulo mod "
+        "mistake mistaken mistakenly erroneous erroneously incorrectly wrongly falsely fallacy "
+        "nonsense tempting");
   }
 
   [[nodiscard]] std::optional<LogBase> log_base() const {
@@ -154,6 +169,10 @@ class SentenceReader {
     if (has_claim_ && is_among(text, "and but while whereas ; so hence thus otherwise")) {
       has_claim_ = false;
       state_.clause = items_[i].piece;
+    }
+    if (is_among(text, "otherwise else") ||
+        (is_among(text, "but while whereas ;") && has("if when whenever for", i))) {
+      turn_at(items_[i].piece);
     }
     const auto* cue =
         std::ranges::find_if(cues, [&](const Cue& one) { return is_among(text, one.words); });
@@ -179,6 +198,16 @@ class SentenceReader {
       state_.introduces |= state_.quantifies && reach_ >= 0;
     } else if (!is_among(text, light_words)) {
       reach_ = text == "," && state_.role != Role::supposition ? -1 : reach_ - 1;
+    }
+  }
+
+  void turn_at(std::size_t piece) {
+    state_.clause = piece;
+    // "For all x, A if x < 1, and otherwise B" is about all x throughout.
+    for (Usage& usage : wording_.usages) {
+      if (!usage.contrast && !usage.introduces) {
+        usage.contrast = piece;
+      }
     }
   }
 
@@ -220,6 +249,17 @@ class SentenceReader {
            (looks_like_range(*items_[i].maths) && !is_last && !items_[i].maths->is_display);
   }
 
+  /// Whether a claim of one link is in a list such as "A, B, or C".
+  [[nodiscard]] bool is_one_of_several(std::size_t i) const {
+    const std::vector<latex::Chain>& chains = items_[i].maths->chains;
+    std::size_t after = i + 1;
+    while (word(after) == "," || is_maths(after)) {
+      ++after;
+    }
+    return chains.size() == 1 && chains[0].links.size() == 1 && !has("equivalently") &&
+           (word(i - 1) == "or" || word(after) == "or");
+  }
+
   void meet_formula(std::size_t i) {
     const latex::Maths& maths = *items_[i].maths;
     Usage usage = state_;
@@ -243,6 +283,9 @@ class SentenceReader {
                       has("exists exist equation solve solves solving solution solutions");
     has_claim_ |= usage.role == Role::claim && !maths.chains.empty();
     last_role_ = usage.role;
+    if (usage.role == Role::claim && is_one_of_several(i)) {
+      usage.role = Role::mention;
+    }
     // "Let $n$ be an integer with" and "let $f$ be the function" keep the cue for a few words.
     reach_ = maths.chains.empty() && usage.role == Role::declaration ? 2 : -1;
     wording_.usages.push_back(std::move(usage));

@@ -51,6 +51,8 @@ struct Usage {
   /// Whether it follows "if", "suppose" or "such that", or is said to have a solution. There
   /// "f(c) = c" is about one c, and does not define f.
   bool is_tested = false;
+  /// Where the sentence turns to another case after it, as with "but if".
+  std::optional<std::size_t> contrast{};
 };
 
 struct Wording {
@@ -65,6 +67,10 @@ struct Wording {
   bool turns = false;
   /// "throughout", "without loss of generality"
   bool is_lasting = false;
+  /// "For example", "the bound is tight": the rest of the paragraph is about a special case.
+  bool starts_example = false;
+  /// "modulo", "a root of unity": an equality nearby may be false of real numbers.
+  bool has_other_numbers = false;
   /// "The last step uses": its reasons are those of the display before it.
   bool looks_back = false;
   /// If it says what the base of \log is.
