@@ -1,8 +1,10 @@
 #include "latex/layout.hpp"
 
+#include <functional>
 #include <utility>
 
 #include "latex/remarks.hpp"
+#include "latex/spans.hpp"
 
 namespace proviso::latex {
 namespace {
@@ -220,6 +222,17 @@ std::vector<Passage> passages_of(const Symbols& symbols, const Display& display,
     joiner.add(lines[i], lines[i > 0 ? i - 1 : 0]);
   }
   return joiner.finish();
+}
+
+bool are_one_formula(SymbolSpan first, SymbolSpan second) {
+  const auto last = std::find_if(first.rbegin(), first.rend(), std::mem_fn(&Symbol::is_printed));
+  const auto next = std::ranges::find_if(second, &Symbol::is_printed);
+  if (last == first.rend() || next == second.end()) {
+    return false;
+  }
+  const bool may_be_negative = next->is("-") && has_sign(first) && has_sign(second);
+  return last->is_operator() || last->is_relation() || next->is_relation() ||
+         (next->is_operator() && !may_be_negative);
 }
 
 }  // namespace proviso::latex

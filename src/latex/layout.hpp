@@ -42,4 +42,7 @@ struct Passage {
 std::vector<Passage> passages_of(const Symbols& symbols, const Display& display,
                                  Purpose purpose = Purpose::conditions);
 
+/// Whether a sign shows that two formulas, printed one after the other, are parts of one.
+bool are_one_formula(SymbolSpan first, SymbolSpan second);
+
 }  // namespace proviso::latex

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <deque>
+#include <functional>
 #include <utility>
 
 #include "latex/commands.hpp"
@@ -46,8 +47,10 @@ int silent_arguments(std::string_view command) {
 /// A formula as it is scanned. It is read once the habits of the whole paper are known.
 struct ScannedMaths {
   std::size_t piece = 0;
-  bool is_display = false;
-  std::vector<Passage> passages;
+  /// Without its tokens.
+  Display display;
+  Symbols symbols;
+  std::vector<Passage> passages{};
 };
 
 void settle_names(Passage& passage, const Habits& habits) {
@@ -71,11 +74,11 @@ class PaperWalker {
       take_events(true);
       take_comments(&token);
       if (std::optional<Display> display = finder_.maths_at(token)) {
-        add_maths(*display, token);
-      } else if (token.is_command()) {
-        add_command(token);
+        add_maths(*std::move(display), token);
+        follows_maths_ = true;
       } else {
-        add_character(token);
+        follows_maths_ = follows_maths_ && token.is_blank();
+        token.is_command() ? add_command(token) : add_character(token);
       }
     }
     take_events(true);
@@ -110,8 +113,8 @@ class PaperWalker {
   void end_word() {
     std::string word = std::exchange(word_, {});
     word.erase(word.find_last_not_of("-'") + 1);
-    if (!maths_.empty() && maths_.back().is_display && maths_.back().piece + 1 == pieces_.size() &&
-        starts_sentence(word)) {
+    if (!maths_.empty() && !maths_.back().display.is_inline &&
+        maths_.back().piece + 1 == pieces_.size() && starts_sentence(word)) {
       add(PieceKind::sentence_end, "", word_place_);
     }
     if (!word.empty()) {
@@ -202,23 +205,42 @@ class PaperWalker {
     }
   }
 
-  void add_maths(const Display& display, const Token& opener) {
+  void add_maths(Display display, const Token& opener) {
     end_word();
     // What began and ended inside the formula is not of the text.
     take_events(false);
     take_comments(display.tokens.empty() ? &opener : &display.tokens.back());
     const Symbols symbols = symbols_of(display, options_, sources(), Purpose::steps);
-    maths_.push_back(
-        {pieces_.size(), !display.is_inline, passages_of(symbols, display, Purpose::steps)});
-    add(PieceKind::maths, "", display.place);
-    const auto last = std::find_if(symbols.rbegin(), symbols.rend(), [](const Symbol& symbol) {
-      return symbol.kind <= Symbol::Kind::problem;
-    });
+    if (continues_last(display, symbols)) {
+      Symbols& whole = maths_.back().symbols;
+      whole.push_back({Symbol::Kind::row_break, "", display.place});
+      whole.insert(whole.end(), symbols.begin(), symbols.end());
+    } else {
+      display.tokens = Tokens();
+      add(PieceKind::maths, "", display.place);
+      maths_.push_back({pieces_.size() - 1, std::move(display), symbols});
+    }
+    const auto last =
+        std::find_if(symbols.rbegin(), symbols.rend(), std::mem_fn(&Symbol::is_printed));
     if (last != symbols.rend() && last->is(".")) {
       add_end(PieceKind::sentence_end, last->place);
     } else if (last != symbols.rend() && last->is(",")) {
       add(PieceKind::punctuation, ",", last->place);
     }
+  }
+
+  /// Authors break a long formula into several, as in \[ a + b \] \[ + c = d \].
+  [[nodiscard]] bool continues_last(const Display& display, const Symbols& symbols) const {
+    if (!follows_maths_ || maths_.empty()) {
+      return false;
+    }
+    const ScannedMaths& last = maths_.back();
+    const bool has_blank_line =
+        !display.is_inline && pieces_.back().kind == PieceKind::paragraph_end;
+    return last.piece + (has_blank_line ? 2 : 1) == pieces_.size() &&
+           last.display.is_inline == display.is_inline &&
+           last.symbols.size() + symbols.size() < max_display_tokens &&
+           are_one_formula(last.symbols, symbols);
   }
 
   void take_events(bool are_of_text) {
@@ -289,6 +311,9 @@ class PaperWalker {
   }
 
   void read_maths() {
+    for (ScannedMaths& maths : maths_) {
+      maths.passages = passages_of(std::exchange(maths.symbols, {}), maths.display, Purpose::steps);
+    }
     const Habits of_letters = habits();
     for (ScannedMaths& maths : maths_) {
       for (Passage& passage : maths.passages) {
@@ -300,7 +325,7 @@ class PaperWalker {
       Habits own;
       note_all(maths, own);
       pieces_[maths.piece].maths = std::make_shared<const Maths>(
-          maths_of(std::exchange(maths.passages, {}), maths.is_display,
+          maths_of(std::exchange(maths.passages, {}), !maths.display.is_inline,
                    {options_, sources(), of_paper, own}));
     }
   }
@@ -314,6 +339,8 @@ class PaperWalker {
   std::string word_;
   Place word_place_;
   int depth_ = 0;
+  /// Whether only blanks have come since the last formula.
+  bool follows_maths_ = false;
 };
 
 }  // namespace

@@ -66,6 +66,8 @@ struct Symbol {
   /// In a step: the words of a tag, or those over a relation.
   std::shared_ptr<const std::vector<Symbol>> note{};
 
+  /// False for breaks, tags and labels.
+  [[nodiscard]] bool is_printed() const { return kind <= Kind::problem; }
   [[nodiscard]] bool is(std::string_view mark) const { return kind == Kind::mark && text == mark; }
   [[nodiscard]] bool opens(std::string_view pair) const {
     return kind == Kind::open && text == pair;

@@ -102,8 +102,9 @@ Node TermParser::plain_name(std::size_t name) {
     guesses_.add("\\pi is read as a variable, since the paper applies or indexes it");
     return make(Kind::name, symbol, "pi_");
   }
-  const bool may_be_chosen = (symbol.text == "pi" && !is_in_root) ||
-                             (symbol.text == "e" && setting_.depth == 0 && setting_.own.has_only_sums());
+  const bool may_be_chosen =
+      (symbol.text == "pi" && !is_in_root) ||
+      (symbol.text == "e" && setting_.depth == 0 && setting_.own.has_only_sums());
   if (may_be_chosen && setting_.paper.of(symbol.text).is_chosen) {
     guesses_.add(symbol.text + " is read as a variable, since the paper chooses one");
     return make(Kind::name, symbol, symbol.text + "_");

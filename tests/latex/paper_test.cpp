@@ -67,7 +67,8 @@ TEST_CASE("the steps of each example are read as it says") {
 }
 
 TEST_CASE("words, sentences and environments come in the order of printing") {
-  CHECK(prose_of(paper_of(R"(\newtheorem{lem}[thm]{Lemma}\title{Not $this$}
+  CHECK(
+      prose_of(paper_of(R"(\newtheorem{lem}[thm]{Lemma}\title{Not $this$}
 % proviso: integer n in 1..inf
 \newenvironment{pf}{\emph{Proof.}}{}\begin{document}\section*{One}
 \begin{lem}[Tail]\label{a} Let~$k$ be non-negative, i.e., at least 0.5\footnote{See \cite[p. 3]{x}.}
@@ -77,10 +78,10 @@ TEST_CASE("words, sentences and environments come in the order of printing") {
 % proviso: hidden
 \fi\begin{pf}\item Erd\H{o}s \[a< %% Proviso: skip
 b\]\end{pf}\end{document})")) ==
-        "%(integer n in 1..inf) / #section <lemma> [ Tail ] @a Let $ be non-negative , i.e. , at "
-        "least "
-        "0.5 <footnote> See -> . </footnote> $$ . By ->b it holds . </lem> / <pf> Proof . / - Erd os "
-        "%(skip) $$ </pf>");
+      "%(integer n in 1..inf) / #section <lemma> [ Tail ] @a Let $ be non-negative , i.e. , at "
+      "least "
+      "0.5 <footnote> See -> . </footnote> $$ . By ->b it holds . </lem> / <pf> Proof . / - Erd os "
+      "%(skip) $$ </pf>");
   CHECK(prose_of(paper_of("\\def\\both#1{#1}\\both{a\n% proviso: x\nb} \\begin{proof} c")) ==
         "a %(x) b <proof> c </proof>");
 }
@@ -137,6 +138,11 @@ TEST_CASE("a quantity has a sort, and becomes a name") {
     REQUIRE(replaced.size() == 1);
     CHECK(replaced.begin()->first == example.second);
   }
+}
+
+TEST_CASE("a formula without an end is a warning, but the dollars of a column are not") {
+  CHECK(paper_of(R"({$1 < 2} and so on)").warnings.size() == 1);
+  CHECK(paper_of(R"(\begin{tabular}{>{$}c<{$}} x \end{tabular})").warnings.empty());
 }
 
 TEST_CASE("a missing file is a warning, and a preamble can be loaded") {

@@ -84,8 +84,7 @@ void carry_into_proofs(const Outline& outline, std::vector<Stated>& stated) {
   std::map<std::size_t, std::vector<Stated>> assumed;
   for (const Stated& one : stated) {
     if (one.force.end > one.force.begin && one.role != Role::reason && !one.is_guess &&
-        !one.is_claimed &&
-        outline.block_at(one.at).kind == Block::Kind::statement) {
+        !one.is_claimed && outline.block_at(one.at).kind == Block::Kind::statement) {
       assumed[outline.places[one.at].block].push_back(one);
     }
   }

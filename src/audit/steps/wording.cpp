@@ -98,8 +98,8 @@ class SentenceReader {
     wording_.turns = has("otherwise case conversely finally remains") ||
                      (has("now next instead hand") && has("suppose assume consider if"));
     wording_.is_lasting = has("throughout henceforth generality wlog w.l.o.g. w.l.o.g");
-    wording_.starts_example = has("example counterexample exercise e.g. tight sharp") ||
-                              has_phrase("for", "instance");
+    wording_.starts_example =
+        has("example counterexample exercise e.g. tight sharp") || has_phrase("for", "instance");
     wording_.has_other_numbers =
         has("modulo mod congruent unity") || std::ranges::any_of(items_, [](const Item& item) {
           return item.maths != nullptr && item.maths->has_residues;
