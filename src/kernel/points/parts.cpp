@@ -5,6 +5,7 @@
 #include <unordered_map>
 #include <utility>
 
+#include "expr/binder_enclosure.hpp"
 #include "expr/enclosure_step.hpp"
 
 namespace proviso::proof {
@@ -156,7 +157,12 @@ FastEnclosure IntegerParts::enclosure_of(const Tape::Step& step) {
     return op == Op::truth || is_true == (op == Op::any) ? integers_between(truth, truth)
                                                          : enclosure_at(step.last);
   }
-  return enclose_parts(step.node, first, enclosure_at(step.middle), enclosure_at(step.last));
+  const FastEnclosure& middle = enclosure_at(step.middle);
+  const FastEnclosure& last = enclosure_at(step.last);
+  const std::int64_t before = binder_work_done();
+  FastEnclosure value = enclose_parts(step.node, first, middle, last);
+  operations_ += part_operations_in_unit * (binder_work_done() - before);
+  return value;
 }
 
 const IntegerParts::Span* IntegerParts::first_wide() const {
