@@ -295,10 +295,15 @@ void Scanner::scan_by_role(const Token& token, Cursor& cursor) {
       if (word.starts_with("\\if")) {
         return refuse(token, "only TeX can decide its " + word);
       }
-      return refuse(token,
-                    token.is_command() ? "it has the unknown command " + word
-                                       : "it has the character '" + word + "'",
-                    word == "\\#" || word == "#" ? "number of" : word);
+      refuse(token,
+             token.is_command() ? "it has the unknown command " + word
+                                : "it has the character '" + word + "'",
+             word == "\\#" || word == "#" ? "number of" : word);
+      // The relation in \pr{X > t} is no link of the chain.
+      while (for_steps_ && token.is_command() && cursor.peek().is("{")) {
+        scan_argument(token, cursor);
+      }
+      return;
     case Role::refused:
     case Role::other_relation:
       if (for_steps_ && !mark.empty()) {

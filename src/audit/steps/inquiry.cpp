@@ -64,6 +64,12 @@ Inquiry::Inquiry(const Library& paper, const Occurrence& occurrence, Meaning for
   }
 }
 
+// Nothing can stop in the middle of a sum or an integral, and a step has many attempts.
+bool Inquiry::has_used_its_work() const {
+  constexpr std::int64_t most_binder_work = 4'000'000;
+  return (binder_work_done() - binder_work_before_) / options_.effort > most_binder_work;
+}
+
 Attempt Inquiry::prove(const Claim& claim, Thoroughness thoroughness) const {
   ProveOptions options = options_;
   options.margins = false;
@@ -72,9 +78,7 @@ Attempt Inquiry::prove(const Claim& claim, Thoroughness thoroughness) const {
     thoroughness = Thoroughness::full;
   }
   Attempt attempt{claim};
-  // The provers cannot stop in the middle of a sum or an integral, and a step has many attempts.
-  constexpr std::int64_t most_binder_work = 1'000'000;
-  if ((binder_work_done() - binder_work_before_) / options.effort > most_binder_work) {
+  if (has_used_its_work()) {
     attempt.decision.obstacle = {Obstacle::Limit::work, ""};
     return attempt;
   }
@@ -96,6 +100,9 @@ Attempt Inquiry::prove(const Claim& claim, Thoroughness thoroughness) const {
 }
 
 bool Inquiry::seems_true(const Premises& from) const {
+  if (has_used_its_work()) {
+    return false;
+  }
   const Claim asked = claim(from);
   const Survey survey = survey_of(asked, Until::first_counterexample);
   const bool is_closed = std::ranges::all_of(

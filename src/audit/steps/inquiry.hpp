@@ -58,6 +58,8 @@ class Inquiry {
   bool has_conflict = false;
 
  private:
+  [[nodiscard]] bool has_used_its_work() const;
+
   std::int64_t binder_work_before_ = binder_work_done();
   const ProveOptions& options_;
   std::deque<Premise> own_;

@@ -4,6 +4,7 @@
 #include <array>
 #include <set>
 
+#include "expr/binder.hpp"
 #include "expr/binder_enclosure.hpp"
 #include "expr/claim_parts.hpp"
 #include "expr/evaluate.hpp"
@@ -17,6 +18,9 @@ namespace {
 constexpr int wanted_points = 64;
 constexpr int wanted_points_with_binders = 20;
 constexpr int draws_per_point = 6;
+/// Once its binders have taken this much work, a survey makes do with a few points.
+constexpr std::int64_t work_of_a_survey = 100'000;
+constexpr int fewest_points = 4;
 
 /// Distances from an end, the roundest first. The first few are small enough to unfold a sum.
 const std::vector<Rational>& distances() {
@@ -47,6 +51,15 @@ const std::vector<Rational>& distances() {
 }
 constexpr std::size_t small_distances = 12;
 
+bool has_only_finite_sums(const Expr& expr) {
+  return expr.binder_depth() <= 1 &&
+         std::ranges::all_of(subexpressions(expr), [](const Expr& node) {
+           return node.op() != Op::binder ||
+                  ((is_binder(node, binders::sum) || is_binder(node, binders::prod)) &&
+                   range_of(node, "i").upper);
+         });
+}
+
 /// Some expressions, to be enclosed at many points.
 class PointEvaluator {
  public:
@@ -66,9 +79,9 @@ class PointEvaluator {
     std::vector<Enclosure> values;
     values.reserve(roots_.size());
     for (const Expr& root : roots_) {
-      // A short sum unfolds at a point. A long one would get seconds of work as a constant.
+      // As a constant, a series or an integral would get seconds of work.
       const Expr there = substitute(root, point);
-      values.push_back(there.binder_depth() == 0
+      values.push_back(has_only_finite_sums(there)
                            ? enclose(there, default_precision)
                            : Evaluator({&root, 1}, names_)(box, default_precision).front());
     }
@@ -116,7 +129,11 @@ class Sampler {
     const MostAccuracy haste(rough_accuracy);
     const int wanted = has_binders_ ? wanted_points_with_binders : wanted_points;
     const int draws = claim_.variables.empty() ? 1 : wanted * draws_per_point;
-    for (int round = 0; round < draws && survey_.points < wanted; ++round) {
+    const std::int64_t last_work = binder_work_done() + work_of_a_survey;
+    const auto has_enough = [&] {
+      return survey_.points >= (binder_work_done() > last_work ? fewest_points : wanted);
+    };
+    for (int round = 0; round < draws && !has_enough(); ++round) {
       try {
         if (draw(round)) {
           visit();

@@ -156,7 +156,8 @@ class SlipRules {
   [[nodiscard]] bool is_false_everywhere() const {
     const Comparison& link = claim_.links[0];
     const Survey survey = survey_of(claim_, Until::end);
-    if (has_rounding(inquiry_.meaning) ||
+    // The opposite of max(a, b) <= b is true too where b is the larger.
+    if (has_rounding(inquiry_.meaning) || (has_cases(inquiry_.meaning) && survey.trues > 0) ||
         survey.counterexamples.size() <= generic_odds * static_cast<std::size_t>(survey.trues)) {
       return false;
     }

@@ -249,7 +249,7 @@ class SentenceReader {
            (looks_like_range(*items_[i].maths) && !is_last && !items_[i].maths->is_display);
   }
 
-  /// Whether a claim of one link is in a list such as "A, B, or C".
+  /// Whether a claim of one link is in a list such as "A, B, or C" or "A (respectively, B)".
   [[nodiscard]] bool is_one_of_several(std::size_t i) const {
     const std::vector<latex::Chain>& chains = items_[i].maths->chains;
     std::size_t after = i + 1;
@@ -257,7 +257,8 @@ class SentenceReader {
       ++after;
     }
     return chains.size() == 1 && chains[0].links.size() == 1 && !has("equivalently") &&
-           (word(i - 1) == "or" || word(after) == "or");
+           (word(after) == "or" || word(i - 1) == "or" ||
+            is_among(word(word(i - 1) == "," ? i - 2 : i - 1), "respectively resp."));
   }
 
   void meet_formula(std::size_t i) {
