@@ -67,8 +67,11 @@ void reshape(Strategy& strategy, Random& random, int most_jobs) {
       waves.insert(wave + 1, rest);
       break;
     }
-    default:
-      waves.insert(wave + between(random, 0, 1), random_wave(random, std::max(1, most_jobs / 2)));
+    default: {
+      // Compilers differ in the order in which they evaluate arguments, and a seed may not.
+      const Wave added = random_wave(random, std::max(1, most_jobs / 2));
+      waves.insert(wave + between(random, 0, 1), added);
+    }
   }
 }
 
