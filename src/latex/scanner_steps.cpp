@@ -52,6 +52,12 @@ bool Scanner::scan_for_step(const Token& token, Cursor& cursor) {
     const std::string sign = "\\not" + text_of(cursor.argument());
     refuse(token, "it has a relation that is struck out (" + sign + ")", sign);
     symbols_.back().may_be_relation = true;
+  } else if (token.is("\\mathchoice")) {
+    // The other three are the same formula in smaller styles.
+    scan(cursor.argument());
+    for (int style = 0; style < 3; ++style) {
+      cursor.argument();
+    }
   } else if (!token.is("\\substack")) {
     return false;
   }

@@ -25,6 +25,18 @@ bool is_usual_for_functions(const Symbol& name) {
 
 bool is_vector(const Symbol& name) { return name.text.find("bold") != std::string::npos; }
 
+/// Whether `rest` starts with brackets that a factor would not have, as the second of B(U)(x).
+bool needs_no_brackets(SymbolSpan rest) {
+  if (rest.empty() || !rest[0].opens("(") || rest[0].space >= Symbol::wide) {
+    return false;
+  }
+  const std::size_t end = after_brackets(rest, 0);
+  return end <= rest.size() && after_scripts(rest, end) == end &&
+         (end == rest.size() || !rest[end].is("!")) &&
+         std::ranges::all_of(inside(rest.first(end)),
+                             [](const Symbol& inner) { return inner.kind == Symbol::Kind::name; });
+}
+
 std::string holes(std::size_t count) { return joined(std::vector<std::string>(count, "#"), ", "); }
 
 }  // namespace
@@ -66,6 +78,9 @@ Node TermParser::name_with_parts() {
   if (arguments.empty() && name.is_word && may_be_argument(peek()) && !opens_arguments(peek()) &&
       setting_.paper.of(key_of(symbols_, at)).as_number == 0) {
     fail(name, "'" + name.text + "' may be a factor, or a function of what follows");
+  }
+  if (!arguments.empty() && needs_no_brackets(symbols_.subspan(next_))) {
+    fail(name, "the value of " + name.text + " may be a factor, or a function of what follows");
   }
   if (name.is_joined) {
     guesses_.add("'" + name.text + "' is read as one name");

@@ -1,9 +1,9 @@
 #include "audit/steps/context.hpp"
 
 #include <algorithm>
-#include <map>
 #include <set>
 
+#include "audit/steps/reach.hpp"
 #include "audit/steps/scopes.hpp"
 #include "audit/steps/trees.hpp"
 #include "latex/quantities.hpp"
@@ -16,7 +16,7 @@ using syntax::Node;
 
 class ContextReader {
  public:
-  explicit ContextReader(const Outline& outline) : outline_(outline) {}
+  explicit ContextReader(const Outline& outline) : outline_(outline), reach_(outline) {}
 
   Context read() {
     for (std::size_t i = 0; i < outline_.places.size(); i = outline_.places[i].sentence.end) {
@@ -48,9 +48,7 @@ class ContextReader {
         context_.stated[i].force.end = std::min(context_.stated[i].force.end, sentence.begin);
       }
     }
-    if (wording_.starts_example) {
-      example_end_ = outline_.places[sentence.begin].paragraph.end;
-    }
+    reach_.enter(wording_, sentence);
     if (wording_.has_other_numbers) {
       with_other_numbers_.insert(outline_.places[sentence.begin].paragraph.begin);
     }
@@ -108,7 +106,8 @@ class ContextReader {
   }
 
   void read_link(const latex::Link& link, const latex::Chain& chain, Usage usage, bool is_display) {
-    const bool is_claimed = usage.role == Role::claim && link.form != LinkForm::definition;
+    const bool is_claimed =
+        (usage.role == Role::claim || usage.is_promised) && link.form != LinkForm::definition;
     const bool is_first = &link == &chain.links.front();
     const bool is_named = link.formula && is_equality(*link.formula) &&
                           link.form != LinkForm::rounded && is_bare(link.formula->children[0]);
@@ -147,7 +146,7 @@ class ContextReader {
       stated.force = {usage.role == Role::claim ? usage.piece : usage.clause,
                       usage.is_tested && stated.force.end > 0 && !is_recurrence
                           ? stated.force.end
-                          : end_of_function(usage.piece, link)};
+                          : reach_.end_of_function(usage.piece, link)};
     }
     state(link, stated);
     const bool is_hedged = std::ranges::any_of(
@@ -210,53 +209,6 @@ class ContextReader {
     });
   }
 
-  /// The end of the example or the exercise that `piece` is in, or else of the paper.
-  [[nodiscard]] std::size_t end_of_example(std::size_t piece) const {
-    const Block::Kind kind = outline_.block_at(piece).kind;
-    if (kind == Block::Kind::statement || kind == Block::Kind::definition) {
-      return outline_.places.size();
-    }
-    const bool is_example = kind == Block::Kind::paper && piece < example_end_;
-    return is_example ? example_end_ : outline_.places[piece].item_end;
-  }
-
-  [[nodiscard]] std::size_t end_of_names(std::size_t piece) const {
-    const Block& block = outline_.block_at(piece);
-    if (block.kind != Block::Kind::paper && block.kind != Block::Kind::definition) {
-      return block.span.end;
-    }
-    return wording_.is_lasting ? outline_.places.size() : outline_.places[piece].section.end;
-  }
-
-  /// Names with an index are used for many things in one paper, and functions less so.
-  [[nodiscard]] std::size_t end_of_function(std::size_t piece, const latex::Link& link) const {
-    const Block::Kind kind = outline_.block_at(piece).kind;
-    const bool is_public = kind == Block::Kind::paper || kind == Block::Kind::definition;
-    const Node& head = link.formula->children[0];
-    return is_public && (latex::sort_of(head) == latex::Sort::value ||
-                         head.text.starts_with("H_") || link.form == LinkForm::definition)
-               ? outline_.places.size()
-               : end_of_names(piece);
-  }
-
-  [[nodiscard]] Span force_of(const Usage& usage) const {
-    const Place& place = outline_.places[usage.piece];
-    const bool is_statement = outline_.block_at(usage.piece).kind == Block::Kind::statement;
-    switch (usage.role) {
-      case Role::reason:
-      case Role::condition: return {usage.clause, usage.contrast.value_or(place.sentence.end)};
-      case Role::supposition:
-        if (!is_statement && !wording_.is_lasting) {
-          return {usage.clause, place.paragraph.end};
-        }
-        [[fallthrough]];
-      case Role::declaration: return {usage.clause, end_of_names(usage.piece)};
-      case Role::claim:
-      case Role::mention: break;
-    }
-    return {};
-  }
-
   [[nodiscard]] Stated blank(const Usage& usage) const {
     const Block& block = outline_.block_at(usage.piece);
     const bool is_titled =
@@ -266,7 +218,7 @@ class ContextReader {
                                                                    : "the text",
                       .position = outline_.pieces[usage.piece].position},
             .at = usage.piece,
-            .force = force_of(usage),
+            .force = reach_.force_of(usage),
             .role = usage.role,
             .introduces = usage.introduces,
             .quantifies = usage.quantifies};
@@ -299,8 +251,8 @@ class ContextReader {
     stated.form = form;
     stated.subject = subject;
     stated.given.formula = std::move(formula);
-    stated.is_local = end_of_example(stated.at) < outline_.places.size();
-    stated.force.end = std::min(stated.force.end, end_of_example(stated.at));
+    stated.is_local = reach_.end_of_example(stated.at) < outline_.places.size();
+    stated.force.end = std::min(stated.force.end, reach_.end_of_example(stated.at));
     // In "A if x < 1, and B if x > 1", the first range ends where the second starts.
     for (std::size_t i = first_stated_; i < context_.stated.size(); ++i) {
       Stated& earlier = context_.stated[i];
@@ -351,7 +303,7 @@ class ContextReader {
         outline_.pieces[usage.piece].maths->chains.empty()) {
       stated.given.origin =
           "\"" + name + (traits.counted.starts_with('-') ? "" : " ") + traits.counted + "\"";
-      counts_.emplace(name, stated.given);
+      counts_.push_back(stated);
     }
   }
 
@@ -377,6 +329,7 @@ class ContextReader {
   }
 
   const Outline& outline_;
+  Reach reach_;
   Context context_;
   Wording wording_;
   /// Where the sentence's occurrences and statements start.
@@ -385,11 +338,10 @@ class ContextReader {
   std::vector<std::size_t> suppositions_;
   /// The names in the relations of this section.
   std::set<std::string> seen_;
-  std::map<std::string, Given> counts_;
+  std::vector<Stated> counts_;
   std::set<std::string> fractions_;
   /// The starts of the paragraphs that have Wording::has_other_numbers.
   std::set<std::size_t> with_other_numbers_;
-  std::size_t example_end_ = 0;
   std::size_t displays_ = 0;
   std::size_t last_display_ = 0;
 };

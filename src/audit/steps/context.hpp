@@ -39,7 +39,7 @@ struct Stated {
   bool quantifies = false;
   /// For a function: see defines_recurrence.
   bool is_recurrence = false;
-  /// Whether the words claim it, although it has the form of a definition: "then c = 3".
+  /// Whether the words claim it, even if it is in force as a definition or a range: "then c = 3".
   bool is_claimed = false;
   /// Whether it is in an example or an exercise, and ends with that.
   bool is_local = false;

@@ -107,11 +107,23 @@ class Trial {
             std::ranges::all_of(inquiry_.meaning.links, is_said));
   }
 
+  /// A hypothesis that follows from others has more likely given its names a new meaning, unless
+  /// it is a calculation once their definitions are put in.
+  [[nodiscard]] bool only_meets_other_hypotheses(const Comparison& link) const {
+    const bool is_closed = link.left.is_constant() && link.right.is_constant();
+    return is_assumed(inquiry_.step.role) && (is_closed || !is_calculation(link)) &&
+           std::ranges::any_of(step_.given,
+                               [](const Given& one) { return one.position.source != nullptr; });
+  }
+
   void conclude(Status status, const Premises& used, const Attempt& attempt) {
     step_.status = status;
     step_.claim = attempt.claim;
     rest_on(used);
     step_.reason = attempt.is_narrowed && attempt.holds() ? "wherever it has a value" : "";
+    if (status == Status::holds && only_meets_other_hypotheses(attempt.claim.links[0])) {
+      need_hypothesis(std::nullopt);
+    }
   }
 
   void rest_on(const Premises& used) {

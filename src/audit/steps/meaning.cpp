@@ -98,7 +98,8 @@ class FunctionWriter {
 };
 
 /// "c_A(x) = x" says nothing of c_B: a name that the value does not depend on may be a mere label.
-/// So may a capital below the function, as the Z of R_Z(t).
+/// So may a capital below the function, as the Z of R_Z(t). And "then v(i_2) = i_2" is about
+/// one point.
 bool is_about(const Stated& function, const Node& call) {
   if (function.form != Stated::Form::function || function.is_note) {
     return true;
@@ -106,7 +107,9 @@ bool is_about(const Stated& function, const Node& call) {
   const std::vector<Node>& sides = function.given.formula.children;
   const bool has_subscript = call.text.find("_{#") != std::string::npos;
   const auto is_label = [&](const Node& parameter, const std::string& argument) {
-    return !uses(sides[1], parameter.text) ||
+    const bool is_particular = latex::is_capital(parameter.text[0]) ||
+                               parameter.text.find_first_of("_'") != std::string::npos;
+    return !uses(sides[1], parameter.text) || (function.is_claimed && is_particular) ||
            (has_subscript && &parameter == sides[0].children.data() &&
             latex::is_capital(parameter.text[0]) && latex::is_capital(argument[0]));
   };
@@ -160,6 +163,19 @@ bool takes_integers(const std::string& function) {
   return is_among(function, "factorial binomial") || syntax::find_builtin(function) == nullptr;
 }
 
+/// Whether its names are likely to be integers if it is one. Of n/2, log n, a n and n^a, only the
+/// value is.
+bool has_integer_names(const Node& term) {
+  if (term.kind == Kind::sum || term.kind == Kind::negate || term.kind == Kind::name) {
+    return std::ranges::all_of(term.children, has_integer_names);
+  }
+  const std::vector<const Node*> names = syntax::free_names(term);
+  return to_text(term).find_first_of("/.(") == std::string::npos &&
+         (names.empty() ||
+          (names.size() == 1 &&
+           names[0]->text.substr(0, names[0]->text.find_first_of("_'")).size() == 1));
+}
+
 /// Adds what the sums, factorials and binomials in `node` need of its free names.
 void add_implied(const Node& node, const Meaning& step, std::map<std::string, Given>& implied) {
   const auto add = [&](const Node& formula, const std::string& origin) {
@@ -171,8 +187,7 @@ void add_implied(const Node& node, const Meaning& step, std::map<std::string, Gi
     }
   };
   const auto add_integers = [&](const Node& term, const std::string& origin) {
-    // Of n/2 or log n, only the value is an integer.
-    if (to_text(term).find_first_of("/.(") == std::string::npos) {
+    if (has_integer_names(term)) {
       for (const Node* name : syntax::free_names(term)) {
         add(name_node(name->text), origin);
       }

@@ -116,7 +116,8 @@ bool Library::is_superseded(const Stated& stated, const Occurrence& step) const 
     }
     // "For all k" in a lemma's proof or display is still about the lemma's k, if it gives no range.
     const bool keeps_kind =
-        stated.form == Stated::Form::integer || later->form == Stated::Form::name;
+        stated.form == Stated::Form::integer ||
+        (later->form == Stated::Form::name && !steps::is_equality(stated.given.formula));
     if (keeps_kind && outline.are_close(stated.at, later->at) &&
         later->form != Stated::Form::real && later->role == Role::condition) {
       return false;

@@ -1,6 +1,7 @@
 #include "audit/steps/scopes.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include "audit/steps/trees.hpp"
 
@@ -17,7 +18,7 @@ bool is_at_most_one(const syntax::Node& chain) {
 
 }  // namespace
 
-void add_counts(const Outline& outline, const std::map<std::string, Given>& counts,
+void add_counts(const Outline& outline, const std::vector<Stated>& counts,
                 std::set<std::string> fractions, std::vector<Stated>& all) {
   for (const Stated& stated : all) {
     const syntax::Node& formula = stated.given.formula;
@@ -26,14 +27,18 @@ void add_counts(const Outline& outline, const std::map<std::string, Given>& coun
       fractions.insert(stated.subject);
     }
   }
-  for (const auto& [name, origin] : counts) {
-    if (fractions.contains(name) || name == "e") {
+  std::set<std::pair<std::string, std::size_t>> added;
+  for (const Stated& words : counts) {
+    const std::string& name = words.names[0];
+    const Span force = is_among(name, "k m n K M N T") ? Span{0, outline.places.size()}
+                                                       : outline.places[words.at].section;
+    if (fractions.contains(name) || name == "e" || !added.emplace(name, force.begin).second) {
       continue;
     }
     Stated count{.form = Stated::Form::integer,
-                 .given = origin,
+                 .given = words.given,
                  .subject = name,
-                 .force = {0, outline.places.size()},
+                 .force = force,
                  .role = Role::declaration,
                  .is_guess = true};
     count.given.formula = name_node(name);
@@ -54,8 +59,12 @@ void extend_constants(const Outline& outline, std::vector<Stated>& all) {
   }
   for (Stated& stated : all) {
     const Block::Kind kind = outline.block_at(stated.at).kind;
-    if (stated.role == Role::declaration && stated.introduces && stated.only_for == nullptr &&
-        !stated.is_local && (kind == Block::Kind::paper || kind == Block::Kind::definition) &&
+    // "We ran it with discount c = 0.95" sets no constant.
+    const bool is_reported = stated.is_claimed && is_equality(stated.given.formula) &&
+                             stated.given.formula.children[1].kind == syntax::Kind::number;
+    if (!is_reported && stated.role == Role::declaration && stated.introduces &&
+        stated.only_for == nullptr && !stated.is_local &&
+        (kind == Block::Kind::paper || kind == Block::Kind::definition) &&
         introductions[stated.subject].size() == 1 &&
         (stated.names.size() == 1 || is_equality(stated.given.formula))) {
       stated.force.end = outline.places.size();

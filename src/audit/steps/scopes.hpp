@@ -1,6 +1,5 @@
 #pragma once
 
-#include <map>
 #include <set>
 #include <string>
 
@@ -9,8 +8,9 @@
 /// What reaches further than the place where it is said.
 namespace proviso::audit::steps {
 
-/// A letter that counts things does so in all of the paper, unless it is a fraction somewhere.
-void add_counts(const Outline& outline, const std::map<std::string, Given>& counts,
+/// A letter that counts things does so in its section, unless it is a fraction somewhere. One of
+/// the usual letters for a count does so in all of the paper.
+void add_counts(const Outline& outline, const std::vector<Stated>& counts,
                 std::set<std::string> fractions, std::vector<Stated>& all);
 
 /// A name that the text defines once, and never introduces again, keeps its meaning.

@@ -35,7 +35,7 @@ constexpr std::string_view restricting_words = "such satisfying satisfy satisfie
 constexpr std::string_view testing_words =
     "if when whenever provided suppose supposing assume assuming case such satisfying satisfy "
     "satisfies";
-constexpr std::string_view universal_words = "all any every each arbitrary";
+constexpr std::string_view universal_words = "all any every each arbitrary general";
 /// They cost a cue none of its reach.
 constexpr std::string_view light_words =
     "a an the that all any every each some arbitrary fixed given positive nonnegative non-negative "
@@ -95,11 +95,12 @@ class SentenceReader {
         has("contradiction contradicts contradicting contradict absurd impossible");
     wording_.is_tentative = is_tentative();
     wording_.is_asymptotic = has("sufficiently enough asymptotically eventually large small");
-    wording_.turns = has("otherwise case conversely finally remains") ||
+    wording_.turns = has("otherwise case conversely finally remains general") ||
                      (has("now next instead hand") && has("suppose assume consider if"));
     wording_.is_lasting = has("throughout henceforth generality wlog w.l.o.g. w.l.o.g");
     wording_.starts_example =
-        has("example counterexample exercise e.g. tight sharp") || has_phrase("for", "instance");
+        has("example counterexample exercise e.g. tight sharp experiment experiments") ||
+        has_phrase("for", "instance");
     wording_.has_other_numbers =
         has("modulo mod congruent unity") || std::ranges::any_of(items_, [](const Item& item) {
           return item.maths != nullptr && item.maths->has_residues;
@@ -170,10 +171,12 @@ class SentenceReader {
       has_claim_ = false;
       state_.clause = items_[i].piece;
     }
-    if (is_among(text, "otherwise else") ||
-        (is_among(text, "but while whereas ;") && has("if when whenever for", i))) {
+    if (is_among(text, "otherwise else while whereas") ||
+        (is_among(text, "but ;") && has("if when whenever for", i))) {
       turn_at(items_[i].piece);
     }
+    has_promise_ |= is_among(text, "exists exist return returns output outputs finds") ||
+                    (word(i - 1) == "there" && is_among(text, "is are"));
     const auto* cue =
         std::ranges::find_if(cues, [&](const Cue& one) { return is_among(text, one.words); });
     const bool is_assuming = last_role_ != Role::claim && last_role_ != Role::reason;
@@ -183,12 +186,14 @@ class SentenceReader {
     if (is_among(text, restricting_words) ||
         (text == "so" && word(i + 1) == "that" && is_assuming)) {
       start(is_assuming ? last_role_ : Role::condition, text == "with" ? 0 : 3);
+      state_.is_promised = has_promise_ && text != "where";
     } else if (text == "if" && word(i - 1) == "only") {
       start(Role::mention, cue->reach);
     } else if (text == "as" && word(i - 1) == "long") {
       start(Role::condition, 1);
     } else if (cue != cues.end() && !continues_cue(text)) {
       start(cue->role, cue->reach);
+      state_.is_promised = has_promise_ = false;
       state_.introduces = cue->role == Role::declaration;
       state_.quantifies = text == "for";
     } else if (is_among(text, concluding_words) || text == ";") {
@@ -336,6 +341,8 @@ class SentenceReader {
   Role last_role_ = Role::claim;
   /// Whether the clause has made its claim.
   bool has_claim_ = false;
+  /// Whether words such as "there is" have come since the last cue.
+  bool has_promise_ = false;
 };
 
 }  // namespace

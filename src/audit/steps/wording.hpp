@@ -51,6 +51,8 @@ struct Usage {
   /// Whether it follows "if", "suppose" or "such that", or is said to have a solution. There
   /// "f(c) = c" is about one c, and does not define f.
   bool is_tested = false;
+  /// Whether it describes what is claimed to exist: "there is a c such that A".
+  bool is_promised = false;
   /// Where the sentence turns to another case after it, as with "but if".
   std::optional<std::size_t> contrast{};
 };
