@@ -107,7 +107,9 @@ class RemedySearch {
     const Place& place = outline.places[stated.at];
     const std::size_t at = inquiry_.step.at;
     if (premise.is_equality()) {
-      return names.size() > 1 ||
+      // A value such as 1/(1 + ln 2) is a constant of the paper, and 3 is more likely a case.
+      const Comparison& value = premise.meaning.links[0];
+      return names.size() > 1 || (!value.left.is_number() && !value.right.is_number()) ||
              (stated.role == Role::declaration ? place.section : place.paragraph).contains(at);
     }
     // A range that was given for another claim, and a later result, are no reasons.

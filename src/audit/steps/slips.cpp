@@ -6,6 +6,7 @@
 #include "audit/steps/inquiry.hpp"
 #include "audit/steps/trees.hpp"
 #include "expr/algebra.hpp"
+#include "latex/quantities.hpp"
 
 namespace proviso::audit::steps {
 namespace {
@@ -153,11 +154,20 @@ class SlipRules {
     return survey.counterexamples.size() > generic_odds * static_cast<std::size_t>(survey.trues);
   }
 
+  /// Names are mostly positive, but the value of an unknown function may well not be.
+  [[nodiscard]] bool guesses_sign_of_function() const {
+    return std::ranges::any_of(positive_, [](const Premise* guess) {
+      const syntax::Node& term = guess->given.formula.children[0];
+      return latex::is_quantity(term) && latex::sort_of(term) == latex::Sort::value;
+    });
+  }
+
   [[nodiscard]] bool is_false_everywhere() const {
     const Comparison& link = claim_.links[0];
     const Survey survey = survey_of(claim_, Until::end);
     // The opposite of max(a, b) <= b is true too where b is the larger.
-    if (has_rounding(inquiry_.meaning) || (has_cases(inquiry_.meaning) && survey.trues > 0) ||
+    if (has_rounding(inquiry_.meaning) || guesses_sign_of_function() ||
+        (has_cases(inquiry_.meaning) && survey.trues > 0) ||
         survey.counterexamples.size() <= generic_odds * static_cast<std::size_t>(survey.trues)) {
       return false;
     }
@@ -166,7 +176,7 @@ class SlipRules {
     return inquiry_.prove(opposite, Thoroughness::brief).holds();
   }
 
-  /// That an index t is at most its T goes without saying.
+  /// That an index t is at most its T goes without saying, as does that epsilon is below 1.
   [[nodiscard]] bool needs_usual_order() const {
     Claim ordered = claim_;
     for (const Variable& variable : claim_.variables) {
@@ -175,6 +185,8 @@ class SlipRules {
           claim_.links[0].margin().mentions(capital)) {
         ordered.assumptions.push_back(
             {Expr::variable(variable.name), Relation::less_equal, Expr::variable(capital)});
+      } else if (variable.name == "epsilon" && !variable.upper) {
+        ordered.assumptions.push_back({Expr::variable(variable.name), Relation::less, 1});
       }
     }
     return ordered.assumptions.size() > claim_.assumptions.size() &&

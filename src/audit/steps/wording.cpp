@@ -40,7 +40,7 @@ constexpr std::string_view universal_words = "all any every each arbitrary gener
 constexpr std::string_view light_words =
     "a an the that all any every each some arbitrary fixed given positive nonnegative non-negative "
     "real reals natural integer integers integral number numbers constant constants parameter "
-    "parameters value values odd even two fact inequality ( )";
+    "parameters value values valued odd even two fact inequality ( )";
 constexpr std::string_view naming_words =
     "parameter parameters constant constants integer integers real reals";
 constexpr std::string_view special_words =
@@ -191,7 +191,7 @@ class SentenceReader {
       start(Role::mention, cue->reach);
     } else if (text == "as" && word(i - 1) == "long") {
       start(Role::condition, 1);
-    } else if (cue != cues.end() && !continues_cue(text)) {
+    } else if (cue != cues.end() && !continues_cue(i)) {
       start(cue->role, cue->reach);
       state_.is_promised = has_promise_ = false;
       state_.introduces = cue->role == Role::declaration;
@@ -216,9 +216,11 @@ class SentenceReader {
     }
   }
 
-  /// "defined by", "given by" and "the set" start nothing.
-  [[nodiscard]] bool continues_cue(const std::string& text) const {
-    return reach_ >= 0 && state_.role != Role::claim && is_among(text, "by as set case");
+  /// "defined by", "given by", "written as" and "the set" start nothing.
+  [[nodiscard]] bool continues_cue(std::size_t i) const {
+    return (reach_ >= 0 && state_.role != Role::claim && is_among(word(i), "by as set case")) ||
+           (word(i) == "as" && (word(i - 1).ends_with("written") ||
+                                is_among(word(i - 1), "expressed restated stated same")));
   }
 
   void start(Role role, int reach) {
@@ -311,6 +313,9 @@ class SentenceReader {
          --k) {
       add_trait(traits, word(k));
     }
+    // In "an even sized $p$", the adjective may not be about p itself.
+    traits.is_special |= !word(i - 1).empty() && !is_among(word(i - 1), light_words) &&
+                         is_among(word(i - 2), "odd even");
     std::size_t last = i;
     while (is_among(word(last + 1), ", and") && is_maths(last + 2)) {
       last += 2;

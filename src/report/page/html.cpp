@@ -1,5 +1,7 @@
 #include "report/page/html.hpp"
 
+#include <fmt/format.h>
+
 #include "report/escape.hpp"
 
 namespace proviso::report {
@@ -108,9 +110,9 @@ std::string html_document(const HtmlPage& page) {
   std::string sections;
   for (const auto& [id, name, content] : page.sections) {
     if (!content.empty()) {
-      links += "<a href=\"#" + id + "\">" + name + "</a>\n";
+      links += fmt::format("<a href=\"#{}\">{}</a>\n", id, name);
       sections +=
-          "<section id=\"" + id + "\">" + html_tag("h2", name) + "\n" + content + "</section>\n";
+          fmt::format("<section id=\"{}\">{}\n{}</section>\n", id, html_tag("h2", name), content);
     }
   }
   const std::string title = xml_escaped(page.title);
