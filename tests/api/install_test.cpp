@@ -40,6 +40,7 @@ TEST_CASE("an installed tree works after it is moved, and serves a CMake project
 }
 
 TEST_CASE("the tarball needs only the C library") {
+  need_debian_libraries();
   need_program("patchelf");
   need_program("dpkg-query");
   const TemporaryFolder scratch;
@@ -59,6 +60,7 @@ TEST_CASE("the tarball needs only the C library") {
 }
 
 TEST_CASE("the Debian package holds working programs, a man page and completion") {
+  need_debian_libraries();
   need_program("lintian");
   const TemporaryFolder scratch;
   output_of({"cpack", "--config", build_path("CPackConfig.cmake"), "-B", scratch.path()});

@@ -81,6 +81,12 @@ void need_program(const std::string& name) {
   }
 }
 
+void need_debian_libraries() {
+  if (std::filesystem::exists(source_path(".conda/conda-meta"))) {
+    skip_for_missing("a build on Debian's libraries");
+  }
+}
+
 RunResult run_process(const std::vector<std::string>& words, const RunOptions& options) {
   need_program(words.front());
   // env sets the folder and the variables, and searches the PATH.

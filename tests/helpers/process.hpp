@@ -35,6 +35,8 @@ struct RunResult {
 /// If PROVISO_SKIP_MISSING is set and the program is not on the PATH, ends the running test case.
 /// run_process calls it. Inside an assertion that counts as a failure, so call it beforehand there.
 void need_program(const std::string& name);
+/// Ends the running test case if the libraries are conda-forge's, of which no package is made.
+void need_debian_libraries();
 
 /// Runs words[0], looked for on the PATH, without a shell. Status 127 means that it was not found.
 /// Nothing that it started outlives it. Throws std::runtime_error at the time limit.

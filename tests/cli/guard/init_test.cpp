@@ -66,6 +66,7 @@ TEST_CASE("init overwrites nothing, and puts the workflow at the top of the repo
 }
 
 TEST_CASE("the workflow's steps unpack the program and judge the paper") {
+  need_debian_libraries();
   for (const char* program : {"git", "patchelf", "dpkg-query"}) {
     need_program(program);
   }
