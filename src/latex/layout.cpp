@@ -1,6 +1,5 @@
 #include "latex/layout.hpp"
 
-#include <functional>
 #include <utility>
 
 #include "latex/remarks.hpp"
@@ -225,9 +224,9 @@ std::vector<Passage> passages_of(const Symbols& symbols, const Display& display,
 }
 
 bool are_one_formula(SymbolSpan first, SymbolSpan second) {
-  const auto last = std::find_if(first.rbegin(), first.rend(), std::mem_fn(&Symbol::is_printed));
+  const Symbol* last = last_printed(first);
   const auto next = std::ranges::find_if(second, &Symbol::is_printed);
-  if (last == first.rend() || next == second.end()) {
+  if (last == nullptr || next == second.end()) {
     return false;
   }
   const bool may_be_negative = next->is("-") && has_sign(first) && has_sign(second);

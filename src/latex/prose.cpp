@@ -2,13 +2,13 @@
 
 #include <algorithm>
 #include <deque>
-#include <functional>
 #include <utility>
 
 #include "latex/commands.hpp"
 #include "latex/limits.hpp"
 #include "latex/maths.hpp"
 #include "latex/paper.hpp"
+#include "latex/spans.hpp"
 #include "support/text.hpp"
 
 namespace proviso::latex {
@@ -220,11 +220,10 @@ class PaperWalker {
       add(PieceKind::maths, "", display.place);
       maths_.push_back({pieces_.size() - 1, std::move(display), symbols});
     }
-    const auto last =
-        std::find_if(symbols.rbegin(), symbols.rend(), std::mem_fn(&Symbol::is_printed));
-    if (last != symbols.rend() && last->is(".")) {
+    const Symbol* last = last_printed(symbols);
+    if (last != nullptr && last->is(".")) {
       add_end(PieceKind::sentence_end, last->place);
-    } else if (last != symbols.rend() && last->is(",")) {
+    } else if (last != nullptr && last->is(",")) {
       add(PieceKind::punctuation, ",", last->place);
     }
   }
@@ -291,7 +290,6 @@ class PaperWalker {
 
   [[nodiscard]] Habits habits() const {
     Habits found;
-    found.note_words(pieces_);
     for (const ScannedMaths& maths : maths_) {
       note_all(maths, found);
       if (maths.passages.size() == 1) {
@@ -320,7 +318,8 @@ class PaperWalker {
         settle_names(passage, of_letters);
       }
     }
-    const Habits of_paper = habits();
+    Habits of_paper = habits();
+    of_paper.note_words(pieces_);
     for (ScannedMaths& maths : maths_) {
       Habits own;
       note_all(maths, own);

@@ -205,6 +205,12 @@ bool is_sign(const Symbol& symbol) {
 
 bool has_sign(SymbolSpan symbols) { return find_outside(symbols, is_sign) < symbols.size(); }
 
+const Symbol* last_printed(SymbolSpan symbols) {
+  const auto last = std::find_if(symbols.rbegin(), symbols.rend(),
+                                 [](const Symbol& symbol) { return symbol.is_printed(); });
+  return last == symbols.rend() ? nullptr : &*last;
+}
+
 bool is_lone_name(SymbolSpan symbols) {
   return !symbols.empty() && symbols[0].kind == Symbol::Kind::name &&
          (symbols.size() == 1 || (symbols[1].is("_") && is_bracketed(symbols.subspan(2))));

@@ -27,6 +27,9 @@ std::vector<SymbolSpan> split_outside(SymbolSpan symbols, const SymbolTest& test
 /// The parts between commas.
 std::vector<SymbolSpan> items_of(SymbolSpan symbols);
 
+/// Null if none is printed.
+const Symbol* last_printed(SymbolSpan symbols);
+
 /// Whether it stands between two sides: a relation, :=, \in, \approx, \subseteq and so on.
 bool is_sign(const Symbol& symbol);
 bool has_sign(SymbolSpan symbols);

@@ -251,8 +251,9 @@ class ContextReader {
     stated.form = form;
     stated.subject = subject;
     stated.given.formula = std::move(formula);
-    stated.is_local = reach_.end_of_example(stated.at) < outline_.places.size();
-    stated.force.end = std::min(stated.force.end, reach_.end_of_example(stated.at));
+    const std::size_t example_end = reach_.end_of_example(stated.at);
+    stated.is_local = example_end < outline_.places.size();
+    stated.force.end = std::min(stated.force.end, example_end);
     // In "A if x < 1, and B if x > 1", the first range ends where the second starts.
     for (std::size_t i = first_stated_; i < context_.stated.size(); ++i) {
       Stated& earlier = context_.stated[i];

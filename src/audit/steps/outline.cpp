@@ -2,6 +2,8 @@
 
 #include <optional>
 
+#include "latex/words.hpp"
+
 namespace proviso::audit::steps {
 namespace {
 
@@ -175,11 +177,7 @@ std::string word_of(const latex::Piece& piece) {
   if (piece.kind != PieceKind::word && piece.kind != PieceKind::punctuation) {
     return "";
   }
-  std::string word = piece.text;
-  for (char& letter : word) {
-    letter = letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
-  }
-  return word;
+  return latex::in_lower_case(piece.text);
 }
 
 }  // namespace proviso::audit::steps
